@@ -1,0 +1,1 @@
+//! The C and Simple C front end of hirc.

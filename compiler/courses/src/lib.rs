@@ -1,0 +1,1 @@
+//! The course languages of hirc, with their listings and machines.

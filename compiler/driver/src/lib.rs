@@ -1,0 +1,1 @@
+//! The `hirc` library.

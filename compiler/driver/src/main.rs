@@ -1,0 +1,3 @@
+//! The `hirc` command.
+
+fn main() {}

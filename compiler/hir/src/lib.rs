@@ -1,0 +1,1 @@
+//! HIR, the three-address code of hirc: types, parser, printer and verifier.

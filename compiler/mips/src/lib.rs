@@ -1,0 +1,1 @@
+//! The MIPS back end of hirc.

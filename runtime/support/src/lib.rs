@@ -1,0 +1,1 @@
+//! The run-time routines and C library of hirc, as source text.

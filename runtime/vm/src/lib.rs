@@ -1,0 +1,1 @@
+//! The virtual machine that defines what HIR means.
