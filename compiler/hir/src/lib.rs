@@ -1,1 +1,16 @@
-//! HIR, the three-address code of hirc: types, parser, printer and verifier.
+//! HIR, the three-address code that every front end produces and everything after them consumes.
+//!
+//! Standard HIR is the course's language: 32-bit integers, checked arrays, calls, and integer I/O.
+//! What C needs beyond that is added in the same style, and marked *Extension* here.
+
+pub mod debug;
+mod inst;
+mod op;
+mod program;
+
+pub use inst::{Callee, Const, Inst, InstKind, Operand, Service, Var};
+pub use op::{BinOp, Cond, Type, UnOp, Width};
+pub use program::{
+    Data, DataId, DataItem, Extern, ExternId, FuncId, Function, GlobalId, Label, LocalId, ParamId,
+    Program, Slot, SlotId, StringId, Symbol, TempId, VarInfo,
+};

@@ -1,1 +1,3 @@
-//! The run-time routines and C library of hirc, as source text.
+//! The run-time routines and the C library of hirc, as source text.
+
+pub mod libc;

@@ -1,0 +1,26 @@
+//! Turns a file's bytes into text.
+//!
+//! A byte that is not UTF-8 becomes a private-use character, so that it is harmless in a comment
+//! and comes out of a string literal as it went in.
+
+use crate::Diagnostic;
+
+/// The private-use character that stands for byte 0.
+const RAW_BYTES: u32 = 0x10_FF00;
+
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes).utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().filter_map(|&b| char::from_u32(RAW_BYTES + b as u32)));
+    }
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// Appends the bytes that a character of source text means inside a string literal.
+pub fn push_literal_char(out: &mut Vec<u8>, c: char) {
+    match (c as u32).checked_sub(RAW_BYTES) {
+        Some(byte) => out.push(byte as u8),
+        None => out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
+    }
+}

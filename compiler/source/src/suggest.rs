@@ -1,0 +1,14 @@
+//! Finds the name that a misspelt one was meant to be.
+
+/// The first of the candidates nearest to `name`, if within one edit for every three letters.
+pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let limit = name.len() / 3;
+    let name_lower = name.to_lowercase();
+    known
+        .into_iter()
+        .filter(|&other| other != name && other.len().abs_diff(name.len()) <= limit)
+        .map(|other| (strsim::osa_distance(&name_lower, &other.to_lowercase()), other))
+        .filter(|&(distance, _)| distance <= limit)
+        .min()
+        .map(|(_, other)| other)
+}
