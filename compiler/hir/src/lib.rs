@@ -2,11 +2,16 @@
 //!
 //! Standard HIR is the course's language: 32-bit integers, checked arrays, calls, and integer I/O.
 //! What C needs beyond that is added in the same style, and marked *Extension* here.
+//!
+//! [`parse`] reads the text form, `Display` on [`Program`] prints it, and [`verify`] checks what
+//! later stages rely on.
 
 pub mod debug;
 mod inst;
 mod op;
 mod program;
+mod text;
+mod verify;
 
 pub use inst::{Callee, Const, Inst, InstKind, Operand, Service, Var};
 pub use op::{BinOp, Cond, Type, UnOp, Width};
@@ -14,3 +19,5 @@ pub use program::{
     Data, DataId, DataItem, Extern, ExternId, FuncId, Function, GlobalId, Label, LocalId, ParamId,
     Program, Slot, SlotId, StringId, Symbol, TempId, VarInfo,
 };
+pub use text::parse;
+pub use verify::{VerifyError, Violation, verify};

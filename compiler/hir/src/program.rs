@@ -45,6 +45,18 @@ pub struct Program {
     pub debug: debug::Info,
 }
 
+impl Program {
+    /// The name of a function, data block or extern. A string has none.
+    pub fn symbol_name(&self, symbol: Symbol) -> Option<&str> {
+        match symbol {
+            Symbol::Function(id) => self.functions.get(id).map(|function| &*function.name),
+            Symbol::Data(id) => self.data.get(id).map(|data| &*data.name),
+            Symbol::Extern(id) => self.externs.get(id).map(|external| &*external.name),
+            Symbol::String(_) => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct VarInfo {
     /// The name in the source.

@@ -17,10 +17,15 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, Diagnostic> {
     Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
+/// The byte that a character of source text stands for, if the file was not UTF-8 there.
+pub fn raw_byte(c: char) -> Option<u8> {
+    (c as u32).checked_sub(RAW_BYTES).map(|byte| byte as u8)
+}
+
 /// Appends the bytes that a character of source text means inside a string literal.
 pub fn push_literal_char(out: &mut Vec<u8>, c: char) {
-    match (c as u32).checked_sub(RAW_BYTES) {
-        Some(byte) => out.push(byte as u8),
+    match raw_byte(c) {
+        Some(byte) => out.push(byte),
         None => out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
     }
 }

@@ -108,6 +108,14 @@ impl Sources {
         (0..).map(FileId).zip(&self.files)
     }
 
+    /// The span of a line's text, without its indentation; `None` if there is no such line.
+    pub fn line_span(&self, loc: Loc) -> Option<Span> {
+        let file = self.files.get(loc.file.index())?;
+        let (start, text) = (file.line_start(loc.line)? as usize, file.line(loc.line)?.trim_end());
+        let end = start + text.len();
+        Some(Span::new(loc.file, end - text.trim_start().len(), end))
+    }
+
     /// The line on which a span starts.
     pub fn loc(&self, span: Span) -> Loc {
         Loc { file: span.file, line: self.file(span.file).line_of(span.start) }
