@@ -7,10 +7,87 @@ pub struct File {
     pub text: &'static str,
 }
 
-const HEADERS: &[File] = &[];
+macro_rules! file_in {
+    ($folder:literal, $name:literal) => {
+        File { name: $name, text: include_str!(concat!($folder, $name)) }
+    };
+}
+
+macro_rules! headers {
+    ($($name:literal)*) => { &[$(file_in!("../include/", $name)),*] };
+}
+
+macro_rules! units {
+    ($($name:literal: $($symbol:ident)*;)*) => {
+        &[$((file_in!("../libc/", $name), &[$(stringify!($symbol)),*])),*]
+    };
+}
+
+const HEADERS: &[File] = headers! {
+    "assert.h" "conio.h" "ctype.h" "errno.h" "float.h" "inttypes.h" "iso646.h" "limits.h" "malloc.h"
+    "math.h" "memory.h" "stdalign.h" "stdarg.h" "stdbool.h" "stddef.h" "stdint.h" "stdio.h"
+    "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "time.h" "wchar.h" "cassert" "cctype" "cerrno"
+    "cfloat" "cinttypes" "climits" "cmath" "cstdarg" "cstddef" "cstdint" "cstdio" "cstdlib"
+    "cstring" "ctime" "iomanip" "iostream" "__hirc.h" "hirc/bits.h" "hirc/decimal.h" "hirc/format.h"
+    "hirc/pair.h" "hirc/scan.h" "hirc/stream.h" "hirc/widest.h"
+};
 
 /// Each source file, with the external names that it defines.
-const UNITS: &[(File, &[&str])] = &[];
+const UNITS: &[(File, &[&str])] = units! {
+    "angle.c": atan2 atan asin acos;
+    "atoi.c": atoi atol;
+    "calendar.c": gmtime localtime mktime strftime asctime ctime;
+    "clock.c": time clock difftime;
+    "console.c": __hirc_input_ended getchar getch gets putchar puts;
+    "conversion.c": __hirc_parse_count __hirc_parse_length __hirc_store_integer;
+    "ctype.c": isascii isdigit islower isupper isprint isgraph isalpha isalnum isxdigit isblank
+        isspace iscntrl ispunct tolower toupper;
+    "decimal.c": __hirc_decimal_trim __hirc_decimal_load __hirc_decimal_scale __hirc_decimal_round;
+    "digits.c": __hirc_digits __hirc_put_unsigned __hirc_put_ullong __hirc_put_llong;
+    "errno.c": errno strerror perror;
+    "exponential.c": __hirc_exp __hirc_expm1 exp exp2 expm1 __hirc_log __hirc_log1p log log2 log10
+        log1p pow cbrt;
+    "file.c": fopen freopen fclose ftell fseek rewind fgetpos fsetpos;
+    "float_parts.c": isfinite isnan isinf signbit __hirc_classify fabs copysign frexp ldexp scalbn
+        nextafter fmin fmax fdim sqrt;
+    "format_double.c": __hirc_format_double;
+    "format_integer.c": __hirc_format_integer;
+    "hyperbolic.c": sinh cosh tanh asinh acosh atanh;
+    "integer.c": abs labs llabs div ldiv lldiv;
+    "malloc.c": malloc free realloc calloc aligned_alloc;
+    "memory.c": memcpy memmove memset memcmp memchr;
+    "pair.c": __hirc_ln2 __hirc_half_pi __hirc_add __hirc_subtract __hirc_multiply __hirc_divide
+        __hirc_root __hirc_round_scaled __hirc_factorial_series __hirc_odd_series;
+    "print.c": __hirc_print_int __hirc_print_llong __hirc_print_string __hirc_put_pointer;
+    "print_double.c": __hirc_print_double __hirc_put_double;
+    "printf.c": vfprintf vsnprintf vprintf vsprintf printf fprintf sprintf snprintf;
+    "process.c": exit _Exit abort getenv system;
+    "products.c": hypot fma;
+    "rand.c": srand rand;
+    "rounding.c": rint floor ceil trunc nearbyint round lround lrint llround llrint modf fmod
+        remainder;
+    "scan.c": __hirc_scan_int __hirc_scan_llong __hirc_scan_char __hirc_scan_word
+        __hirc_scan_literal __hirc_scan_space __hirc_require_input;
+    "scan_real.c": __hirc_scan_float __hirc_scan_double;
+    "scanf.c": vfscanf vsscanf vscanf scanf fscanf sscanf;
+    "search.c": strstr strspn strcspn strpbrk strtok_r strtok strncasecmp strcasecmp;
+    "sine.c": sin cos tan;
+    "single.c": sqrtf cbrtf hypotf powf expf exp2f logf log2f log10f sinf cosf tanf sinhf coshf
+        tanhf asinf acosf atanf atan2f floorf ceilf truncf roundf rintf lroundf fmodf frexpf ldexpf
+        fabsf copysignf fminf fmaxf modff;
+    "sink.c": __hirc_open_sink __hirc_close_sink __hirc_emit __hirc_emit_many __hirc_emit_text
+        __hirc_begin_field __hirc_format_text __hirc_format_string;
+    "sort.c": qsort bsearch;
+    "source.c": __hirc_open_source __hirc_close_source __hirc_peek __hirc_skip_space __hirc_accept
+        __hirc_accept_sign __hirc_accept_digit __hirc_read_integer;
+    "strdup.c": strndup strdup;
+    "stream.c": stdin stdout stderr __hirc_write fputc putc fputs fwrite fgetc getc ungetc fgets
+        fread feof ferror clearerr fflush setvbuf setbuf;
+    "string.c": strlen strnlen strcpy strncpy strcat strncat strcmp strncmp strcoll strxfrm strchr
+        strrchr;
+    "strtod.c": __hirc_read_real strtod strtof strtold atof;
+    "strtol.c": strtol strtoul strtoll strtoull atoll;
+};
 
 /// The built-in header of this name, such as `stdio.h`.
 pub fn header(name: &str) -> Option<&'static File> {
@@ -20,4 +97,67 @@ pub fn header(name: &str) -> Option<&'static File> {
 /// The source file that defines an external function or variable.
 pub fn unit_defining(symbol: &str) -> Option<&'static File> {
     UNITS.iter().find(|(_, names)| names.contains(&symbol)).map(|(file, _)| file)
+}
+
+/// The header that declares a function of the library, for a program that forgot to include it.
+pub fn header_declaring(function: &str) -> Option<&'static File> {
+    unit_defining(function)?;
+    let call = format!("{function}(");
+    HEADERS.iter().find(|file| {
+        file.text.match_indices(&call).any(|(at, _)| file.text[..at].ends_with([' ', '*']))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+    use std::path::Path;
+
+    use super::*;
+
+    fn files_in(folder: &str) -> impl Iterator<Item = String> {
+        let entries = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).read_dir().unwrap();
+        let files = entries.map(Result::unwrap).filter(|entry| entry.path().is_file());
+        files.map(|entry| entry.file_name().into_string().unwrap())
+    }
+
+    /// The name that a line defines for other files. Such definitions start in the first column.
+    fn defined_by(line: &str) -> Option<&str> {
+        let private = ["static", "enum", "typedef"].iter().any(|word| line.starts_with(word));
+        if private || !line.starts_with(|c: char| c.is_ascii_alphabetic()) {
+            return None;
+        }
+        line[..line.find(['(', '=', ';'])?].trim_end().rsplit([' ', '*']).next()
+    }
+
+    #[test]
+    fn every_file_is_listed() {
+        let internal = files_in("include/hirc").map(|name| format!("hirc/{name}"));
+        let headers: BTreeSet<_> = files_in("include").chain(internal).collect();
+        assert_eq!(headers, HEADERS.iter().map(|file| file.name.to_owned()).collect());
+        let units: BTreeSet<_> = files_in("libc").filter(|name| name.ends_with(".c")).collect();
+        assert_eq!(units, UNITS.iter().map(|(file, _)| file.name.to_owned()).collect());
+    }
+
+    #[test]
+    fn each_unit_lists_what_it_defines() {
+        for (file, names) in UNITS {
+            let defined: Vec<_> = file.text.lines().filter_map(defined_by).collect();
+            assert_eq!(defined, *names, "{}", file.name);
+            for name in defined {
+                assert_eq!(unit_defining(name).unwrap().name, file.name, "{name} is defined twice");
+            }
+        }
+    }
+
+    #[test]
+    fn a_function_leads_to_its_header() {
+        let found = |name| header_declaring(name).map(|file| file.name);
+        assert_eq!(found("printf"), Some("stdio.h"));
+        assert_eq!(found("abs"), Some("stdlib.h"));
+        assert_eq!(found("time"), Some("time.h"));
+        assert_eq!(found("sin"), Some("math.h"));
+        assert_eq!(found("strcpy"), Some("string.h"));
+        assert_eq!(found("main"), None);
+    }
 }

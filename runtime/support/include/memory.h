@@ -1,0 +1,2 @@
+/* An older home of some of these functions. */
+#include <string.h>

@@ -1,0 +1,20 @@
+/* What the library asks of the compiler. hirc needs no declarations; linters read these. */
+
+/* Standard output, and the input that `cin` takes from too. */
+void __builtin_hirc_putchar(int byte);
+void __builtin_hirc_putstr(const char *text);
+int __builtin_hirc_getchar(void);
+void __builtin_hirc_ungetchar(int byte);
+
+/* Mode 0 reads, 1 writes afresh and 2 appends. A failure is negative. */
+int __builtin_hirc_open(const char *path, int mode);
+int __builtin_hirc_read(int descriptor, void *to, unsigned length);
+void __builtin_hirc_write(int descriptor, const void *from, unsigned length);
+void __builtin_hirc_close(int descriptor);
+
+/* Fresh memory, aligned to 8. It does not always follow the last. */
+void *__builtin_hirc_sbrk(unsigned size);
+
+_Noreturn void __builtin_hirc_exit(int status);
+/* A run-time error. The message must be a string literal. */
+_Noreturn void __builtin_hirc_fail(const char *message);

@@ -1,0 +1,23 @@
+/* The program's end and its surroundings. A simulator has no environment and no shell. */
+#include <stdlib.h>
+
+void exit(int status) {
+    __builtin_hirc_exit(status);
+}
+
+void _Exit(int status) {
+    __builtin_hirc_exit(status);
+}
+
+void abort(void) {
+    __builtin_hirc_fail("abort was called");
+}
+
+char *getenv(const char *name) {
+    (void)name;
+    return NULL;
+}
+
+int system(const char *command) {
+    return command ? -1 : 0;
+}
