@@ -1,6 +1,10 @@
 //! The table of source files, and positions in them.
 
-use crate::{Diagnostic, decode};
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::{Charset, Diagnostic, MAX_FILE_SIZE, decode};
 
 /// A file in [`Sources`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -83,9 +87,15 @@ impl SourceFile {
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
     files: Vec<SourceFile>,
+    charset: Option<Charset>,
 }
 
 impl Sources {
+    /// A table whose files are in `charset`, unless they start with a byte-order mark.
+    pub fn with_charset(charset: Option<Charset>) -> Sources {
+        Sources { files: Vec::new(), charset }
+    }
+
     /// Adds text that needs no decoding, such as a built-in header.
     pub fn add(&mut self, name: impl Into<String>, text: impl Into<String>) -> FileId {
         let text = text.into();
@@ -97,7 +107,21 @@ impl Sources {
 
     /// Adds a file as it was saved. This is the one place where encodings and line ends are handled.
     pub fn add_bytes(&mut self, name: &str, bytes: &[u8]) -> Result<FileId, Diagnostic> {
-        Ok(self.add(name, decode::decode(bytes)?))
+        Ok(self.add(name, decode::decode(name, bytes, self.charset)?))
+    }
+
+    /// Reads and adds a file, under its path as the name.
+    pub fn add_path(&mut self, path: &Path) -> Result<FileId, Diagnostic> {
+        let name = path.to_string_lossy();
+        self.add_reader(&name, File::open(path).map_err(|error| unreadable(&name, &error))?)
+    }
+
+    /// Reads and adds a stream. An endless one is refused as too large.
+    pub fn add_reader(&mut self, name: &str, reader: impl Read) -> Result<FileId, Diagnostic> {
+        let mut bytes = Vec::new();
+        let result = reader.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes);
+        result.map_err(|error| unreadable(name, &error))?;
+        self.add_bytes(name, &bytes)
     }
 
     pub fn file(&self, id: FileId) -> &SourceFile {
@@ -120,4 +144,12 @@ impl Sources {
     pub fn loc(&self, span: Span) -> Loc {
         Loc { file: span.file, line: self.file(span.file).line_of(span.start) }
     }
+}
+
+fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
+    Diagnostic::error(match error.kind() {
+        io::ErrorKind::NotFound => format!("cannot read {name}: there is no such file"),
+        io::ErrorKind::IsADirectory => format!("cannot read {name}: it is a folder"),
+        _ => format!("cannot read {name}: {error}"),
+    })
 }

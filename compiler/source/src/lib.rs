@@ -5,10 +5,14 @@ mod decode;
 mod diagnostic;
 mod files;
 mod render;
+mod stream;
 mod suggest;
 
 pub use characters::{is_space, lookalike, unexpected_character};
-pub use decode::{push_literal_char, raw_byte};
+pub use decode::{
+    Charset, MAX_FILE_SIZE, bytes_from_text, push_literal_char, raw_byte, text_from_bytes,
+};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use files::{FileId, Loc, SourceFile, Sources, Span};
+pub use stream::CleanInput;
 pub use suggest::nearest;
