@@ -1,0 +1,121 @@
+#!/usr/bin/env python3
+"""Runs a public C test suite on the VM, and on the simulator at -O0 and -O2.
+
+Give the path of a checkout of c-testsuite/c-testsuite or nlsandler/writing-a-c-compiler-tests.
+A valid program counts if mipsel GCC under qemu-user gives the result that the suite expects; the
+others assume a 64-bit host or need x86 assembly. An invalid program counts if GCC refuses it too.
+The status is 1 if any program gives a wrong result, as opposed to being refused.
+"""
+
+import json
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum
+from pathlib import Path
+
+import judge
+from common import ROOT, find_hirc, in_parallel, parser, print_table, run
+
+
+class Result(Enum):
+    PASS = "pass"
+    REFUSED = "refused"
+    WRONG = "wrong"
+    ACCEPTED = "accepted"
+    NOT_COUNTED = "not counted"
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    sources: list[Path]
+    # The status and the output, or None for an invalid program.
+    expected: tuple[int, str] | None
+
+
+Findings = dict[str, tuple[Result, str]]
+
+
+def c_testsuite(root: Path) -> Iterator[Case]:
+    for source in sorted(root.glob("tests/single-exec/*.c")):
+        output = Path(f"{source}.expected").read_bytes().decode(errors="backslashreplace")
+        yield Case(source.name, [source], (0, output))
+
+
+def writing_a_c_compiler(root: Path) -> Iterator[Case]:
+    tests = root / "tests"
+    helpers = json.loads((root / "test_properties.json").read_text())["libs"]
+    for name, result in sorted(json.loads((root / "expected_results.json").read_text()).items()):
+        source = tests / name
+        sources = [source, *(tests / helper for helper in helpers.get(name, []))]
+        client = source.with_name(f"{source.stem}_client.c")
+        if client.exists():
+            sources.append(client)
+        # The suite's own `main` for these is in x86 assembly, and this file stands in for it.
+        if name.startswith("chapter_20") and not any(" main(" in s.read_text() for s in sources):
+            sources.append(tests / "chapter_20/helper_libs/target_shim.c")
+        yield Case(name, sources, (result["return_code"], result.get("stdout", "")))
+    for source in sorted(tests.glob("*/invalid_*/**/*.c")):
+        yield Case(source.relative_to(tests).as_posix(), [source], None)
+
+
+def try_valid(hirc: Path, case: Case, cache: Path) -> Findings:
+    peer = judge.cached_verdict(case.sources, cache)
+    if not peer or (peer.status, peer.output) != case.expected:
+        return {engine: (Result.NOT_COUNTED, "") for engine in judge.ENGINES}
+    findings = {}
+    for engine, flags in judge.ENGINES.items():
+        done = judge.with_hirc(hirc, case.sources, flags)
+        if (done.status, done.output) == case.expected and not done.errors:
+            findings[engine] = Result.PASS, ""
+        else:
+            refused = done.status == 1 and done.errors.startswith("error") and not done.output
+            findings[engine] = Result.REFUSED if refused else Result.WRONG, judge.complaint(done)
+    return findings
+
+
+def try_invalid(hirc: Path, case: Case) -> Findings:
+    done = run([hirc, *case.sources, "-S", "-o", "-"])
+    if done.status == 1:
+        return {"invalid": (Result.REFUSED, "")}
+    if done.status != 0:
+        return {"invalid": (Result.WRONG, judge.complaint(done))}
+    if run([*judge.GCC, "-fsyntax-only", *case.sources]).status != 0:
+        return {"invalid": (Result.ACCEPTED, "GCC refuses it")}
+    return {"invalid": (Result.NOT_COUNTED, "")}
+
+
+def main() -> int:
+    options = parser(__doc__)
+    options.add_argument("suite", type=Path)
+    options.add_argument("--only", default="", help="the programs whose names contain this")
+    options.add_argument("--cache", type=Path, default=ROOT / "target/verdicts", help="GCC's")
+    args = options.parse_args()
+    root = args.suite.resolve()
+    suite = writing_a_c_compiler if (root / "expected_results.json").exists() else c_testsuite
+    cases = [case for case in suite(root) if args.only in case.name]
+    if not cases:
+        options.error(f"no programs in {args.suite}")
+    hirc = find_hirc(args.hirc)
+
+    def work(case: Case) -> Findings:
+        return try_valid(hirc, case, args.cache) if case.expected else try_invalid(hirc, case)
+
+    counts: dict[str, Counter[Result]] = {}
+    for case, findings in zip(cases, in_parallel(args.jobs, work, cases), strict=True):
+        reasons: dict[str, list[str]] = {}
+        for engine, (result, reason) in findings.items():
+            counts.setdefault(engine, Counter())[result] += 1
+            if reason:
+                reasons.setdefault(f"{result.value}: {reason}", []).append(engine)
+        for reason, engines in reasons.items():
+            print(f"{case.name} [{' '.join(engines)}] {reason}", flush=True)
+    rows = [[engine, *(str(count[r]) for r in Result)] for engine, count in counts.items()]
+    print_table([["", *(result.value for result in Result)], *rows])
+    return 1 if any(count[Result.WRONG] for count in counts.values()) else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
