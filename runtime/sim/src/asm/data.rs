@@ -1,0 +1,156 @@
+//! The directives that lay down values: `.word`, `.float`, `.asciiz` and their kin.
+
+use super::expr::Expr;
+use super::lexer::{Kind, Span};
+use super::link::{Fixup, Target};
+use super::operand::{self, Cursor};
+use super::{Assembler, Flavor, Parsed, Problem, literal};
+
+/// The most copies that `value : count` makes.
+const MAX_REPETITIONS: u32 = 1 << 24;
+
+/// What each value of a list is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Item {
+    Integer { size: u32, aligned: bool },
+    Float,
+    Double,
+    String { terminated: bool },
+}
+
+impl Item {
+    /// Whether a line that starts with a name can continue the list.
+    pub fn takes_names(self) -> bool {
+        matches!(self, Self::Integer { .. })
+    }
+
+    fn alignment(self) -> u32 {
+        match self {
+            Self::Integer { size, aligned: true } => size,
+            Self::Float => 4,
+            Self::Double => 8,
+            _ => 1,
+        }
+    }
+}
+
+impl Assembler<'_> {
+    /// list = { value [":" count] }
+    pub(super) fn data_list(&mut self, item: Item, cursor: &mut Cursor) -> Parsed<()> {
+        self.unit.list = Some(item);
+        if self.segments.self_aligning {
+            self.align(item.alignment(), cursor.last)?;
+        }
+        while cursor.has_more() {
+            let start = cursor.here();
+            let bytes = match item {
+                Item::Integer { size, .. } => {
+                    let value = self.expression(cursor)?;
+                    let Some(number) = value.constant() else {
+                        self.deferred_integer(value, size, start.to(cursor.last), cursor)?;
+                        continue;
+                    };
+                    self.integer_bytes(number, size, start.to(cursor.last))?
+                }
+                Item::Float => (self.real_value(cursor)? as f32).to_le_bytes().to_vec(),
+                Item::Double => self.real_value(cursor)?.to_le_bytes().to_vec(),
+                Item::String { terminated } => self.string_bytes(terminated, cursor)?,
+            };
+            let count =
+                if matches!(item, Item::String { .. }) { 1 } else { self.repetitions(cursor)? };
+            if count > 1 && bytes.iter().all(|&byte| byte == 0) {
+                self.space(bytes.len() as u64 * u64::from(count), start)?;
+            } else {
+                self.append(&bytes.repeat(count as usize), start)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn repetitions(&mut self, cursor: &mut Cursor) -> Parsed<u32> {
+        if cursor.eat(b':') { self.constant(cursor, 1..=MAX_REPETITIONS) } else { Ok(1) }
+    }
+
+    fn deferred_integer(
+        &mut self,
+        value: Expr,
+        size: u32,
+        span: Span,
+        cursor: &mut Cursor,
+    ) -> Parsed<()> {
+        let count = self.repetitions(cursor)?;
+        let address = self.append(&vec![0; (size * count) as usize], span)?;
+        self.fixups.push(Fixup {
+            target: Target::Data { address, size, count },
+            value,
+            unit: self.unit.index,
+            span,
+        });
+        Ok(())
+    }
+
+    /// As in MARS, a value too wide for a byte or a half is cut, with a warning.
+    pub(super) fn integer_bytes(&mut self, number: i64, size: u32, span: Span) -> Parsed<Vec<u8>> {
+        let bits = size * 8;
+        let word = operand::fit(number, bits.max(32))
+            .ok_or_else(|| operand::too_wide(number, bits, span))?;
+        if operand::fit((word as i32).into(), bits).is_none() {
+            self.report
+                .warn(operand::too_wide(number, bits, span).help("only its low bits are kept"));
+        }
+        Ok(number.to_le_bytes()[..size as usize].to_vec())
+    }
+
+    fn real_value(&mut self, cursor: &mut Cursor) -> Parsed<f64> {
+        if let Some(value) = operand::real(cursor) {
+            return Ok(value);
+        }
+        let is_negative = cursor.peek(0) == Some(Kind::Mark(b'-'));
+        if let Some(Kind::Name(name)) = cursor.peek(is_negative.into())
+            && let Ok(special) = self.names[name].parse::<f64>()
+        {
+            cursor.eat(b'-');
+            cursor.advance();
+            return Ok(if is_negative { -special } else { special });
+        }
+        let start = cursor.here();
+        let integer = self.expression(cursor)?.constant();
+        integer
+            .map(|value| value as f64)
+            .ok_or_else(|| Problem::new(start.to(cursor.last), "expected a number"))
+    }
+
+    fn string_bytes(&mut self, terminated: bool, cursor: &mut Cursor) -> Parsed<Vec<u8>> {
+        let Some(Kind::String) = cursor.peek(0) else {
+            return Err(cursor.expected("a string in double quotes"));
+        };
+        cursor.advance();
+        let quoted = &self.sources[cursor.last.file as usize].text[cursor.last.range()];
+        let (mut bytes, warning) = literal::string(quoted, self.unit.flavor);
+        if let Some(warning) = warning {
+            self.report
+                .warn(Problem::new(cursor.last, warning).help("use `.byte`, or the SPIM dialect"));
+        }
+        bytes.extend(terminated.then_some(0));
+        Ok(bytes)
+    }
+
+    /// `.space size [, fill]`
+    pub(super) fn space_directive(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        let span = cursor.last;
+        let size = self.constant(cursor, 0..=u32::MAX)?;
+        let fill = if self.unit.flavor == Flavor::Gnu && cursor.has_more() {
+            self.constant(cursor, 0..=255)?
+        } else {
+            0
+        };
+        match fill {
+            0 => self.space(size.into(), span),
+            _ if size > MAX_REPETITIONS => {
+                Err(Problem::new(span, "a filled space may be 16 MiB at most"))
+            }
+            _ => self.append(&vec![fill as u8; size as usize], span),
+        }?;
+        Ok(())
+    }
+}

@@ -1,0 +1,298 @@
+//! Resolves the names that were unknown when their line was read, and builds the [`Program`].
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashSet;
+
+use super::expr::{Expr, Unknown, Value};
+use super::lexer::{Kind, Name, Span, Token};
+use super::symbols::{Binding, Key, Meaning, UNIQUE};
+use super::{Assembler, Flavor, Parsed, Problem};
+use crate::isa::{Field, Op};
+use crate::program::{Convention, Start};
+use crate::{AssemblyError, Dialect, Program, Symbol, layout};
+
+/// How long a chain of `a = b`, `b = c` may be when each name is defined after its use.
+const MAX_FORWARD_CHAIN: usize = 64;
+
+/// A value to work out once every label is known.
+pub struct Fixup {
+    pub target: Target,
+    pub value: Expr,
+    pub unit: usize,
+    pub span: Span,
+}
+
+pub enum Target {
+    /// The constant of the instruction at this address.
+    Immediate(u32),
+    /// `count` integers of `size` bytes.
+    Data { address: u32, size: u32, count: u32 },
+    /// Nowhere: the value should just turn out to be a number and not an address.
+    Number,
+}
+
+/// What resolving the fixups learned.
+#[derive(Default)]
+struct Uses {
+    undefined: BTreeSet<Key>,
+    /// Addresses that are called.
+    called: FxHashSet<u32>,
+    /// Addresses that are loaded or stored as values.
+    taken: FxHashSet<u32>,
+}
+
+impl Assembler<'_> {
+    pub(super) fn link(mut self) -> Result<Program, AssemblyError> {
+        let mut uses = Uses::default();
+        // After giving up, the rest of the text is unread, and its labels would all seem undefined.
+        if !self.report.has_given_up() {
+            self.share_globals();
+            self.resolve_assignments(&mut uses);
+            for fixup in std::mem::take(&mut self.fixups) {
+                self.apply(&fixup, &mut uses).unwrap_or_else(|problem| self.report.error(problem));
+            }
+        }
+        let start = self.start(&mut uses).unwrap_or_else(|problem| {
+            self.report.error(problem);
+            Start::default()
+        });
+        if self.report.has_errors() {
+            let names = uses.undefined.iter().map(|&(_, name)| &self.names[name]);
+            let undefined = names
+                .filter(|name| !name.contains(UNIQUE))
+                .map(String::from)
+                .collect::<BTreeSet<_>>();
+            let (diagnostics, undefined) =
+                (self.report.into_diagnostics(), undefined.into_iter().collect());
+            return Err(AssemblyError { diagnostics, undefined, sources: self.sources });
+        }
+        uses.called.extend([start.address, layout::TEXT, layout::EXCEPTION_HANDLER]);
+        let (symbols, functions) = self.symbol_table(&uses);
+        let (dialect, data_end) = (self.options.dialect, self.segments.data_end);
+        let heap = match dialect {
+            Dialect::Spim => layout::SPIM_HEAP.max(data_end.next_multiple_of(8)),
+            _ if self.flavors.contains(&Flavor::Gnu) => {
+                layout::MARS_HEAP.max(data_end.next_multiple_of(8))
+            }
+            // MARS starts its heap here even if static data reaches further, and programs allow for that.
+            Dialect::Mars => layout::MARS_HEAP,
+        };
+        Ok(Program {
+            text: self.segments.text,
+            data: self.segments.data,
+            data_end,
+            heap,
+            start,
+            dialect,
+            readable_text: dialect == Dialect::Spim || self.segments.has_data_in_text,
+            symbols,
+            functions,
+            sources: self.sources,
+            warnings: self.report.into_diagnostics(),
+        })
+    }
+
+    fn share_globals(&mut self) {
+        for binding in [Binding::Global, Binding::Weak] {
+            let keys: Vec<_> = self
+                .symbols
+                .order
+                .iter()
+                .copied()
+                .filter(|&key| self.symbols.binding(key) == binding)
+                .collect();
+            for (unit, name) in keys {
+                let first = *self.symbols.globals.entry(name).or_insert(unit);
+                if first != unit && binding == Binding::Global {
+                    let span = |unit| self.symbols.definitions[&(unit, name)].span;
+                    self.report.error(self.redefinition(name, span(unit), span(first)));
+                }
+            }
+        }
+    }
+
+    /// Gives values to the `name = expression` lines that looked ahead.
+    fn resolve_assignments(&mut self, uses: &mut Uses) {
+        let deferred = |&key: &Key| match &self.symbols.definitions[&key].meaning {
+            Meaning::Deferred(value) => Some((key, value.clone())),
+            _ => None,
+        };
+        let mut waiting: Vec<_> = self.symbols.order.iter().filter_map(deferred).collect();
+        for _ in 0..MAX_FORWARD_CHAIN {
+            waiting.retain(|(key, value)| {
+                let value = value.evaluate(&|name| self.symbols.lookup(key.0, name));
+                if let (Ok(value), Some(definition)) =
+                    (value, self.symbols.definitions.get_mut(key))
+                {
+                    definition.meaning = Meaning::Known(value);
+                }
+                value.is_err()
+            });
+        }
+        for (key, value) in waiting {
+            let span = self.symbols.definitions[&key].span;
+            self.evaluate(&value, key.0, span, uses);
+        }
+    }
+
+    /// The value, or `None` after reporting why there is none. A name is reported once for each unit.
+    fn evaluate(
+        &mut self,
+        value: &Expr,
+        unit: usize,
+        span: Span,
+        uses: &mut Uses,
+    ) -> Option<Value> {
+        match value.evaluate(&|name| self.symbols.lookup(unit, name)) {
+            Ok(value) => return Some(value),
+            Err(Unknown::DivisionByZero) => {
+                self.report.error(Problem::new(span, "division by zero"))
+            }
+            Err(Unknown::Undefined(name, span)) if self.symbols.provider(unit, name).is_some() => {
+                self.report.error(Problem::new(
+                    span,
+                    format!("the value of `{}` cannot be worked out", self.spelling(name)),
+                ));
+            }
+            Err(Unknown::Undefined(name, span)) => {
+                if uses.undefined.insert((unit, name)) && !self.report.has_given_up() {
+                    self.report.error(self.undefined(unit, name, span));
+                }
+            }
+        }
+        None
+    }
+
+    fn undefined(&self, unit: usize, name: Name, span: Span) -> Problem {
+        let register =
+            self.misspelt_register(&Token { kind: Kind::Name(name), span, spaced: false });
+        let problem = Problem::new(span, format!("`{}` is not defined", self.quote(span)));
+        if let Some(&(other, _)) = self.symbols.order.iter().find(|key| key.1 == name) {
+            let (file, name) = (&self.sources[other].name, self.spelling(name));
+            return problem
+                .help(format!("{file} defines it, but needs `.globl {name}` to share it"));
+        }
+        let visible = self
+            .symbols
+            .order
+            .iter()
+            .filter(|&&(_, other)| self.symbols.provider(unit, other).is_some());
+        register.unwrap_or_else(|| {
+            problem.suggest(self.spelling(name), visible.map(|&(_, other)| self.spelling(other)))
+        })
+    }
+
+    fn apply(&mut self, fixup: &Fixup, uses: &mut Uses) -> Parsed<()> {
+        let &Fixup { unit, span, .. } = fixup;
+        let Some(value) = self.evaluate(&fixup.value, unit, span, uses) else { return Ok(()) };
+        match fixup.target {
+            Target::Immediate(address) => {
+                self.set_immediate(address, value.number, span)?;
+                let op = self.segments.text.get(address).map_or(Op::Illegal, |word| word.inst.op);
+                if op.links() {
+                    uses.called.insert(value.number as u32);
+                } else if let (Op::Lui, Expr::Part(_, whole)) = (op, &fixup.value) {
+                    let whole = self.evaluate(whole, unit, span, uses);
+                    uses.taken.extend(whole.map(|whole| whole.number as u32));
+                }
+                let is_data =
+                    (layout::SMALL_DATA..layout::DATA_END).contains(&(value.number as u32));
+                if is_data && matches!(op.fields().last(), Some(Field::Branch | Field::Jump)) {
+                    return Err(Problem::new(
+                        span,
+                        "the target is in a data segment, where nothing can run",
+                    ));
+                }
+            }
+            Target::Data { address, size, count } => {
+                let bytes = self.integer_bytes(value.number, size, span)?;
+                self.segments.patch(address, &bytes.repeat(count as usize));
+            }
+            Target::Number if value.addresses != 0 && self.flavors[unit] == Flavor::Mars => {
+                let problem = Problem::new(
+                    span,
+                    "this uses a label's address as a number, which MARS refuses",
+                );
+                self.report.warn(
+                    problem.help("load the address with `la`, or the word stored there with `lw`"),
+                );
+            }
+            Target::Number => {}
+        }
+        Ok(())
+    }
+
+    /// The unit and address of the label `name`: the global one, or else the first.
+    fn find_label(&self, name: &str) -> Option<(usize, u32)> {
+        let name = self.names.find(name)?;
+        let units =
+            self.symbols.globals.get(&name).copied().into_iter().chain(0..self.flavors.len());
+        let mut labels =
+            units.filter_map(|unit| Some((unit, self.symbols.local(unit, name)?.number as u32)));
+        labels.find(|&(_, address)| self.segments.text.get(address).is_some())
+    }
+
+    fn start(&mut self, uses: &mut Uses) -> Parsed<Start> {
+        let nowhere = Span { line: 1, ..Span::default() };
+        let Some((unit, address)) = self.find_label(self.options.entry.unwrap_or("main")) else {
+            if let Some(entry) = self.options.entry {
+                uses.undefined.insert((0, self.names.intern(entry)));
+                return Err(Problem::new(
+                    nowhere,
+                    format!("there is no instruction labelled `{entry}` to start at"),
+                ));
+            }
+            let first = self.find_label("__start").map(|(_, address)| address);
+            let first = first.or(self.segments.text.iter().next().map(|(address, _)| address));
+            let address =
+                first.filter(|&address| address < layout::KERNEL_TEXT).unwrap_or(layout::TEXT);
+            return Ok(Start { address, convention: Convention::Bare });
+        };
+        let exit = self.names.find("exit").and_then(|exit| self.symbols.lookup(unit, exit));
+        let convention = match self.flavors[unit] {
+            Flavor::Gnu => Convention::C { exit: exit.map(|exit| exit.number as u32) },
+            _ => Convention::Assembly,
+        };
+        Ok(Start { address, convention })
+    }
+
+    /// The labels in order of address, and the indices of those that start functions.
+    fn symbol_table(&self, uses: &Uses) -> (Vec<Symbol>, Vec<usize>) {
+        let text = &self.segments.text;
+        let follows_return = |address: u32| {
+            let is_return =
+                |back| text.get(address.wrapping_sub(back)).filter(|word| word.inst.op == Op::Jr);
+            is_return(4).is_some() || is_return(8).is_some_and(|word| word.delayed)
+        };
+        let mut labels = Vec::new();
+        for &key @ (unit, name) in &self.symbols.order {
+            let definition = &self.symbols.definitions[&key];
+            let Some(value) = self.symbols.local(unit, name).filter(|value| value.addresses == 1)
+            else {
+                continue;
+            };
+            if self.names[name].contains(UNIQUE) || self.symbols.provider(unit, name) != Some(unit)
+            {
+                continue;
+            }
+            let (address, global) =
+                (value.number as u32, self.symbols.binding(key) != Binding::Local);
+            let is_declared = global || self.symbols.functions.contains(&key);
+            let is_used = uses.called.contains(&address)
+                || uses.taken.contains(&address) && follows_return(address);
+            let is_function = (is_declared || is_used) && text.get(address).is_some();
+            let symbol = Symbol {
+                name: self.names[name].to_owned(),
+                address,
+                global,
+                file: definition.span.file as usize,
+            };
+            labels.push((symbol, is_function, is_declared));
+        }
+        labels.sort_by_key(|(symbol, _, is_declared)| (symbol.address, !is_declared));
+        let mut functions: Vec<_> = (0..labels.len()).filter(|&index| labels[index].1).collect();
+        functions.dedup_by_key(|index| labels[*index].0.address);
+        (labels.into_iter().map(|(symbol, ..)| symbol).collect(), functions)
+    }
+}

@@ -1,0 +1,146 @@
+//! The assembler. One pass over the text gives every label its address; [`link`] then fills in the
+//! operands that named a label.
+//!
+//! ```text
+//! lexer -> macros -> statement -+-> directive, data ---------------------+-> segments -> link
+//!                               +-> operand -> instruction or pseudo ----+
+//! ```
+
+mod data;
+mod directive;
+mod expr;
+mod instruction;
+mod lexer;
+mod link;
+mod literal;
+mod macros;
+mod operand;
+mod pseudo;
+mod report;
+mod segments;
+mod statement;
+mod symbols;
+
+use crate::source::line_ranges;
+use crate::{AssemblyError, Dialect, Location, Options, Program, Source};
+use lexer::{Names, Span};
+use report::{Problem, Report};
+
+/// Assembles and links `sources`. Each has its own labels, and shares those that it names in `.globl`.
+///
+/// # Errors
+///
+/// Everything that is wrong with the texts, up to a hundred errors.
+pub fn assemble(sources: &[Source], options: &Options) -> Result<Program, AssemblyError> {
+    let mut assembler =
+        Assembler { options: *options, sources: sources.to_vec(), ..Assembler::default() };
+    for file in 0..sources.len() {
+        assembler.read_unit(file);
+    }
+    assembler.link()
+}
+
+type Parsed<T> = Result<T, Problem>;
+
+/// Whose rules a file follows where assemblers differ.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Flavor {
+    #[default]
+    Mars,
+    Spim,
+    /// The output of GCC or Clang.
+    Gnu,
+}
+
+impl Flavor {
+    /// A compiler's output gives itself away with directives that neither simulator knows.
+    fn of(text: &[u8], dialect: Dialect) -> Self {
+        const MARKS: [&[u8]; 5] = [b".section", b".module", b".nan", b".abicalls", b".ident"];
+        let is_marked = |line: &[u8]| {
+            let word = line.trim_ascii_start().split(u8::is_ascii_whitespace).next();
+            word.is_some_and(|word| MARKS.contains(&word))
+        };
+        match dialect {
+            _ if line_ranges(text).any(|line| is_marked(&text[line])) => Self::Gnu,
+            Dialect::Mars => Self::Mars,
+            Dialect::Spim => Self::Spim,
+        }
+    }
+}
+
+#[derive(Default)]
+struct Assembler<'a> {
+    options: Options<'a>,
+    sources: Vec<Source>,
+    names: Names,
+    report: Report,
+    mnemonics: instruction::Mnemonics,
+    symbols: symbols::Symbols,
+    segments: segments::Segments,
+    fixups: Vec<link::Fixup>,
+    /// Tokens made by macros or read from included files so far.
+    expanded: usize,
+    /// The flavor of each unit read so far.
+    flavors: Vec<Flavor>,
+    unit: Unit,
+}
+
+/// The state that starts afresh with each source. An included file shares that of its includer.
+#[derive(Default)]
+struct Unit {
+    index: usize,
+    flavor: Flavor,
+    macros: macros::Macros,
+    /// Whether `.set noreorder` is in force, and the values that `.set push` saved.
+    noreorder: bool,
+    saved_noreorder: Vec<bool>,
+    /// The data directive that a line of bare values continues.
+    list: Option<data::Item>,
+    /// The outermost macro call that is being expanded.
+    call: Option<Span>,
+    /// How many macro calls and includes are open.
+    depth: usize,
+}
+
+impl Assembler<'_> {
+    fn read_unit(&mut self, file: usize) {
+        let flavor = Flavor::of(&self.sources[file].text, self.options.dialect);
+        self.flavors.push(flavor);
+        self.unit = Unit { index: file, flavor, ..Unit::default() };
+        self.segments.switch(segments::Section::Text);
+        self.read_file(file);
+        self.finish_macros();
+    }
+
+    fn read_file(&mut self, file: usize) {
+        let lines: Vec<_> = line_ranges(&self.sources[file].text).collect();
+        let mut tokens = Vec::new();
+        for (line, range) in (1..).zip(lines) {
+            if self.report.has_given_up() {
+                return;
+            }
+            let (text, location) = (&self.sources[file].text, Location { file, line });
+            let lexed = lexer::tokenize(
+                text,
+                range,
+                location,
+                self.unit.flavor,
+                &mut self.names,
+                &mut tokens,
+            );
+            match lexed {
+                Ok(()) => self.line(&tokens),
+                Err(problem) => {
+                    // The line's label still counts, or each use of it would be a second error.
+                    _ = self.labels(&mut operand::Cursor::new(&tokens, problem.span));
+                    self.report.error(problem);
+                }
+            }
+        }
+    }
+
+    /// The source text of `span`, for a message.
+    fn quote(&self, span: Span) -> String {
+        report::excerpt(&self.sources[span.file as usize].text[span.range()])
+    }
+}

@@ -1,0 +1,357 @@
+//! Pseudo-instructions. By default each becomes the real instructions that it does in MARS, so that
+//! counts and encodings agree; the other flavors use the shorter sequences of their own assemblers.
+
+mod arithmetic;
+mod branch;
+mod memory;
+
+use super::Flavor;
+use super::expr::{Expr, Part};
+use super::instruction::match_real;
+use super::operand::Operand;
+use crate::isa::register::{AT, RA, ZERO};
+use crate::isa::{Inst, Op};
+
+/// An instruction whose constant may not be known yet.
+pub struct Pending {
+    pub inst: Inst,
+    pub imm: Option<Expr>,
+}
+
+/// What an expansion depends on besides its operands.
+#[derive(Clone, Copy)]
+pub struct Style {
+    pub flavor: Flavor,
+    pub delayed: bool,
+    /// The address of the first instruction.
+    pub here: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+/// A family of pseudo-instructions. Where it holds `Op::Slt` or `Op::Sltu`, that gives the signedness.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pseudo {
+    /// A three-register operation, written with a constant or with two operands.
+    Arithmetic(Op),
+    /// A shift by a register, written either way.
+    Shift(Op),
+    RotateLeft,
+    RotateRight,
+    Set(Relation, Op),
+    /// `mulu`.
+    Product,
+    /// `mulo` and `mulou`.
+    CheckedProduct(Op),
+    /// A division, then the move of its quotient or remainder.
+    Divide(Op, Op),
+    /// `op d, $zero, s`.
+    FromZero(Op),
+    Not,
+    Abs,
+    Nop,
+    LoadImmediate,
+    LoadSingle,
+    LoadDouble,
+    /// `mfc1` or `mtc1` of both words of a double.
+    MovePair(Op),
+    /// A conversion with the scratch register that old compilers name.
+    Convert(Op),
+    LoadAddress,
+    /// A load or store of any address.
+    Access(Op),
+    /// `ld` and `sd`.
+    AccessPair(Op),
+    /// `ulw` and `usw`: the operations for the left and the right part.
+    UnalignedWord(Op, Op),
+    /// `ulh` and `ulhu`: the load for the upper byte.
+    UnalignedLoad(Op),
+    UnalignedStore,
+    Branch(Relation, Op),
+    /// A branch with `$zero` for the registers that are not written.
+    BranchOnZero(Op),
+    /// A jump or call to the address in a register.
+    JumpThrough(Op),
+}
+
+/// Every pseudo-instruction by name.
+pub fn all() -> impl Iterator<Item = (&'static str, Pseudo)> {
+    use {Op::*, Pseudo::*, Relation::*};
+    let named = [
+        ("addi", Arithmetic(Add)),
+        ("addiu", Arithmetic(Addu)),
+        ("subi", Arithmetic(Sub)),
+        ("subiu", Arithmetic(Subu)),
+        ("andi", Arithmetic(And)),
+        ("ori", Arithmetic(Or)),
+        ("xori", Arithmetic(Xor)),
+        ("slti", Arithmetic(Slt)),
+        ("sltiu", Arithmetic(Sltu)),
+        ("sll", Shift(Sllv)),
+        ("srl", Shift(Srlv)),
+        ("sra", Shift(Srav)),
+        ("rotr", Shift(Rotrv)),
+        ("rol", RotateLeft),
+        ("ror", RotateRight),
+        ("seq", Set(Equal, Sltu)),
+        ("sne", Set(NotEqual, Sltu)),
+        ("sle", Set(LessOrEqual, Slt)),
+        ("sleu", Set(LessOrEqual, Sltu)),
+        ("sgt", Set(Greater, Slt)),
+        ("sgtu", Set(Greater, Sltu)),
+        ("sge", Set(GreaterOrEqual, Slt)),
+        ("sgeu", Set(GreaterOrEqual, Sltu)),
+        ("mulu", Product),
+        ("mulo", CheckedProduct(Mult)),
+        ("mulou", CheckedProduct(Multu)),
+        ("div", Divide(Div, Mflo)),
+        ("divu", Divide(Divu, Mflo)),
+        ("rem", Divide(Div, Mfhi)),
+        ("remu", Divide(Divu, Mfhi)),
+        ("move", FromZero(Addu)),
+        ("neg", FromZero(Sub)),
+        ("negu", FromZero(Subu)),
+        ("not", Not),
+        ("abs", Abs),
+        ("nop", Nop),
+        ("ssnop", Nop),
+        ("ehb", Nop),
+        ("li", LoadImmediate),
+        ("li.s", LoadSingle),
+        ("li.d", LoadDouble),
+        ("mfc1.d", MovePair(Mfc1)),
+        ("mtc1.d", MovePair(Mtc1)),
+        ("la", LoadAddress),
+        ("l.s", Access(Lwc1)),
+        ("l.d", Access(Ldc1)),
+        ("s.s", Access(Swc1)),
+        ("s.d", Access(Sdc1)),
+        ("ld", AccessPair(Lw)),
+        ("sd", AccessPair(Sw)),
+        ("ulw", UnalignedWord(Lwl, Lwr)),
+        ("usw", UnalignedWord(Swl, Swr)),
+        ("ulh", UnalignedLoad(Lb)),
+        ("ulhu", UnalignedLoad(Lbu)),
+        ("ush", UnalignedStore),
+        ("beq", Branch(Equal, Slt)),
+        ("bne", Branch(NotEqual, Slt)),
+        ("blt", Branch(Less, Slt)),
+        ("bltu", Branch(Less, Sltu)),
+        ("ble", Branch(LessOrEqual, Slt)),
+        ("bleu", Branch(LessOrEqual, Sltu)),
+        ("bgt", Branch(Greater, Slt)),
+        ("bgtu", Branch(Greater, Sltu)),
+        ("bge", Branch(GreaterOrEqual, Slt)),
+        ("bgeu", Branch(GreaterOrEqual, Sltu)),
+        ("b", BranchOnZero(Bgez)),
+        ("bal", BranchOnZero(Bgezal)),
+        ("beqz", BranchOnZero(Beq)),
+        ("bnez", BranchOnZero(Bne)),
+        ("beqzl", BranchOnZero(Beql)),
+        ("bnezl", BranchOnZero(Bnel)),
+        ("j", JumpThrough(Jr)),
+        ("jal", JumpThrough(Jalr)),
+        ("jalr", JumpThrough(Jalr)),
+    ];
+    let arithmetic = [Add, Addu, Sub, Subu, And, Or, Xor, Nor, Slt, Sltu, Mul]
+        .map(|op| (op.name(), Arithmetic(op)));
+    let accesses =
+        [Lb, Lbu, Lh, Lhu, Lw, Lwl, Lwr, Ll, Sb, Sh, Sw, Swl, Swr, Sc, Lwc1, Ldc1, Swc1, Sdc1];
+    let conversions = [TruncWS, TruncWD].map(|op| (op.name(), Convert(op)));
+    named
+        .into_iter()
+        .chain(arithmetic)
+        .chain(conversions)
+        .chain(accesses.map(|op| (op.name(), Access(op))))
+}
+
+impl Pseudo {
+    /// The real instructions, or `None` if the operands do not fit.
+    pub fn expand(self, operands: &[Operand], style: Style) -> Option<Vec<Pending>> {
+        use Operand::{Float, Integer, Value};
+        let mut out = Expansion { style, insts: Vec::new() };
+        match (self, operands) {
+            (Self::Nop, []) => out.plain(Inst::NOP),
+            (Self::FromZero(op), &[Integer(d), Integer(s)]) => out.registers(op, d, ZERO, s),
+            (Self::Not, &[Integer(d), Integer(s)]) => out.registers(Op::Nor, d, s, ZERO),
+            (Self::Abs, &[Integer(d), Integer(s)]) => out.absolute(d, s),
+            (Self::LoadImmediate, [Integer(d), Value(value)]) => out.load_immediate(*d, value),
+            (Self::LoadSingle, [d, value]) => {
+                out.load_words(d, &[(real(value)? as f32).to_bits()])?
+            }
+            (Self::LoadDouble, [d, value]) => {
+                let bits = real(value)?.to_bits();
+                out.load_words(d, &[bits as u32, (bits >> 32) as u32])?;
+            }
+            (Self::MovePair(op), &[Integer(integer @ ..31), Float(float @ ..31)]) => {
+                for word in 0..2 {
+                    out.real(op, &[Integer(integer + word), Float(float + word)])?;
+                }
+            }
+            (Self::Convert(op), [real @ .., Integer(_)]) => out.real(op, real)?,
+            (Self::JumpThrough(Op::Jr), [Integer(_)]) => out.real(Op::Jr, operands)?,
+            (Self::JumpThrough(Op::Jalr), &[Integer(s)]) => out.registers(Op::Jalr, RA, s, 0),
+            (Self::JumpThrough(Op::Jalr), &[Integer(d), Integer(s)]) => {
+                out.registers(Op::Jalr, d, s, 0)
+            }
+            (Self::BranchOnZero(op), [registers @ .., target])
+                if registers.len() + 2 == op.fields().len() =>
+            {
+                out.real(op, &[registers, &[Integer(ZERO), target.clone()]].concat())?;
+            }
+            (Self::Branch(relation, less), [Integer(left), right, target]) => {
+                out.branch(relation, less, *left, right, target)?;
+            }
+            (_, [register, address]) if self.takes_address() => {
+                out.memory(self, register, address)?
+            }
+            (_, [Integer(d), Integer(s), last]) | (_, [Integer(d @ s), last]) => {
+                out.arithmetic(self, *d, *s, last)?
+            }
+            _ => return None,
+        }
+        Some(out.insts)
+    }
+
+    fn takes_address(self) -> bool {
+        use Pseudo::*;
+        matches!(
+            self,
+            LoadAddress
+                | Access(_)
+                | AccessPair(_)
+                | UnalignedWord(..)
+                | UnalignedLoad(_)
+                | UnalignedStore
+        )
+    }
+
+    /// Whether the first value among `operands` should be a number. A label there is usually a forgotten load.
+    pub fn takes_number(self, operands: &[Operand]) -> bool {
+        match self {
+            Self::Branch(..) => {
+                matches!(operands, [_, Operand::Value(value), _] if value.constant().is_none())
+            }
+            Self::BranchOnZero(_) => false,
+            _ => !self.takes_address(),
+        }
+    }
+
+    /// An example of the operands, unless it adds nothing to the real instruction's.
+    pub fn usage(self) -> Option<&'static str> {
+        Some(match self {
+            Self::Shift(_) | Self::Convert(_) | Self::JumpThrough(_) => return None,
+            Self::Nop => "",
+            Self::FromZero(_) | Self::Not | Self::Abs => "$t0, $t1",
+            Self::LoadImmediate => "$t0, 100",
+            Self::LoadSingle | Self::LoadDouble => "$f0, 1.5",
+            Self::MovePair(_) => "$t0, $f2",
+            Self::Access(Op::Lwc1 | Op::Ldc1 | Op::Swc1 | Op::Sdc1) => "$f0, label",
+            Self::Branch(..) => "$t0, $t1, label",
+            Self::BranchOnZero(Op::Bgez | Op::Bgezal) => "label",
+            Self::BranchOnZero(_) => "$t0, label",
+            _ if self.takes_address() => "$t0, label",
+            _ => "$t0, $t1, 10",
+        })
+    }
+}
+
+fn real(operand: &Operand) -> Option<f64> {
+    match operand {
+        Operand::Real(value) => Some(*value),
+        Operand::Value(value) => value.constant().map(|value| value as f64),
+        _ => None,
+    }
+}
+
+/// The instructions of one expansion so far.
+struct Expansion {
+    style: Style,
+    insts: Vec<Pending>,
+}
+
+impl Expansion {
+    fn is_mars(&self) -> bool {
+        self.style.flavor == Flavor::Mars
+    }
+
+    fn plain(&mut self, inst: Inst) {
+        self.insts.push(Pending { inst, imm: None });
+    }
+
+    fn real(&mut self, op: Op, operands: &[Operand]) -> Option<()> {
+        self.insts.push(match_real(Inst::new(op), operands)?);
+        Some(())
+    }
+
+    fn registers(&mut self, op: Op, d: u8, s: u8, t: u8) {
+        self.plain(Inst { op, d, s, t, imm: 0 });
+    }
+
+    fn immediate(&mut self, op: Op, d: u8, s: u8, imm: Expr) {
+        self.insts.push(Pending { inst: Inst { d, s, ..Inst::new(op) }, imm: Some(imm) });
+    }
+
+    fn shift(&mut self, op: Op, d: u8, t: u8, amount: u32) {
+        self.plain(Inst { op, d, s: 0, t, imm: amount });
+    }
+
+    /// `lui` and `ori`, whatever the value.
+    fn load_wide(&mut self, d: u8, value: &Expr) {
+        // A compiler may be using `$at` itself.
+        let scratch = if self.style.flavor == Flavor::Gnu { d } else { AT };
+        self.immediate(Op::Lui, scratch, ZERO, value.part(Part::Upper));
+        self.immediate(Op::Ori, d, scratch, value.part(Part::Lower));
+    }
+
+    fn load_immediate(&mut self, d: u8, value: &Expr) {
+        if value.signed().is_some() && self.style.flavor != Flavor::Spim {
+            self.immediate(Op::Addiu, d, ZERO, value.clone());
+        } else if value.unsigned().is_some() {
+            self.immediate(Op::Ori, d, ZERO, value.clone());
+        } else if !self.is_mars() && value.part(Part::Lower).constant() == Some(0) {
+            self.immediate(Op::Lui, d, ZERO, value.part(Part::Upper));
+        } else {
+            self.load_wide(d, value);
+        }
+    }
+
+    /// `li.s` and `li.d`, into floating-point or integer registers.
+    fn load_words(&mut self, first: &Operand, words: &[u32]) -> Option<()> {
+        for (index, &word) in (0..).zip(words) {
+            let word = Expr::Constant((word as i32).into());
+            match *first {
+                Operand::Integer(d) if d + index < 32 => self.load_immediate(d + index, &word),
+                Operand::Float(d) if usize::from(d).is_multiple_of(words.len()) => {
+                    self.load_immediate(AT, &word);
+                    self.registers(Op::Mtc1, d + index, 0, AT);
+                }
+                _ => return None,
+            }
+        }
+        Some(())
+    }
+
+    /// The register that holds `operand`: itself, or `$at` after loading a constant there.
+    fn in_register(&mut self, operand: &Operand) -> Option<u8> {
+        match operand {
+            Operand::Integer(register) => return Some(*register),
+            Operand::Value(Expr::Constant(0)) if !self.is_mars() => return Some(ZERO),
+            Operand::Value(value) if !self.is_mars() => self.load_immediate(AT, value),
+            Operand::Value(value) if value.signed().is_some() => {
+                self.immediate(Op::Addi, AT, ZERO, value.clone())
+            }
+            Operand::Value(value) => self.load_wide(AT, value),
+            _ => return None,
+        }
+        Some(AT)
+    }
+}

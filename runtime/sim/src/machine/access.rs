@@ -1,0 +1,134 @@
+//! Which addresses a program may use, and the slow path that makes their pages.
+
+use super::Machine;
+use super::fault::{Access, Stop};
+use crate::Limit;
+use crate::isa::{Class, Inst};
+use crate::layout::{self, PAGE_SIZE, Page};
+
+impl Machine<'_> {
+    pub(super) fn stack_bottom(&self) -> u32 {
+        layout::STACK_END.saturating_sub(self.limits.stack).max(layout::DATA_END)
+            & !(PAGE_SIZE as u32 - 1)
+    }
+
+    /// Whether the page of `address` may be read and written.
+    pub(super) fn is_data(&self, address: u32) -> bool {
+        let data_end = layout::FREE_DATA_END.max(self.program.data_end).max(self.progress.heap_end);
+        (layout::SMALL_DATA..data_end.next_multiple_of(PAGE_SIZE as u32)).contains(&address)
+            || (self.stack_bottom()..layout::STACK_END).contains(&address)
+            || (layout::KERNEL_DATA..layout::KERNEL_DATA_END).contains(&address)
+            || address >= layout::DEVICES
+    }
+
+    fn is_readable_text(&self, address: u32) -> bool {
+        self.program.readable_text && self.program.text.get(address & !3).is_some()
+    }
+
+    /// The page of `address`, made if need be.
+    fn touch(&mut self, address: u32, access: Access) -> Result<&mut Page, Stop> {
+        let number = layout::split(address).0;
+        if self.cpu.memory.page(number).is_none() {
+            if !self.is_data(address) {
+                return Err(self.bad_address(address, access));
+            }
+            if self.cpu.memory.size() + PAGE_SIZE as u64 > self.limits.memory {
+                return Err(Limit::Memory(self.limits.memory).into());
+            }
+            let page =
+                self.program.data.pages.get(&number).cloned().unwrap_or_else(layout::zeroed_page);
+            self.cpu.memory.insert(number, page);
+        }
+        Ok(self.cpu.memory.page_mut(number).expect("the page exists now"))
+    }
+
+    /// Finishes a load or store that found no page, or says what is wrong with it.
+    pub(super) fn retry_access(&mut self, inst: Inst, address: u32, size: u32) -> Result<(), Stop> {
+        let access = if inst.op.class() == Class::Store { Access::Store } else { Access::Load };
+        let is_text = access == Access::Load && self.is_readable_text(address);
+        if !address.is_multiple_of(size) && (is_text || self.is_data(address)) {
+            return Err(self.unaligned(address, size, access));
+        }
+        if !is_text {
+            self.touch(address, access)?;
+            return self.execute(inst).map_err(|_| self.bad_address(address, access));
+        }
+        // The page is there for this one load only, so that a store never finds it.
+        let number = layout::split(address).0;
+        let page = self.text_pages.remove(&number).unwrap_or_else(|| self.text_page(address));
+        self.cpu.memory.insert(number, page);
+        let result = self.execute(inst);
+        self.text_pages.extend(self.cpu.memory.remove_last().map(|page| (number, page)));
+        result.map_err(|_| self.bad_address(address, access))
+    }
+
+    fn text_page(&self, address: u32) -> Box<Page> {
+        let mut page = layout::zeroed_page();
+        let addresses = (address & !(PAGE_SIZE as u32 - 1)..).step_by(4);
+        for (bytes, address) in page.as_chunks_mut().0.iter_mut().zip(addresses) {
+            *bytes = self.program.text.encoding(address).to_le_bytes();
+        }
+        page
+    }
+
+    /// The byte at `address`, if there is memory there. Looking makes no page.
+    pub fn byte(&self, address: u32) -> Option<u8> {
+        let (page, offset) = layout::split(address);
+        match self.cpu.memory.page(page) {
+            Some(page) => Some(page[offset]),
+            None if self.is_data(address) => Some(self.program.data.byte(address)),
+            None => self
+                .program
+                .text
+                .get(address & !3)
+                .map(|word| word.inst.encode(address & !3).to_le_bytes()[offset % 4]),
+        }
+    }
+
+    /// For a system call: the bytes from `address`, `most` of them or those before the first `terminator`.
+    pub(super) fn load_bytes(
+        &mut self,
+        address: u32,
+        most: u32,
+        terminator: Option<u8>,
+    ) -> Result<Vec<u8>, Stop> {
+        let mut bytes = Vec::new();
+        while bytes.len() < most as usize {
+            let next = address.wrapping_add(bytes.len() as u32);
+            let from_text = self.byte(next).filter(|_| self.is_readable_text(next));
+            let run = match &from_text {
+                Some(byte) => std::slice::from_ref(byte),
+                None => &self.touch(next, Access::Load)?[layout::split(next).1..],
+            };
+            let run = &run[..run.len().min(most as usize - bytes.len())];
+            let end =
+                terminator.and_then(|terminator| run.iter().position(|&byte| byte == terminator));
+            bytes.extend_from_slice(&run[..end.unwrap_or(run.len())]);
+            if end.is_some() {
+                break;
+            }
+        }
+        if let Some(checker) = &mut self.checker {
+            checker.use_memory(
+                self.program,
+                address,
+                bytes.len() + usize::from(terminator.is_some()),
+            );
+        }
+        Ok(bytes)
+    }
+
+    /// For a system call: puts `bytes` at `address`.
+    pub(super) fn store_bytes(&mut self, mut address: u32, mut bytes: &[u8]) -> Result<(), Stop> {
+        if let Some(checker) = &mut self.checker {
+            checker.set_memory(address, bytes.len());
+        }
+        while !bytes.is_empty() {
+            let room = &mut self.touch(address, Access::Store)?[layout::split(address).1..];
+            let (now, later) = bytes.split_at(bytes.len().min(room.len()));
+            room[..now.len()].copy_from_slice(now);
+            (address, bytes) = (address.wrapping_add(now.len() as u32), later);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,107 @@
+//! For every byte of the registers and the stack, whether it has been set, and if not, why not.
+
+use rustc_hash::FxHashMap;
+
+use crate::{Register, layout};
+
+/// A register that is tracked: the integer ones, then the floating-point ones, HI and LO.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slot(pub u8);
+
+impl Slot {
+    pub const COUNT: usize = 66;
+    pub const HI: Self = Self(64);
+    pub const LO: Self = Self(65);
+
+    pub const fn float(number: u8) -> Self {
+        Self(32 + number)
+    }
+
+    pub fn of(register: Register) -> Self {
+        match register {
+            Register::Integer(number) => Self(number),
+            Register::Float(number) => Self::float(number),
+            Register::Hi => Self::HI,
+            _ => Self::LO,
+        }
+    }
+
+    pub fn register(self) -> Register {
+        match self {
+            Self(number @ ..32) => Register::Integer(number),
+            Self::HI => Register::Hi,
+            Self::LO => Register::Lo,
+            Self(number) => Register::Float(number - 32),
+        }
+    }
+
+    /// This slot as a member of a set.
+    pub fn bit(self) -> u128 {
+        1 << self.0
+    }
+}
+
+/// Where a byte's value came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Set,
+    /// From a register that was never set.
+    Register(Slot),
+    /// From stack memory that was never set.
+    Memory,
+    /// From a register that a call was free to change.
+    Clobbered(Slot),
+}
+
+/// The origins of a word's bytes, lowest first.
+pub type Word = [Origin; 4];
+
+pub const SET: Word = [Origin::Set; 4];
+
+/// Static data and the heap start as zeros that a program may rely on. The stack does not.
+#[derive(Default)]
+pub struct Memory {
+    /// The stack, from its top down as far as it has been written.
+    stack: Vec<Origin>,
+    /// The bytes elsewhere that an unset value was copied to.
+    elsewhere: FxHashMap<u32, Origin>,
+}
+
+impl Memory {
+    fn depth(address: u32) -> Option<usize> {
+        (layout::DATA_END..layout::STACK_END)
+            .contains(&address)
+            .then(|| (layout::STACK_END - 1 - address) as usize)
+    }
+
+    pub fn get(&self, address: u32) -> Origin {
+        match Self::depth(address) {
+            Some(depth) => self.stack.get(depth).copied().unwrap_or(Origin::Memory),
+            None => self.elsewhere.get(&address).copied().unwrap_or(Origin::Set),
+        }
+    }
+
+    pub fn put(&mut self, address: u32, origin: Origin) {
+        /// Past this many, bytes are taken to be set, so that checking needs bounded memory.
+        const MAX_ELSEWHERE: usize = 1 << 22;
+        match Self::depth(address) {
+            Some(depth) => {
+                if depth >= self.stack.len() {
+                    self.stack.resize(depth + 1, Origin::Memory);
+                }
+                self.stack[depth] = origin;
+            }
+            None if origin == Origin::Set || self.elsewhere.len() == MAX_ELSEWHERE => {
+                self.elsewhere.remove(&address);
+            }
+            None => _ = self.elsewhere.insert(address, origin),
+        }
+    }
+
+    /// Forgets what the stack held below `sp`.
+    pub fn release(&mut self, sp: u32) {
+        if let Some(depth) = Self::depth(sp) {
+            self.stack.truncate(depth + 1);
+        }
+    }
+}

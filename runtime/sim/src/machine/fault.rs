@@ -1,0 +1,248 @@
+//! Exceptions: what to call each in plain words, and whether the program's own handler gets it.
+
+use super::Machine;
+use super::cpu::{BAD_ADDRESS, CAUSE, EPC, EXCEPTION_LEVEL, STATUS};
+use crate::isa::register::{RA, SP};
+use crate::isa::{Bank, Inst, Op};
+use crate::{Dialect, Fault, FaultKind, Limit, Outcome, layout};
+
+/// The code that compilers give to `break` and `teq` for a zero divisor.
+const DIVISION_CODE: u32 = 7;
+/// Addresses this close to another are taken to be offsets from it.
+const NEAR: u32 = 1 << 16;
+
+/// Why an instruction did not finish.
+pub enum Stop {
+    Exception(Box<Exception>),
+    End(Outcome),
+}
+
+pub struct Exception {
+    kind: FaultKind,
+    message: String,
+    /// The address that could not be used.
+    access: Option<(u32, Access)>,
+    /// The instruction to blame, if it is not the one at the program counter.
+    culprit: Option<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Access {
+    Load,
+    Store,
+}
+
+impl Access {
+    fn describe(self, address: u32) -> String {
+        let verb = if self == Self::Load { "load from" } else { "store to" };
+        format!("{verb} address {address:#010x}")
+    }
+}
+
+impl From<Outcome> for Stop {
+    fn from(outcome: Outcome) -> Self {
+        Self::End(outcome)
+    }
+}
+
+impl From<Limit> for Stop {
+    fn from(limit: Limit) -> Self {
+        Self::End(Outcome::Limit(limit))
+    }
+}
+
+impl Stop {
+    pub fn fault(kind: FaultKind, message: impl Into<String>) -> Self {
+        Exception::new(kind, message).into()
+    }
+}
+
+impl From<Exception> for Stop {
+    fn from(exception: Exception) -> Self {
+        Self::Exception(Box::new(exception))
+    }
+}
+
+impl Exception {
+    fn new(kind: FaultKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into(), access: None, culprit: None }
+    }
+
+    /// The exception code for the cause register. Without one, no handler is called.
+    fn code(&self, op: Option<Op>) -> Option<u32> {
+        Some(match (self.access, self.kind, op?) {
+            (Some((_, Access::Load)), ..) => 4,
+            (Some((_, Access::Store)), ..) => 5,
+            (.., Op::Syscall) => 8,
+            (.., Op::Break) => 9,
+            (_, FaultKind::IllegalInstruction, _) => 10,
+            (_, FaultKind::Overflow, _) => 12,
+            _ => 13,
+        })
+    }
+}
+
+impl Machine<'_> {
+    /// Ends the run, or enters the program's exception handler.
+    pub(super) fn stop(&mut self, stop: Stop) {
+        let outcome = match stop {
+            Stop::End(outcome) => outcome,
+            Stop::Exception(exception) if self.enter_handler(&exception) => return,
+            Stop::Exception(exception) => Outcome::Fault(Fault {
+                kind: exception.kind,
+                message: exception.message,
+                pc: exception.culprit.unwrap_or(self.progress.pc),
+                calls: self.calls().take(Fault::MAX_CALLS).map(|call| call.site).collect(),
+                depth: self.depth(),
+            }),
+        };
+        self.progress.outcome = Some(match self.host.flush() {
+            Err(Stop::End(failure)) => failure,
+            _ => outcome,
+        });
+    }
+
+    fn enter_handler(&mut self, exception: &Exception) -> bool {
+        let pc = self.progress.pc;
+        // A fault in the handler would only enter it again, for ever.
+        let has_handler =
+            self.program.text.get(layout::EXCEPTION_HANDLER).is_some() && pc < layout::KERNEL_TEXT;
+        let Some(code) = exception.code(self.program.op_at(pc)).filter(|_| has_handler) else {
+            return false;
+        };
+        let in_delay_slot = self.cpu.pending.take().is_some();
+        let system = &mut self.cpu.registers.system;
+        system[CAUSE] = system[CAUSE] & 0x7fff_ff83 | code << 2 | u32::from(in_delay_slot) << 31;
+        system[EPC] = if in_delay_slot { pc - 4 } else { pc };
+        system[STATUS] |= EXCEPTION_LEVEL;
+        if let Some((address, _)) = exception.access {
+            system[BAD_ADDRESS] = address;
+        }
+        self.progress.pc = layout::EXCEPTION_HANDLER;
+        true
+    }
+
+    pub(super) fn bad_address(&self, address: u32, access: Access) -> Stop {
+        let (what, sp, bottom) =
+            (access.describe(address), self.cpu.registers.integer[SP], self.stack_bottom());
+        let (kind, message) = if address < NEAR {
+            (
+                FaultKind::NullPointer,
+                format!("{what}: a null pointer, or a number used as an address"),
+            )
+        } else if (layout::DATA_END - NEAR..bottom).contains(&address)
+            && address >= sp.saturating_sub(NEAR)
+        {
+            let size = (layout::STACK_END - bottom) >> 10;
+            (FaultKind::StackOverflow, format!("stack overflow: the stack grew past {size} KiB"))
+        } else if self.program.text.get(address & !3).is_some() {
+            (
+                FaultKind::BadAddress,
+                format!("{what}, which is in the text segment; data belongs after `.data`"),
+            )
+        } else if (layout::STACK_END..layout::STACK_END + NEAR).contains(&address) {
+            (FaultKind::BadAddress, format!("{what}, which is above the top of the stack"))
+        } else {
+            (FaultKind::BadAddress, format!("{what}, where there is no memory"))
+        };
+        Exception { access: Some((address, access)), ..Exception::new(kind, message) }.into()
+    }
+
+    pub(super) fn unaligned(&self, address: u32, size: u32, access: Access) -> Stop {
+        let message =
+            format!("unaligned {}, which is not a multiple of {size}", access.describe(address));
+        Exception {
+            access: Some((address, access)),
+            ..Exception::new(FaultKind::Unaligned, message)
+        }
+        .into()
+    }
+
+    pub(super) fn overflow(&self, inst: Inst) -> Stop {
+        let value = |number| self.cpu.registers.integer[number] as i32;
+        let right = if inst.op == Op::Addi { inst.imm as i32 } else { value(inst.t) };
+        let (sign, name) = (if inst.op == Op::Sub { '-' } else { '+' }, inst.op.name());
+        let sum = format!("{} {sign} {right}", value(inst.s));
+        Stop::fault(
+            FaultKind::Overflow,
+            format!("arithmetic overflow: {sum} does not fit in 32 bits (`{name}u` wraps)"),
+        )
+    }
+
+    /// The fault of a `break`, of a trap whose condition holds, or of a word that is no instruction.
+    pub(super) fn deliberate_fault(&self, inst: Inst) -> Stop {
+        let pc = self.progress.pc;
+        // The expansion of `div` or `mulo` has a `break` in it.
+        let next = self
+            .program
+            .op_at(pc + 4)
+            .filter(|_| self.program.location(pc + 4) == self.program.location(pc));
+        let (kind, message) = match (inst.op, next) {
+            (Op::Illegal, _) => {
+                (FaultKind::IllegalInstruction, format!("{:#010x} is not an instruction", inst.imm))
+            }
+            (Op::Break | Op::Teq, _) if inst.imm == DIVISION_CODE => {
+                (FaultKind::DivisionByZero, "division by zero".into())
+            }
+            (Op::Break, Some(Op::Div | Op::Divu)) => {
+                (FaultKind::DivisionByZero, "division by zero".into())
+            }
+            (Op::Break, Some(Op::Mflo)) => {
+                (FaultKind::Overflow, "arithmetic overflow in a multiplication".into())
+            }
+            (Op::Break, _) => (FaultKind::Break, format!("`break` with code {}", inst.imm)),
+            (op, _) => {
+                (FaultKind::Trap, format!("the condition of the trap `{}` holds", op.name()))
+            }
+        };
+        Stop::fault(kind, message)
+    }
+
+    /// What happens when there is nothing at the program counter.
+    pub(super) fn no_instruction(&mut self) -> Stop {
+        let (program, pc) = (self.program, self.progress.pc);
+        let before = pc.wrapping_sub(4);
+        if program.text.get(before).is_none() && pc != layout::TEXT {
+            return self.bad_jump();
+        }
+        // Many MARS programs end this way. Inside a call it is a mistake, unless a label there invites it.
+        let is_meant = self.depth() == 0 || program.label_at(pc).is_some();
+        if program.dialect == Dialect::Mars && is_meant && pc == program.text.user_end() {
+            self.progress.steps += 1;
+            return Outcome::Exit(0).into();
+        }
+        let message = match program.function_at(before) {
+            _ if pc >= layout::KERNEL_TEXT => {
+                "ran off the end of the exception handler, which has no `eret`".to_owned()
+            }
+            Some(function) => format!(
+                "ran off the end of `{}`, which has no `jr $ra` or exit call there",
+                function.name
+            ),
+            None => "ran off the end of the program, which has no exit call there".to_owned(),
+        };
+        Exception { culprit: Some(before), ..Exception::new(FaultKind::RanOffEnd, message) }.into()
+    }
+
+    fn bad_jump(&self) -> Stop {
+        let (pc, culprit) = (self.progress.pc, self.progress.last_jump);
+        let jump = culprit.and_then(|address| self.program.text.get(address)).map(|word| word.inst);
+        let reason = match jump {
+            Some(Inst { op: Op::Jr, s: RA, .. }) if self.depth() == 0 && pc == 0 => {
+                "; nothing called this code, so end it with system call 10 or label it `main`"
+                    .to_owned()
+            }
+            Some(Inst { op: Op::Jr, s: RA, .. }) => {
+                "; `$ra` was overwritten, or restored from the wrong place".to_owned()
+            }
+            Some(Inst { op: Op::Jr | Op::Jalr, s, .. }) => {
+                format!("; it came from `{}`", Bank::Integer.name(s))
+            }
+            _ => String::new(),
+        };
+        let is_null_call = pc == 0 && jump.is_some_and(|jump| jump.s != RA);
+        let kind = if is_null_call { FaultKind::NullPointer } else { FaultKind::BadJump };
+        let message = format!("jump to address {pc:#010x}, where there is no instruction{reason}");
+        Exception { culprit, ..Exception::new(kind, message) }.into()
+    }
+}

@@ -1,0 +1,56 @@
+//! Memory as a one-level page table. A page exists only after the program has touched it.
+
+use crate::layout::{self, PAGE_BITS, Page};
+
+const PAGES: usize = 1 << (32 - PAGE_BITS);
+
+pub struct Memory {
+    table: Box<[Option<Box<Page>>; PAGES]>,
+    /// The numbers of the pages that exist.
+    present: Vec<usize>,
+}
+
+impl Default for Memory {
+    fn default() -> Self {
+        let table = vec![None; PAGES].try_into().expect("the length is the table's");
+        Self { table, present: Vec::new() }
+    }
+}
+
+impl Memory {
+    /// The `N` bytes at `address`, unless it is unaligned or its page does not exist.
+    #[inline(always)]
+    pub fn get<const N: usize>(&mut self, address: u32) -> Option<&mut [u8; N]> {
+        let (page, offset) = layout::split(address);
+        if !offset.is_multiple_of(N) {
+            return None;
+        }
+        self.table[page].as_mut()?[offset..].first_chunk_mut()
+    }
+
+    pub fn page(&self, number: usize) -> Option<&Page> {
+        self.table[number].as_deref()
+    }
+
+    pub fn page_mut(&mut self, number: usize) -> Option<&mut Page> {
+        self.table[number].as_deref_mut()
+    }
+
+    pub fn pages(&self) -> impl Iterator<Item = (usize, &Page)> {
+        self.present.iter().filter_map(|&number| Some((number, self.page(number)?)))
+    }
+
+    pub fn size(&self) -> u64 {
+        (self.present.len() * layout::PAGE_SIZE) as u64
+    }
+
+    pub fn insert(&mut self, number: usize, page: Box<Page>) {
+        self.table[number] = Some(page);
+        self.present.push(number);
+    }
+
+    /// Takes out the page that was inserted last.
+    pub fn remove_last(&mut self) -> Option<Box<Page>> {
+        self.table[self.present.pop()?].take()
+    }
+}

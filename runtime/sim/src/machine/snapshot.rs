@@ -1,0 +1,75 @@
+//! Saved states, which let a debugger go back: restore an earlier one, and run forward again.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::calls::{Calls, Frame};
+use super::cpu::Registers;
+use super::{Machine, Progress};
+use crate::layout::{self, Page};
+
+/// The state of a machine at one step.
+pub struct Snapshot {
+    registers: Registers,
+    calls: Calls,
+    pending: Option<u32>,
+    progress: Progress,
+    pages: BTreeMap<usize, Rc<Page>>,
+    journal_position: usize,
+}
+
+impl Snapshot {
+    /// The number of instructions that had run.
+    pub fn steps(&self) -> u64 {
+        self.progress.steps
+    }
+
+    /// The bytes that it holds. A page that several snapshots share is divided among them.
+    pub fn size(&self) -> usize {
+        let pages: usize =
+            self.pages.values().map(|page| layout::PAGE_SIZE / Rc::strong_count(page)).sum();
+        size_of::<Self>() + pages + self.calls.frames.len() * size_of::<Frame>()
+    }
+}
+
+impl Machine<'_> {
+    /// Saves the state. Pages that have not changed since `earlier` are shared with it.
+    ///
+    /// From the first snapshot on, the machine records what it reads from outside.
+    pub fn snapshot(&mut self, earlier: Option<&Snapshot>) -> Snapshot {
+        let keep = |(number, page): (usize, &Page)| {
+            let shared = earlier
+                .and_then(|earlier| earlier.pages.get(&number))
+                .filter(|old| ***old == *page);
+            (number, shared.cloned().unwrap_or_else(|| copy(page).into()))
+        };
+        Snapshot {
+            registers: self.cpu.registers.clone(),
+            calls: self.cpu.calls.clone(),
+            pending: self.cpu.pending,
+            progress: self.progress.clone(),
+            pages: self.cpu.memory.pages().map(keep).collect(),
+            journal_position: self.host.journal.get_or_insert_default().position,
+        }
+    }
+
+    /// Goes back, or forward, to a snapshot of this machine. Steps that have run before then get the same
+    /// input, time and file contents, and write nothing a second time. Counts and findings are not rewound.
+    pub fn restore(&mut self, snapshot: &Snapshot) {
+        self.cpu.registers = snapshot.registers.clone();
+        self.cpu.calls = snapshot.calls.clone();
+        self.cpu.pending = snapshot.pending;
+        self.progress = snapshot.progress.clone();
+        self.host.journal.get_or_insert_default().position = snapshot.journal_position;
+        while self.cpu.memory.remove_last().is_some() {}
+        for (&number, page) in &snapshot.pages {
+            self.cpu.memory.insert(number, copy(page));
+        }
+    }
+}
+
+fn copy(page: &Page) -> Box<Page> {
+    let mut copy = layout::zeroed_page();
+    copy.copy_from_slice(page);
+    copy
+}
