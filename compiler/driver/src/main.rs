@@ -1,3 +1,5 @@
 //! The `hirc` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    hirc::cli::main()
+}

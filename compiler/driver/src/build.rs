@@ -1,0 +1,156 @@
+//! From files to HIR, and from HIR to assembly text.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use hirc_hir::Program;
+use hirc_mips::Listing;
+use hirc_source::{Diagnostic, Diagnostics, FileId, Sources, bytes_from_text, is_space};
+
+use crate::{Error, Language, Result, Settings, link};
+
+/// The files of one program, read and checked.
+pub struct Build {
+    pub settings: Settings,
+    pub sources: Sources,
+    /// Everything that is not assembly, with the parts of the C library that are reached.
+    pub hir: Option<Program>,
+    /// The same program for its course's machine, if it is in a course language.
+    pub course: Option<(&'static hirc_courses::Language, Box<dyn hirc_courses::Program>)>,
+    pub assembly: Vec<hirc_sim::Source>,
+}
+
+impl Build {
+    /// Reads and checks the files, writing warnings to `log`. The path `-` is standard input.
+    pub fn load(paths: &[PathBuf], settings: Settings, log: &mut dyn Write) -> Result<Build> {
+        let mut sources = Sources::with_charset(settings.charset);
+        let (mut assembly, mut others) = (Vec::new(), Vec::new());
+        for path in paths {
+            match read(&mut sources, path, &settings)? {
+                (Language::Assembly, file) => {
+                    let file = sources.file(file);
+                    assembly.push(hirc_sim::Source::new(file.name(), bytes_from_text(file.text())));
+                }
+                other => others.push(other),
+            }
+        }
+        let mut build = Build { settings, sources, hir: None, course: None, assembly };
+        let mut diagnostics = Diagnostics::default();
+        build.hir = build.front_end(&others, &mut diagnostics)?;
+        build.settings.report(&build.sources, diagnostics.iter(), log)?;
+        build.settings.back_end.opt.linked = !build.assembly.is_empty();
+        Ok(build)
+    }
+
+    fn front_end(
+        &mut self,
+        files: &[(Language, FileId)],
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Option<Program>> {
+        let program = match *files {
+            [(Language::Hir, file)] => {
+                return Ok(hirc_hir::parse(&self.sources, file, diagnostics));
+            }
+            [(Language::Course(language), file)] if self.assembly.is_empty() => {
+                let options = hirc_courses::Options {
+                    optimise: self.settings.back_end.opt.level != hirc_opt::Level::O0,
+                    memory_words: self.settings.memory_words,
+                };
+                let program = language.load(&self.sources, file, &options, diagnostics);
+                self.course = program.map(|program| (language, program));
+                self.course.as_ref().map(|(_, program)| program.lower())
+            }
+            _ if files.iter().all(|(language, _)| matches!(language, Language::C)) => {
+                let files: Vec<_> = files.iter().map(|&(_, file)| file).collect();
+                self.compile_c(&files, diagnostics)?
+            }
+            _ => {
+                let rule = "these files cannot be linked: a program is C files and assembly, \
+                    one HIR file and assembly, or one file in a course language";
+                return Err(Error::usage(rule));
+            }
+        };
+        // The later stages trust the verifier, so a front end's slip must not get past it.
+        if let Some(Err(error)) = program.as_ref().map(hirc_hir::verify) {
+            for fault in error.diagnostics(&self.sources) {
+                diagnostics.push(fault.help("this is a fault in hirc: it made invalid HIR"));
+            }
+        }
+        Ok(program)
+    }
+
+    fn compile_c(
+        &mut self,
+        files: &[FileId],
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Option<Program>> {
+        let mut options = self.settings.c.clone();
+        if !self.assembly.is_empty() {
+            let mut names = link::shared_names(self)?;
+            if files.is_empty() {
+                names.needs.retain(|name| hirc_support::libc::unit_defining(name).is_some());
+                if names.needs.is_empty() {
+                    return Ok(None);
+                }
+            }
+            // A C compiler's `main` returns to `exit`, which flushes the library's buffers.
+            let defines = |name| names.defines.iter().any(|label| label == name);
+            if defines("main") && !defines("exit") {
+                names.needs.push("exit".into());
+            }
+            options.assembly = Some(names);
+        }
+        Ok(hirc_c::compile(&mut self.sources, files, &options, diagnostics))
+    }
+
+    /// The HIR, or an error that says that `purpose` needs some.
+    pub fn need_hir(&self, purpose: &str) -> Result<&Program> {
+        self.hir.as_ref().ok_or_else(|| Error::usage(format!("{purpose} cannot take assembly")))
+    }
+
+    /// Compiles the HIR, if there is any, writing the dumps that were asked for to `log`.
+    pub fn listing(&self, log: &mut dyn Write) -> Result<Option<Listing>> {
+        let Some(program) = &self.hir else { return Ok(None) };
+        let listing = hirc_mips::compile(program, &self.sources, &self.settings.back_end)?;
+        write_dumps(&listing.dumps, log)?;
+        Ok(Some(listing))
+    }
+
+    /// The assembly files followed by the listing, which is last because its zeroed data must be.
+    pub(crate) fn assembly_with(&self, listing: Option<&Listing>) -> Vec<hirc_sim::Source> {
+        let generated = listing.map(|listing| hirc_sim::Source::new("<compiled>", &*listing.text));
+        self.assembly.iter().cloned().chain(generated).collect()
+    }
+
+    /// The name of the first file, for messages about the whole program.
+    pub fn name(&self) -> &str {
+        self.sources.iter().next().map_or("hirc", |(_, file)| file.name())
+    }
+}
+
+pub(crate) fn write_dumps(dumps: &[hirc_opt::Dumped], log: &mut dyn Write) -> io::Result<()> {
+    dumps.iter().try_for_each(|dump| writeln!(log, "# after {}\n{}", dump.pass, dump.text))
+}
+
+/// Reads one input, and tells its language.
+pub(crate) fn read(
+    sources: &mut Sources,
+    path: &Path,
+    settings: &Settings,
+) -> Result<(Language, FileId)> {
+    let (file, language) = if path == "-" {
+        (sources.add_reader("<stdin>", io::stdin())?, Some(Language::C))
+    } else {
+        (sources.add_path(path)?, Language::of(path))
+    };
+    let name = sources.file(file).name();
+    if sources.file(file).text().chars().all(is_space) {
+        return Err(Error::input(format!("{name} is empty")));
+    }
+    let unknown = || {
+        let names: Vec<_> = Language::all().map(Language::name).collect();
+        Diagnostic::error(format!("the extension of {name} does not tell its language"))
+            .help(format!("name it with -x: {}", names.join(", ")))
+    };
+    Ok((settings.language.or(language).ok_or_else(unknown)?, file))
+}

@@ -1,0 +1,145 @@
+//! `hirc FILE...`: writes assembly, an executable, or an earlier stage.
+
+use std::path::{Path, PathBuf};
+
+use clap::builder::PossibleValuesParser;
+use hirc_mips::Target;
+use hirc_sim::Segment;
+use hirc_source::{Diagnostic, Diagnostics, Sources};
+
+use super::{Inputs, log};
+use crate::{Build, Error, Language, Linked, Result, build, linux, output};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Write assembly, even for the Linux target
+    #[arg(short = 'S')]
+    assembly: bool,
+    /// Only preprocess
+    #[arg(short = 'E', conflicts_with_all = ["assembly", "emit"])]
+    preprocess: bool,
+    /// Where to write; `-` is standard output [default: FILE.s, or standard output for --emit]
+    #[arg(short, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Write this in place of assembly
+    #[arg(long, value_name = "KIND", value_parser = PossibleValuesParser::new(kinds()))]
+    emit: Option<String>,
+    #[command(flatten)]
+    inputs: Inputs,
+}
+
+fn kinds() -> Vec<&'static str> {
+    let mut kinds = vec!["asm", "hir", "ssa", "hex", "bin"];
+    for kind in hirc_courses::LANGUAGES.iter().flat_map(|language| language.listings) {
+        if !kinds.contains(kind) {
+            kinds.push(kind);
+        }
+    }
+    kinds
+}
+
+pub fn main(args: Args) -> Result<()> {
+    if args.preprocess {
+        return preprocess(&args);
+    }
+    let build = args.inputs.load()?;
+    let text = match args.emit.as_deref() {
+        None | Some("asm") => return assembly(&args, &build),
+        Some(kind @ ("hex" | "bin")) => return segments(&args, build, kind),
+        Some("hir") => build.need_hir("--emit hir")?.to_string(),
+        Some("ssa") => {
+            let optimised =
+                hirc_opt::optimise(build.need_hir("--emit ssa")?, &build.settings.back_end.opt);
+            build::write_dumps(&optimised.dumps, &mut log())?;
+            optimised.module.to_string()
+        }
+        Some(kind) => {
+            let listing = build.course.as_ref().and_then(|(_, program)| program.listing(kind));
+            listing.ok_or_else(|| {
+                Error::usage(format!("the language of {} has no `{kind}` listing", build.name()))
+            })?
+        }
+    };
+    output::write(args.output_or_stdout(), &hirc_source::bytes_from_text(&text), &build.sources)
+}
+
+impl Args {
+    fn output_or_stdout(&self) -> &Path {
+        self.output.as_deref().unwrap_or(Path::new("-"))
+    }
+
+    /// `-o`, or else a file in the current folder that is named after the first source.
+    fn output_or(&self, suffix: &str) -> PathBuf {
+        let files = &self.inputs.files;
+        let is_source = |file: &&PathBuf| !matches!(Language::of(file), Some(Language::Assembly));
+        let first = files.iter().find(is_source).unwrap_or(&files[0]);
+        let mut name = first.file_stem().unwrap_or_default().to_os_string();
+        if first != "-" {
+            name.push(suffix);
+        }
+        self.output.clone().unwrap_or(name.into())
+    }
+}
+
+fn preprocess(args: &Args) -> Result<()> {
+    let settings = args.inputs.settings();
+    let mut sources = Sources::with_charset(settings.charset);
+    let (mut diagnostics, mut text) = (Diagnostics::default(), Vec::new());
+    for path in &args.inputs.files {
+        let (Language::C, file) = build::read(&mut sources, path, &settings)? else {
+            return Err(Error::usage(format!("-E needs C, which {} is not", path.display())));
+        };
+        text.extend(
+            hirc_c::preprocess(&mut sources, file, &settings.c, &mut diagnostics)
+                .unwrap_or_default(),
+        );
+    }
+    settings.report(&sources, diagnostics.iter(), &mut log())?;
+    output::write(args.output_or_stdout(), &text, &sources)
+}
+
+fn assembly(args: &Args, build: &Build) -> Result<()> {
+    let listing = build.listing(&mut log())?;
+    let warnings = listing.iter().flat_map(|listing| &listing.warnings);
+    build.settings.report(&build.sources, warnings, &mut log())?;
+    if build.settings.back_end.target == Target::Linux && !args.assembly && args.emit.is_none() {
+        if build.assembly.is_empty() && build.hir.as_ref().is_some_and(|hir| hir.entry.is_none()) {
+            let error = Diagnostic::error(format!("{} has no `main`", build.name()));
+            return Err(error.help("compile it to functions with -S").into());
+        }
+        let folder = tempfile::tempdir()?;
+        let executable = linux::link(&build.assembly_with(listing.as_ref()), folder.path())?;
+        return output::copy(&executable, &args.output_or(""), &build.sources);
+    }
+    let nothing = || {
+        Error::usage(format!("{} is assembly already: use `hirc run`, or --emit hex", build.name()))
+    };
+    output::write(
+        &args.output_or(".s"),
+        listing.ok_or_else(nothing)?.text.as_bytes(),
+        &build.sources,
+    )
+}
+
+/// Writes the text segment to the output, and the data segment, if there is one, beside it.
+fn segments(args: &Args, build: Build, kind: &str) -> Result<()> {
+    if build.settings.back_end.target == Target::Linux {
+        return Err(Error::usage(format!("--emit {kind} is not for the Linux target")));
+    }
+    let linked = Linked::new(build, &mut log())?;
+    let write = |segment, path: &Path| {
+        let image = linked.program.image(segment);
+        let bytes = if kind == "hex" { image.hex().into_bytes() } else { image.bytes() };
+        if bytes.is_empty() && segment == Segment::Data {
+            return Ok(());
+        }
+        output::write(path, &bytes, &linked.build.sources)
+    };
+    let text = args.output_or(&format!(".{kind}"));
+    write(Segment::Text, &text)?;
+    if text.is_file() {
+        write(Segment::Data, &text.with_extension(format!("data.{kind}")))
+    } else {
+        Ok(())
+    }
+}

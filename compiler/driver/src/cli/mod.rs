@@ -1,0 +1,92 @@
+//! The command line: one file for each subcommand, and the flags that they share.
+
+mod compile;
+mod flags;
+mod gcc;
+mod limits;
+mod run;
+mod test;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+pub use flags::{Flags, Inputs};
+pub use limits::RunFlags;
+
+use crate::Result;
+
+/// Compiles C, Simple C, HIR and four course languages to MIPS assembly for SPIM and MARS
+#[derive(Parser)]
+#[command(name = "hirc", version, arg_required_else_help = true, args_override_self = true)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
+#[command(after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    compile: compile::Args,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  hirc fact.c                  write fact.s, for SPIM or MARS
+  hirc run fact.c              compile it and run it on the bundled simulator
+  hirc run main.c student.s    test an assembly routine from C
+  hirc test work/ --cases t/   grade every program in work/ against t/*.in and t/*.out
+
+Exit status: the program's own; 1 for an error in the input; 2 for usage; 70 for a run-time error; \
+124 for a limit.";
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Args),
+    Test(test::Args),
+    /// Print a completion script for a shell
+    Completions {
+        shell: clap_complete::Shell,
+    },
+    /// Write the manual pages into a folder
+    Man {
+        folder: std::path::PathBuf,
+    },
+}
+
+/// Does what the process's arguments say.
+pub fn main() -> ExitCode {
+    // Deeply nested programs need more stack than a main thread has on any system.
+    let thread = std::thread::Builder::new().stack_size(crate::STACK_SIZE).spawn(dispatch);
+    let result = match thread {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(_) => dispatch(),
+    };
+    ExitCode::from(result.unwrap_or_else(|error| {
+        // Nothing is left to tell if this fails too.
+        let _ = write!(log(), "{error}");
+        error.status()
+    }))
+}
+
+fn dispatch() -> Result<u8> {
+    let cli = Cli::parse_from(gcc::translate(std::env::args_os()));
+    match cli.command {
+        None => compile::main(cli.compile).map(|()| 0),
+        Some(Command::Run(args)) => run::main(args),
+        Some(Command::Test(args)) => test::main(args),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "hirc", &mut script);
+            Ok(io::stdout().write_all(&script).map(|()| 0)?)
+        }
+        Some(Command::Man { folder }) => {
+            std::fs::create_dir_all(&folder)?;
+            Ok(clap_mangen::generate_to(Cli::command(), folder).map(|()| 0)?)
+        }
+    }
+}
+
+/// Standard error, for messages that may carry colours.
+pub(crate) fn log() -> impl Write {
+    anstream::stderr()
+}

@@ -1,0 +1,134 @@
+//! What SPIM, MARS and qemu share: files in a scratch folder, a process, and its verdict.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use hirc_mips::Target;
+use hirc_sim::{Limit, Source};
+use tempfile::TempDir;
+
+use super::process::{self, Supervision};
+use super::{Ending, Report, RunOptions, Stats, Streams};
+use crate::{Build, Error, Linked, Result, linux, tools};
+
+/// An outside engine.
+pub trait Tool: Sync {
+    /// Writes what the tool runs into `folder`, and gives the paths.
+    fn prepare(&self, sources: &[Source], folder: &Path) -> Result<Vec<PathBuf>>;
+
+    fn command(&self, files: &Files, options: &RunOptions) -> Result<Command>;
+
+    /// How the last line of the banner on standard output starts.
+    fn banner_end(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// Whether this text on standard error shows a failure that the tool would run on after.
+    fn has_failed(&self, _error: &[u8]) -> bool {
+        false
+    }
+
+    /// Takes the tool's own words out of `error`, and says what they mean.
+    fn verdict(&self, error: &mut Vec<u8>, options: &RunOptions) -> Verdict;
+}
+
+pub enum Verdict {
+    /// The exit status is the program's. The tool may have counted the instructions.
+    Ran(Option<u64>),
+    /// The tool did not accept the program.
+    Refused(String),
+    Fault(String),
+    Limit(Limit),
+}
+
+/// A program on disk, for one tool.
+pub struct Files {
+    tool: &'static dyn Tool,
+    name: String,
+    pub delay_slots: bool,
+    pub paths: Vec<PathBuf>,
+    folder: TempDir,
+}
+
+impl Files {
+    pub fn new(build: Build, tool: &'static dyn Tool, log: &mut dyn Write) -> Result<Files> {
+        let (build, listing) =
+            if build.assembly.is_empty() || build.settings.back_end.target == Target::Linux {
+                let listing = build.listing(log)?;
+                (build, listing)
+            } else {
+                // Our assembler explains errors better, and SPIM runs on after some.
+                let Linked { build, listing, .. } = Linked::new(build, log)?;
+                (build, listing)
+            };
+        let warnings = listing.iter().flat_map(|listing| &listing.warnings);
+        build.settings.report(&build.sources, warnings, log)?;
+        let folder = tempfile::tempdir()?;
+        let paths = tool.prepare(&build.assembly_with(listing.as_ref()), folder.path())?;
+        let (name, delay_slots) = (build.name().to_string(), build.settings.delay_slots);
+        Ok(Files { tool, name, delay_slots, paths, folder })
+    }
+
+    pub fn run(&self, options: &RunOptions, streams: Streams) -> Result<Report> {
+        let Streams { input, output, error } = streams;
+        let mut command = self.tool.command(self, options)?;
+        if let Some(folder) = &options.folder {
+            command.current_dir(folder);
+        }
+        let supervision = Supervision {
+            limits: &options.limits,
+            banner_end: self.tool.banner_end(),
+            has_failed: &|error| self.tool.has_failed(error),
+        };
+        let mut finished = process::run(&mut command, supervision, input, output)?;
+        let verdict = self.tool.verdict(&mut finished.error, options);
+        error.write_all(&finished.error)?;
+
+        let scratch = format!("{}{}", self.folder.path().display(), std::path::MAIN_SEPARATOR);
+        let (name, mut stats) = (&self.name, None);
+        let ending = match (finished.limit.map_or(verdict, Verdict::Limit), finished.status.code())
+        {
+            (Verdict::Limit(limit), _) => Ending::limit(name, limit, error)?,
+            (Verdict::Refused(said), _) => return Err(Error::input(said.replace(&scratch, ""))),
+            (Verdict::Fault(said), _) => Ending::fault(name, &said.replace(&scratch, ""), error)?,
+            (Verdict::Ran(_), None) => Ending::fault(name, &finished.status.to_string(), error)?,
+            (Verdict::Ran(count), Some(status)) => {
+                stats = count.map(|instructions| Stats { instructions, ..Stats::default() });
+                Ending::Exit(status as u8)
+            }
+        };
+        Ok(Report { ending, stats })
+    }
+}
+
+/// Where the first of these messages starts.
+pub fn find(text: &[u8], messages: &[&str]) -> Option<usize> {
+    (0..text.len())
+        .find(|&at| messages.iter().any(|message| text[at..].starts_with(message.as_bytes())))
+}
+
+/// Cuts `error` where the first of these messages starts, and gives the first lines of the rest.
+pub fn take_from(error: &mut Vec<u8>, messages: &[&str], lines: usize) -> Option<String> {
+    let rest = error.split_off(find(error, messages)?);
+    let rest = String::from_utf8_lossy(&rest);
+    Some(rest.lines().take(lines).collect::<Vec<_>>().join("\n").trim_end().to_string())
+}
+
+pub struct Qemu;
+
+impl Tool for Qemu {
+    fn prepare(&self, sources: &[Source], folder: &Path) -> Result<Vec<PathBuf>> {
+        Ok(vec![linux::link(sources, folder)?])
+    }
+
+    fn command(&self, files: &Files, options: &RunOptions) -> Result<Command> {
+        let mut command = tools::qemu()?;
+        command.args(&options.tool_arguments).args(&files.paths).args(&options.arguments);
+        Ok(command)
+    }
+
+    fn verdict(&self, error: &mut Vec<u8>, _: &RunOptions) -> Verdict {
+        take_from(error, &["qemu: uncaught"], 1).map_or(Verdict::Ran(None), Verdict::Fault)
+    }
+}

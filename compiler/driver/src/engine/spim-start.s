@@ -1,0 +1,20 @@
+# Stands in for SPIM's exception file, whose handler prints on standard output and carries on.
+
+        .ktext  0x80000180
+        li      $a0, 70
+        li      $v0, 17
+        syscall
+
+# Nine instructions, like SPIM's own, so that as much of the text segment is left for the program.
+        .text
+        .globl  __start
+__start:
+        lw      $a0, 0($sp)             # argc
+        addiu   $a1, $sp, 4             # argv
+        sll     $v0, $a0, 2
+        addu    $a2, $a1, $v0
+        addiu   $a2, $a2, 4             # envp
+        jal     main
+        nop
+        li      $v0, 10
+        syscall

@@ -1,0 +1,48 @@
+//! The table of input languages: their names for `-x`, and the extensions of their files.
+
+use std::path::Path;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Language {
+    /// C, and so also Simple C.
+    C,
+    Hir,
+    Assembly,
+    Course(&'static hirc_courses::Language),
+}
+
+impl Language {
+    pub fn all() -> impl Iterator<Item = Language> {
+        let courses = hirc_courses::LANGUAGES.iter().map(Language::Course);
+        [Language::C, Language::Hir, Language::Assembly].into_iter().chain(courses)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Language::C => "c",
+            Language::Hir => "hir",
+            Language::Assembly => "asm",
+            Language::Course(course) => course.name,
+        }
+    }
+
+    fn extensions(self) -> &'static [&'static str] {
+        match self {
+            // Simple C is often saved as C++, for the sake of `cout`.
+            Language::C => &["c", "i", "cpp", "cc", "cxx"],
+            Language::Hir => &["hir"],
+            Language::Assembly => &["s", "asm", "mips"],
+            Language::Course(course) => std::slice::from_ref(&course.extension),
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Language> {
+        Language::all().find(|language| language.name() == name)
+    }
+
+    /// The language that a file's extension shows, in either case.
+    pub fn of(path: &Path) -> Option<Language> {
+        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+        Language::all().find(|language| language.extensions().contains(&&*extension))
+    }
+}

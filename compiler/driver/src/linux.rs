@@ -1,0 +1,36 @@
+//! Makes a static Linux executable with the GNU assembler and linker.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use hirc_sim::Source;
+
+use crate::{Error, Result, tools};
+
+/// Builds in `folder`, and gives the executable's path.
+pub fn link(sources: &[Source], folder: &Path) -> Result<PathBuf> {
+    let executable = folder.join("program");
+    let mut linker = tools::binutil("ld")?;
+    linker.args(["-static", "-e", "__start", "-o"]).arg(&executable);
+    for (index, source) in sources.iter().enumerate() {
+        let text = folder.join(format!("{index}.s"));
+        let object = text.with_extension("o");
+        std::fs::write(&text, &source.text)?;
+        let mut assembler = tools::binutil("as")?;
+        assembler.args(["-mips32r2", "-o"]).args([&object, &text]);
+        run(assembler).map_err(|said| {
+            let said = said.replace(&*text.to_string_lossy(), &source.name);
+            Error::input(format!("the GNU assembler refused {}:\n{said}", source.name))
+        })?;
+        linker.arg(object);
+    }
+    run(linker).map_err(|said| Error::input(format!("the GNU linker failed:\n{said}")))?;
+    Ok(executable)
+}
+
+/// The error is what the tool said.
+fn run(mut command: Command) -> std::result::Result<(), String> {
+    let output = command.output().map_err(|error| error.to_string())?;
+    let said = || String::from_utf8_lossy(&output.stderr).trim_end().to_string();
+    if output.status.success() { Ok(()) } else { Err(said()) }
+}

@@ -1,0 +1,68 @@
+//! Writes a result whole or not at all, and never over an input.
+
+use std::fs::{self, Permissions};
+use std::io::{self, Write};
+use std::path::Path;
+
+use hirc_source::Sources;
+
+use crate::{Error, Result};
+
+/// Writes `bytes` to `path`, or to standard output if that is `-`. None of `inputs` is replaced.
+pub fn write(path: &Path, bytes: &[u8], inputs: &Sources) -> Result<()> {
+    write_with(path, bytes, inputs, None)
+}
+
+/// Writes a copy of a file, with its permissions.
+pub fn copy(from: &Path, path: &Path, inputs: &Sources) -> Result<()> {
+    write_with(path, &fs::read(from)?, inputs, Some(fs::metadata(from)?.permissions()))
+}
+
+fn write_with(
+    path: &Path,
+    bytes: &[u8],
+    inputs: &Sources,
+    mode: Option<Permissions>,
+) -> Result<()> {
+    if path == "-" {
+        let mut stdout = io::stdout().lock();
+        return Ok(stdout.write_all(bytes).and_then(|()| stdout.flush())?);
+    }
+    let result = if path.exists() && !path.is_file() {
+        // A device or a pipe cannot be replaced.
+        fs::write(path, bytes)
+    } else {
+        refuse_input(path, inputs.iter().map(|(_, file)| Path::new(file.name())))?;
+        replace(&path.canonicalize().unwrap_or_else(|_| path.into()), bytes, mode)
+    };
+    result.map_err(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Error::ClosedPipe,
+        io::ErrorKind::NotFound => {
+            Error::input(format!("cannot write {}: there is no such folder", path.display()))
+        }
+        kind => Error::input(format!("cannot write {}: {kind}", path.display())),
+    })
+}
+
+/// Fails if `path` is one of `inputs`, under any name.
+pub fn refuse_input<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+    let Ok(real) = path.canonicalize() else { return Ok(()) };
+    if inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == real)) {
+        return Err(Error::input(format!(
+            "{} is an input, so it is not overwritten",
+            path.display()
+        )));
+    }
+    Ok(())
+}
+
+fn replace(path: &Path, bytes: &[u8], mode: Option<Permissions>) -> io::Result<()> {
+    let folder = Path::new(".").join(path.parent().unwrap_or(Path::new("")));
+    // Unlike a plain temporary file, this one gets the permissions of any new file.
+    let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
+    file.write_all(bytes)?;
+    if let Some(mode) = mode {
+        file.as_file().set_permissions(mode)?;
+    }
+    file.persist(path).map(drop).map_err(|error| error.error)
+}

@@ -1,0 +1,143 @@
+//! Finds programs, and the files that say what to feed them and what to expect.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::{Error, Language, Result};
+
+/// The files `NAME.in`, `NAME.out`, `NAME.status` and `NAME.err`, of which any may be missing.
+#[derive(Clone, Debug, Default)]
+pub struct Case {
+    /// `NAME`, unless the case lies beside its program.
+    pub name: Option<String>,
+    pub input: Option<PathBuf>,
+    pub output: Option<PathBuf>,
+    pub status: Option<PathBuf>,
+    /// Each of its lines must end a line on standard error.
+    pub error: Option<PathBuf>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// The program's own file, and then those linked with it.
+    pub files: Vec<PathBuf>,
+    pub cases: Vec<Case>,
+}
+
+impl Program {
+    /// Every file that testing it reads.
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+        let cases = self
+            .cases
+            .iter()
+            .flat_map(|case| [&case.input, &case.output, &case.status, &case.error]);
+        self.files.iter().chain(cases.flatten()).map(PathBuf::as_path)
+    }
+
+    pub(super) fn has_assembly(&self) -> bool {
+        self.files.iter().any(|file| matches!(Language::of(file), Some(Language::Assembly)))
+    }
+}
+
+/// The programs among `paths` and in its folders, in order of name, each linked with `with`.
+///
+/// They get the cases in the folder `cases`, and in any folder of `paths` that holds no program. If
+/// there are none, each has the one case that lies beside it.
+pub fn find(paths: &[PathBuf], cases: Option<&Path>, with: &[PathBuf]) -> Result<Vec<Program>> {
+    let (mut files, mut shared) = (Vec::new(), Vec::new());
+    if let Some(folder) = cases {
+        shared = shared_cases(folder)?;
+    }
+    let linked: Vec<_> = with.iter().map(|file| real_path(file)).collect::<Result<_>>()?;
+    for path in paths {
+        if !real_path(path)?.is_dir() {
+            files.push(path.clone());
+            continue;
+        }
+        let before = files.len();
+        walk(path, &mut files)?;
+        if files.len() == before && paths.len() > 1 {
+            shared.extend(shared_cases(path)?);
+        }
+    }
+    files.retain(|file| !file.canonicalize().is_ok_and(|file| linked.contains(&file)));
+    if files.is_empty() {
+        return Err(Error::input("found no program to test"));
+    }
+    let mut folders = BTreeMap::new();
+    let mut programs = Vec::new();
+    for file in files {
+        let mut cases = shared.clone();
+        if cases.is_empty() {
+            let folder = Path::new(".").join(file.parent().unwrap_or(Path::new("")));
+            if !folders.contains_key(&folder) {
+                folders.insert(folder.clone(), cases_in(&folder)?);
+            }
+            cases.push(folders[&folder].get(&stem(&file)).cloned().unwrap_or_default());
+        }
+        programs.push(Program { files: [file].into_iter().chain(with.to_vec()).collect(), cases });
+    }
+    Ok(programs)
+}
+
+fn walk(folder: &Path, programs: &mut Vec<PathBuf>) -> Result<()> {
+    for path in entries(folder)? {
+        // A link to a folder could lead in a circle.
+        if path.is_dir() && !path.is_symlink() {
+            walk(&path, programs)?;
+        } else if path.is_file() && Language::of(&path).is_some() {
+            programs.push(path);
+        }
+    }
+    Ok(())
+}
+
+fn shared_cases(folder: &Path) -> Result<Vec<Case>> {
+    let cases = cases_in(folder)?;
+    if cases.is_empty() {
+        let folder = folder.display();
+        return Err(Error::input(format!(
+            "found no case in {folder}: it has no NAME.in or NAME.out"
+        )));
+    }
+    Ok(cases.into_iter().map(|(name, case)| Case { name: Some(name), ..case }).collect())
+}
+
+fn cases_in(folder: &Path) -> Result<BTreeMap<String, Case>> {
+    let mut cases = BTreeMap::<_, Case>::new();
+    for path in entries(folder)? {
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        let field: fn(&mut Case) -> &mut Option<PathBuf> = match extension.to_str() {
+            Some("in") => |case| &mut case.input,
+            Some("out") => |case| &mut case.output,
+            Some("status") => |case| &mut case.status,
+            Some("err") => |case| &mut case.error,
+            _ => continue,
+        };
+        field(cases.entry(stem(&path)).or_default()).replace(path);
+    }
+    Ok(cases)
+}
+
+/// A folder's entries in order of name, without the hidden ones that archives and editors leave.
+fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
+    let listing = fs::read_dir(folder).map_err(|error| unreadable(folder, &error))?;
+    let visible =
+        listing.flatten().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
+    let mut paths: Vec<_> = visible.map(|entry| entry.path()).collect();
+    paths.sort();
+    Ok(paths)
+}
+
+fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+fn real_path(path: &Path) -> Result<PathBuf> {
+    path.canonicalize().map_err(|error| unreadable(path, &error))
+}
+
+pub(super) fn unreadable(path: &Path, error: &std::io::Error) -> Error {
+    Error::input(format!("cannot read {}: {error}", path.display()))
+}
