@@ -2,10 +2,23 @@
 
 use hirc_source::{Diagnostic, Diagnostics, FileId, Sources};
 
-use crate::{Outcome, Run};
+use crate::shared::Result;
+use crate::{Outcome, Run, infix, nuiyap, simple, tinyc};
 
 /// Every language, followed by the listing that its machine runs.
-pub static LANGUAGES: &[Language] = &[];
+pub static LANGUAGES: &[Language] = &[
+    Language::new("tinyc", "TinyC", &["pcode"], tinyc::load_source),
+    Language::new("pcode", "Pcode", &["pcode"], tinyc::load_listing),
+    Language::new("simple", "SIMPLE", &["quads", "object"], simple::load_source),
+    Language::new("object", "SIMPLE object code", &["object"], simple::load_listing),
+    Language::new("infix", "Infix", &["postfix", "stack"], infix::load_source),
+    Language::new("stack", "Abstract stack code", &["postfix", "stack"], infix::load_listing),
+    Language::new("nuiyap", "NUIYAP", &["model"], nuiyap::load_source),
+    Language::new("model", "Model assembly", &["model"], nuiyap::load_listing),
+];
+
+/// Returns the error that stopped it, and reports the ones that it could read past.
+type Loader = fn(&mut Input) -> Result<Box<dyn Program>>;
 
 /// A source language, or a listing that can be read back in.
 #[derive(Debug)]
@@ -18,10 +31,19 @@ pub struct Language {
     pub title: &'static str,
     /// The kinds that [`Program::listing`] accepts.
     pub listings: &'static [&'static str],
-    load: fn(&Sources, FileId, &Options) -> Result<Box<dyn Program>, Diagnostic>,
+    load: Loader,
 }
 
 impl Language {
+    const fn new(
+        name: &'static str,
+        title: &'static str,
+        listings: &'static [&'static str],
+        load: Loader,
+    ) -> Language {
+        Language { name, extension: name, title, listings, load }
+    }
+
     /// Reads and checks a file. There is a program unless an error was reported.
     pub fn load(
         &self,
@@ -30,7 +52,10 @@ impl Language {
         options: &Options,
         diagnostics: &mut Diagnostics,
     ) -> Option<Box<dyn Program>> {
-        (self.load)(sources, file, options).map_err(|error| diagnostics.push(error)).ok()
+        let errors_before = diagnostics.error_count();
+        let program = (self.load)(&mut Input { sources, file, options, diagnostics });
+        let program = program.map_err(|error| diagnostics.push(error)).ok();
+        program.filter(|_| diagnostics.error_count() == errors_before)
     }
 }
 
@@ -40,6 +65,24 @@ pub struct Options {
     pub optimise: bool,
     /// The size of the data memory of SIMPLE's machine or the model machine, if not the default.
     pub memory_words: Option<u32>,
+    /// Only a listing is wanted, so NUIYAP may use names that another file would define.
+    pub listing_only: bool,
+}
+
+impl Options {
+    /// Half of the heap that SPIM allows by default.
+    const DEFAULT_MEMORY: u32 = 1 << 17;
+    const MAX_MEMORY: u32 = 1 << 26;
+
+    pub(crate) fn memory(&self) -> Result<u32> {
+        match self.memory_words.unwrap_or(Options::DEFAULT_MEMORY) {
+            words @ 1..=Options::MAX_MEMORY => Ok(words),
+            words => Err(Diagnostic::error(format!(
+                "the memory must have 1 to {} words, not {words}",
+                Options::MAX_MEMORY
+            ))),
+        }
+    }
 }
 
 /// A checked program.
@@ -52,4 +95,12 @@ pub trait Program: Send + Sync {
 
     /// HIR with the same output, run-time errors and exit status.
     fn lower(&self) -> hirc_hir::Program;
+}
+
+/// The file being loaded.
+pub(crate) struct Input<'a> {
+    pub sources: &'a Sources,
+    pub file: FileId,
+    pub options: &'a Options,
+    pub diagnostics: &'a mut Diagnostics,
 }
