@@ -61,13 +61,13 @@ def writing_a_c_compiler(root: Path) -> Iterator[Case]:
         yield Case(source.relative_to(tests).as_posix(), [source], None)
 
 
-def try_valid(hirc: Path, case: Case, cache: Path) -> Findings:
+def try_valid(hirc: Path, case: Case, engines: list[str], cache: Path) -> Findings:
     peer = judge.cached_verdict(case.sources, cache)
     if not peer or (peer.status, peer.output) != case.expected:
-        return {engine: (Result.NOT_COUNTED, "") for engine in judge.ENGINES}
+        return {engine: (Result.NOT_COUNTED, "") for engine in engines}
     findings = {}
-    for engine, flags in judge.ENGINES.items():
-        done = judge.with_hirc(hirc, case.sources, flags)
+    for engine in engines:
+        done = judge.with_hirc(hirc, case.sources, judge.ENGINES[engine])
         if (done.status, done.output) == case.expected and not done.errors:
             findings[engine] = Result.PASS, ""
         else:
@@ -91,6 +91,7 @@ def main() -> int:
     options = parser(__doc__)
     options.add_argument("suite", type=Path)
     options.add_argument("--only", default="", help="the programs whose names contain this")
+    options.add_argument("--vm", action="store_true", help="run on the VM only")
     options.add_argument("--cache", type=Path, default=ROOT / "target/verdicts", help="GCC's")
     args = options.parse_args()
     root = args.suite.resolve()
@@ -101,7 +102,9 @@ def main() -> int:
     hirc = find_hirc(args.hirc)
 
     def work(case: Case) -> Findings:
-        return try_valid(hirc, case, args.cache) if case.expected else try_invalid(hirc, case)
+        if not case.expected:
+            return try_invalid(hirc, case)
+        return try_valid(hirc, case, ["VM"] if args.vm else list(judge.ENGINES), args.cache)
 
     counts: dict[str, Counter[Result]] = {}
     for case, findings in zip(cases, in_parallel(args.jobs, work, cases), strict=True):

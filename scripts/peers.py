@@ -9,7 +9,9 @@ BENCH = ROOT / "tests" / "bench"
 
 FLAGS = ["-march=mips32", "-mno-abicalls", "-fno-pic", "-G8", "-fwrapv", "-mno-check-zero-division"]
 GCC = ["mipsel-linux-gnu-gcc", "-fno-delayed-branch"]
-CLANG = ["clang", "--target=mipsel-linux-gnu", "-mgpopt", "-mllvm", "-disable-mips-delay-filler"]
+CLANG = ["clang", "--target=mipsel-linux-gnu", "-mllvm", "-disable-mips-delay-filler"]
+# Without the second flag Clang 14 crashes on a choice between two short strings.
+CLANG += ["-mgpopt", "-membedded-data"]
 
 PEERS = {
     "gcc -O2": [*GCC, "-O2"],

@@ -12,6 +12,11 @@ void *memcpy(void *to, const void *from, size_t length) {
     if (aligned((size_t)to ^ (size_t)from) && length >= 4) {
         while (!aligned((size_t)next))
             *next++ = *source++;
+        for (char *stop = next + ((end - next) & -16); next != stop; next += 16, source += 16) {
+            unsigned *words = (unsigned *)next;
+            const unsigned *given = (const unsigned *)source;
+            words[0] = given[0], words[1] = given[1], words[2] = given[2], words[3] = given[3];
+        }
         for (char *stop = next + ((end - next) & -4); next != stop; next += 4, source += 4)
             *(unsigned *)next = *(const unsigned *)source;
     }
@@ -39,6 +44,11 @@ void *memset(void *to, int byte, size_t length) {
         while (!aligned((size_t)next))
             *next++ = (char)byte;
         unsigned word = (unsigned char)byte * 0x01010101U;
+        for (char *stop = next + ((end - next) & -32); next != stop; next += 32) {
+            unsigned *words = (unsigned *)next;
+            words[0] = words[1] = words[2] = words[3] = word;
+            words[4] = words[5] = words[6] = words[7] = word;
+        }
         for (char *stop = next + ((end - next) & -4); next != stop; next += 4)
             *(unsigned *)next = word;
     }
