@@ -55,6 +55,7 @@ impl Build {
                 let options = hirc_courses::Options {
                     optimise: self.settings.back_end.opt.level != hirc_opt::Level::O0,
                     memory_words: self.settings.memory_words,
+                    listing_only: false,
                 };
                 let program = language.load(&self.sources, file, &options, diagnostics);
                 self.course = program.map(|program| (language, program));
