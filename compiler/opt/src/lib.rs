@@ -1,1 +1,15 @@
-//! The SSA form and optimiser of hirc.
+//! The SSA form and the optimiser of hirc.
+//!
+//! [`optimise`] translates HIR into the [`ssa`] form and runs the passes of one level on it. Start
+//! reading at `pipeline.rs`, which lists them in order.
+
+pub mod analysis;
+mod build;
+mod edit;
+mod options;
+mod passes;
+mod pipeline;
+pub mod ssa;
+
+pub use options::{Dump, Level, Options};
+pub use pipeline::{Optimised, Snapshot, optimise, passes};

@@ -1,0 +1,36 @@
+//! Rough sizes, in machine instructions, for the passes that trade size for speed.
+
+use crate::ssa::{BinOp, Block, Exit, Function, Op, Value};
+
+/// Whether a constant fits the immediate field of an instruction.
+pub(crate) fn is_immediate(n: i32) -> bool {
+    i16::try_from(n).is_ok()
+}
+
+pub(crate) fn inst_size(f: &Function, inst: Value) -> u32 {
+    match f[inst].op {
+        Op::Call(_) => 2 + f[inst].args.len() as u32,
+        Op::Binary(op) if op.divides() => 4,
+        Op::Binary(BinOp::MulHigh | BinOp::MulHighU) | Op::Check(..) => 2,
+        Op::FloatCompare(_) => 4,
+        _ => 1,
+    }
+}
+
+pub(crate) fn block_size(f: &Function, block: Block) -> u32 {
+    let ending = match f[block].term.exit {
+        Exit::Jump | Exit::Unreachable => 0,
+        Exit::Return => 1,
+        Exit::Branch(_) => 2,
+        Exit::Table => 6,
+    };
+    ending + f[block].insts.iter().map(|&inst| inst_size(f, inst)).sum::<u32>()
+}
+
+pub(crate) fn blocks_size(f: &Function, blocks: &[Block]) -> u32 {
+    blocks.iter().map(|&block| block_size(f, block)).sum()
+}
+
+pub(crate) fn function_size(f: &Function) -> u32 {
+    f.blocks.keys().map(|block| block_size(f, block)).sum()
+}

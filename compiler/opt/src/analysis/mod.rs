@@ -1,0 +1,22 @@
+//! Facts about a function or a program. Analyses change nothing.
+//!
+//! A pass computes those it needs when it starts, so none is ever out of date between passes.
+
+mod calls;
+pub(crate) mod cost;
+mod dominators;
+mod flow;
+mod frequency;
+pub(crate) mod induction;
+pub(crate) mod interval;
+pub(crate) mod linear;
+mod loops;
+pub(crate) mod network;
+pub(crate) mod place;
+pub(crate) mod ranges;
+
+pub use calls::CallGraph;
+pub(crate) use flow::reverse_postorder;
+pub use flow::{Flow, Pred};
+pub use frequency::Frequencies;
+pub use loops::{Loop, Loops};

@@ -1,0 +1,364 @@
+//! Translates one function: cuts it into blocks, turns its variables into `get` and `set`, and then
+//! has SSA construction remove those.
+
+use cranelift_entity::{EntityRef, SecondaryMap};
+use hirc_hir::{self as hir, InstKind, Label, Operand, Program, Service, UnOp, Var};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::{convert, wide};
+use crate::edit::{Cursor, variables};
+use crate::passes::dead_code;
+use crate::ssa::{BinOp, Block, Callee, Cond, Edge, Exit, Fault, FloatOp, Function, Module, Op};
+use crate::ssa::{Routine, Slot, SlotData, Symbol, Terminator, Type, Value, Variable};
+use crate::ssa::{VariableData, Width};
+use crate::{Level, Options};
+
+/// Translates a function, less its first `skip` instructions.
+pub(super) fn translate(
+    program: &Program,
+    module: &Module,
+    source: &hir::Function,
+    skip: usize,
+    options: &Options,
+) -> Function {
+    let mut f = Function::default();
+    (f.name, f.loc) = (source.name.clone(), source.loc);
+    (f.variadic, f.library) = (source.variadic, source.library);
+    for (id, slot) in source.slots.iter() {
+        let hir::Slot { name, size, align } = slot.clone();
+        let slot = f.slots.push(SlotData { name, size, align, array: false });
+        f.slot_addresses.push((id, Op::Slot(slot, 0)));
+    }
+    let body = &source.body[skip..];
+    let (labels, starts) = cut_into_blocks(&mut f, body);
+    let mut builder = Builder {
+        at: Cursor { f: &mut f, block: Block::ENTRY, loc: source.loc, clever: false },
+        program,
+        module,
+        source,
+        checks: options.checks && !source.library,
+        labels,
+        variables: Default::default(),
+        args: vec![],
+    };
+    builder.function(body, &starts);
+    f.remove_unreachable();
+
+    let by_line = options.level_for(source.library) == Level::O0;
+    let arrays = if by_line { array_variables(body) } else { FxHashSet::default() };
+    let stays = |var: Var| by_line && !matches!(var, Var::Temp(_)) && !arrays.contains(&var);
+    let promoted: Vec<bool> = f.variables.values().map(|v| !v.source.is_some_and(stays)).collect();
+    variables::promote(&mut f, |variable| promoted[variable.index()]);
+    dead_code::sweep(&mut f);
+    f
+}
+
+/// Makes the blocks, in the order of the text. Returns the block of each label, and whether a block
+/// starts before each instruction and at the end.
+fn cut_into_blocks(f: &mut Function, body: &[hir::Inst]) -> (FxHashMap<Label, Block>, Vec<bool>) {
+    let mut labels = FxHashMap::default();
+    let mut starts = Vec::with_capacity(body.len() + 1);
+    let mut block = f.add_block();
+    let (mut ended, mut empty) = (false, false);
+    for kind in body.iter().map(|inst| Some(&inst.kind)).chain([None]) {
+        let label = if let Some(&InstKind::Label(label)) = kind { Some(label) } else { None };
+        starts.push(ended || (label.is_some() && !empty));
+        if starts[starts.len() - 1] {
+            block = f.add_block();
+        }
+        labels.extend(label.map(|label| (label, block)));
+        empty = label.is_some();
+        ended = kind.is_some_and(|kind| !kind.falls_through() || kind.targets().next().is_some());
+    }
+    (labels, starts)
+}
+
+/// The variables that hold a function's own arrays. They become values even at `-O0`, since only that
+/// shows how long each array lives.
+fn array_variables(body: &[hir::Inst]) -> FxHashSet<Var> {
+    let mut owners = FxHashSet::default();
+    let mut copies = FxHashSet::default();
+    for inst in body {
+        match inst.kind {
+            InstKind::NewArray { dst, scoped: true, .. } => drop(owners.insert(dst)),
+            InstKind::NewArray { dst, .. } | InstKind::NewRecord { dst, .. } => {
+                copies.insert(dst);
+            }
+            InstKind::Move { dst, src: Operand::Var(src) } if copies.contains(&src) => {
+                copies.insert(dst);
+            }
+            _ => {}
+        }
+    }
+    owners.extend(copies);
+    owners
+}
+
+pub(super) struct Builder<'a> {
+    pub at: Cursor<'a>,
+    program: &'a Program,
+    pub module: &'a Module,
+    pub source: &'a hir::Function,
+    pub checks: bool,
+    labels: FxHashMap<Label, Block>,
+    /// For locals, temporaries and parameters. A 64-bit integer has this variable and the next.
+    variables: [SecondaryMap<Variable, Option<Variable>>; 3],
+    /// The arguments set so far for the next call.
+    args: Vec<Value>,
+}
+
+impl Builder<'_> {
+    fn function(&mut self, body: &[hir::Inst], starts: &[bool]) {
+        for (id, info) in self.source.params.iter() {
+            let param = self.at.f.add_param(Block::ENTRY, info.ty);
+            self.assign(Var::Param(id), param);
+        }
+        let end = hir::Inst { kind: InstKind::Return(None), loc: self.source.end };
+        let mut falls_through = true;
+        for (inst, &starts_block) in body.iter().chain([&end]).zip(starts) {
+            if starts_block {
+                if falls_through {
+                    self.end(Exit::Jump, &[], [self.next_block()]);
+                }
+                self.at.block = self.next_block();
+            }
+            self.at.loc = inst.loc;
+            self.inst(&inst.kind);
+            falls_through = inst.kind.falls_through() && inst.kind.targets().next().is_none();
+        }
+    }
+
+    fn next_block(&self) -> Block {
+        Block::new(self.at.block.index() + 1)
+    }
+
+    fn end(&mut self, exit: Exit, args: &[Value], targets: impl IntoIterator<Item = Block>) {
+        let edges = targets.into_iter().map(Edge::to).collect();
+        self.at.f[self.at.block].term =
+            Terminator { exit, args: args.into(), edges, loc: self.at.loc };
+    }
+
+    fn inst(&mut self, kind: &InstKind) {
+        let operands: SmallVec<[Value; 3]> = kind.operands().map(|o| self.operand(o)).collect();
+        let ty = kind.dst().map(|dst| self.source.type_of(dst.into()));
+        let result = match (kind, &operands[..], ty) {
+            (InstKind::Move { .. }, &[a], _) => Some(a),
+            (&InstKind::Unary { op, .. }, &[a], Some(ty)) => Some(self.unary(op, a, ty)),
+            (&InstKind::Binary { op, .. }, &[a, b], _) => Some(self.binary(op, a, b)),
+            (&InstKind::Compare { cond, .. }, &[a, b], _) => Some(self.compare(cond, a, b)),
+            (InstKind::Read(_), ..) => Some(self.at.routine(Routine::ReadInt, ty, &[])),
+            (InstKind::Write(_), ..) => Some(self.at.routine(Routine::WriteInt, None, &operands)),
+            (&InstKind::WriteString(id), ..) => {
+                Some(self.at.routine(Routine::WriteString(id), None, &[]))
+            }
+            (&InstKind::Fail(id), ..) => {
+                let message = self.at.f.leaf(Op::Address(Symbol::String(id), 0));
+                Some(self.at.routine(Routine::Fail, None, &[message]))
+            }
+            (&InstKind::Arg { index, .. }, &[value], _) => {
+                self.args.truncate(index as usize);
+                self.args.push(value);
+                None
+            }
+            (&InstKind::Call { callee, variadic, .. }, ..) => {
+                Some(self.call(callee, variadic, operands.first().copied(), ty))
+            }
+            (InstKind::VaStart(_), ..) => Some(self.at.push(Op::VaStart, ty, &[])),
+            (InstKind::Label(_), ..) => None,
+            _ if self.jump(kind, &operands) => None,
+            _ => self.memory(kind, &operands, ty),
+        };
+        if let (Some(dst), Some(result)) = (kind.dst(), result) {
+            self.assign(dst, result);
+        }
+    }
+
+    /// Ends the block, if the instruction is one that jumps or returns.
+    fn jump(&mut self, kind: &InstKind, operands: &[Value]) -> bool {
+        let (cond, a, b, target) = match (kind, operands) {
+            (&InstKind::JumpIf { on, target, .. }, &[a]) => {
+                (if on { Cond::Ne } else { Cond::Eq }, a, self.at.f.int(0), target)
+            }
+            (&InstKind::JumpCompare { cond, target, .. }, &[a, b]) => match self.at.f.ty(a) {
+                Type::I32 => (cond, a, b, target),
+                _ => (Cond::Ne, self.compare(cond, a, b), self.at.f.int(0), target),
+            },
+            _ => {
+                let (exit, labels) = match kind {
+                    InstKind::Jump(target) => (Exit::Jump, vec![*target]),
+                    InstKind::JumpTable { default, targets, .. } => {
+                        (Exit::Table, targets.iter().chain([default]).copied().collect())
+                    }
+                    InstKind::Return(_) => (Exit::Return, vec![]),
+                    _ => return false,
+                };
+                let blocks: Vec<Block> = labels.iter().map(|label| self.labels[label]).collect();
+                self.end(exit, operands, blocks);
+                return true;
+            }
+        };
+        self.end(Exit::Branch(cond), &[a, b], [self.labels[&target], self.next_block()]);
+        true
+    }
+
+    fn variable(&mut self, var: Var) -> Variable {
+        let (table, index) = match var {
+            Var::Local(id) => (0, id.index()),
+            Var::Temp(id) => (1, id.index()),
+            Var::Param(id) => (2, id.index()),
+            Var::Global(_) => unreachable!("globals are data"),
+        };
+        *self.variables[table][Variable::new(index)].get_or_insert_with(|| {
+            let hir::VarInfo { name, ty } = self.source.var(var).cloned().unwrap_or_default();
+            let half = if ty == Type::I64 { Type::I32 } else { ty };
+            let data = VariableData { name, ty: half, source: Some(var) };
+            let first = self.at.f.variables.next_key();
+            if ty == Type::I64 {
+                self.at.f.variables.push(data.clone());
+            }
+            self.at.f.variables.push(data);
+            first
+        })
+    }
+
+    fn operand(&mut self, operand: Operand) -> Value {
+        match operand {
+            Operand::Const(constant) => self.at.f.leaf(Op::Const(constant)),
+            Operand::Symbol(symbol) => self.at.f.leaf(Op::Address(symbol, 0)),
+            Operand::Slot(id) => self.at.f.leaf(Op::Slot(Slot::new(id.index()), 0)),
+            Operand::Var(Var::Global(id)) => {
+                let (block, is_array) = self.module.globals[id];
+                let address = self.at.f.leaf(Op::Address(Symbol::Data(block), 0));
+                if is_array { address } else { self.at.load(Width::Full, Type::I32, address, 0) }
+            }
+            Operand::Var(var) => {
+                let variable = self.variable(var);
+                let low = self.at.get(variable);
+                if self.source.type_of(operand) != Type::I64 {
+                    return low;
+                }
+                let high = self.at.get(Variable::new(variable.index() + 1));
+                wide::join(&mut self.at, (low, high))
+            }
+        }
+    }
+
+    fn assign(&mut self, var: Var, value: Value) {
+        if let Var::Global(id) = var {
+            let address = self.at.f.leaf(Op::Address(Symbol::Data(self.module.globals[id].0), 0));
+            self.at.store(Width::Full, address, 0, value);
+            return;
+        }
+        let variable = self.variable(var);
+        if self.at.f.ty(value) == Type::I64 {
+            let (low, high) = wide::split(&mut self.at, value);
+            self.at.set(variable, low);
+            self.at.set(Variable::new(variable.index() + 1), high);
+        } else {
+            self.at.set(variable, value);
+        }
+    }
+
+    fn unary(&mut self, op: UnOp, a: Value, to: Type) -> Value {
+        let at = &mut self.at;
+        match (op, at.f.ty(a)) {
+            (UnOp::Convert, _) => convert::convert(at, a, to, true),
+            (UnOp::ConvertU, _) => convert::convert(at, a, to, false),
+            (UnOp::Bits, _) => convert::reinterpret(at, a, to),
+            (UnOp::Sqrt, _) => at.pure(Op::Float(FloatOp::Sqrt), to, &[a]),
+            (UnOp::Neg, Type::F32 | Type::F64) => at.pure(Op::Float(FloatOp::Neg), to, &[a]),
+            (UnOp::Neg, _) => {
+                let zero = at.f.zero(to);
+                self.binary(hir::BinOp::Sub, zero, a)
+            }
+            (UnOp::BitNot, _) => {
+                let ones = at.f.leaf(Op::Const(crate::edit::fold::from_bits(to, !0)));
+                self.binary(hir::BinOp::BitXor, a, ones)
+            }
+            (UnOp::Not, _) => at.compare_int(Cond::Eq, a, 0),
+            (UnOp::SignExtend8, _) => at.extend(a, Width::Byte),
+            (UnOp::SignExtend16, _) => at.extend(a, Width::Half),
+        }
+    }
+
+    fn binary(&mut self, op: hir::BinOp, mut a: Value, mut b: Value) -> Value {
+        if matches!(op, hir::BinOp::And | hir::BinOp::Or) {
+            (a, b) = (self.at.compare_int(Cond::Ne, a, 0), self.at.compare_int(Cond::Ne, b, 0));
+        }
+        let (op, float) = match op {
+            hir::BinOp::Add => (BinOp::Add, Some(FloatOp::Add)),
+            hir::BinOp::Sub => (BinOp::Sub, Some(FloatOp::Sub)),
+            hir::BinOp::Mul => (BinOp::Mul, Some(FloatOp::Mul)),
+            hir::BinOp::Div => (BinOp::Div, Some(FloatOp::Div)),
+            hir::BinOp::Rem => (BinOp::Rem, None),
+            hir::BinOp::DivU => (BinOp::DivU, None),
+            hir::BinOp::RemU => (BinOp::RemU, None),
+            hir::BinOp::And | hir::BinOp::BitAnd => (BinOp::And, None),
+            hir::BinOp::Or | hir::BinOp::BitOr => (BinOp::Or, None),
+            hir::BinOp::BitXor => (BinOp::Xor, None),
+            hir::BinOp::Shl => (BinOp::Shl, None),
+            hir::BinOp::Shr => (BinOp::Shr, None),
+            hir::BinOp::ShrU => (BinOp::ShrU, None),
+        };
+        let ty = self.at.f.ty(a);
+        if let Some(float) = float.filter(|_| ty.is_float()) {
+            return self.at.pure(Op::Float(float), ty, &[a, b]);
+        }
+        if op.divides() && self.checks {
+            let divisor = if ty == Type::I64 { wide::any_bits(&mut self.at, b) } else { b };
+            let zero = self.at.f.int(0);
+            self.check(Cond::Ne, Fault::DivisionByZero, &[divisor, zero]);
+        }
+        if ty == Type::I64 {
+            wide::binary(&mut self.at, op, a, b)
+        } else {
+            self.at.binary(op, a, b)
+        }
+    }
+
+    fn compare(&mut self, cond: Cond, a: Value, b: Value) -> Value {
+        match self.at.f.ty(a) {
+            Type::I32 => self.at.compare(cond, a, b),
+            Type::I64 => wide::compare(&mut self.at, cond, a, b),
+            Type::F32 | Type::F64 => self.at.pure(Op::FloatCompare(cond), Type::I32, &[a, b]),
+        }
+    }
+
+    /// Emits a check, unless checks are off or it is of constants that pass.
+    pub fn check(&mut self, cond: Cond, fault: Fault, args: &[Value]) {
+        let constants = self.at.f.as_int(args[0]).zip(self.at.f.as_int(args[1]));
+        if self.checks && !constants.is_some_and(|(a, b)| crate::edit::fold::compare(cond, a, b)) {
+            self.at.push(Op::Check(cond, fault), None, args);
+        }
+    }
+
+    fn call(
+        &mut self,
+        callee: hir::Callee,
+        mut variadic: bool,
+        address: Option<Value>,
+        ty: Option<Type>,
+    ) -> Value {
+        let mut args = std::mem::take(&mut self.args);
+        let callee = match callee {
+            hir::Callee::Direct(symbol) => {
+                if let Symbol::Function(id) = symbol {
+                    let function = &self.program.functions[id];
+                    variadic = function.variadic;
+                    if !variadic {
+                        args.truncate(function.params.len());
+                    }
+                }
+                Callee::Direct { symbol, variadic }
+            }
+            hir::Callee::Indirect(_) => Callee::Indirect { variadic },
+            hir::Callee::Service(service) => {
+                args.truncate(Service::param_count(service));
+                Callee::Routine(Routine::Service(service))
+            }
+        };
+        args.extend(address);
+        self.at.push(Op::Call(callee), ty, &args)
+    }
+}

@@ -1,0 +1,64 @@
+//! Translates HIR into the SSA form, at every level.
+//!
+//! Everything that HIR leaves to the engine becomes explicit here: its exceptions become checks, its
+//! global variables become data, each array gets a place, and 64-bit arithmetic is split into words.
+
+mod arrays;
+mod body;
+mod convert;
+mod escape;
+mod memory;
+mod results;
+mod statics;
+mod unset;
+mod wide;
+
+use hirc_hir::Program;
+
+use crate::analysis::CallGraph;
+use crate::passes::prune;
+use crate::ssa::{DataId, Module};
+use crate::{Level, Options};
+
+pub(crate) fn module(program: &Program, options: &Options) -> Module {
+    let shared = options.linked || program.entry.is_none();
+    let mut module = Module {
+        data: program.data.clone(),
+        strings: program.strings.clone(),
+        externs: program.externs.values().map(|other| other.name.clone()).collect(),
+        entry: program.entry,
+        whole: !shared && options.level == Level::O2,
+        ..Module::default()
+    };
+    module.data.values_mut().for_each(|data| data.private |= !shared);
+
+    let prologue = statics::place_globals(program, &mut module);
+    for (id, source) in program.functions.iter() {
+        let skip = if Some(id) == program.entry { prologue } else { 0 };
+        let mut f = body::translate(program, &module, source, skip, options);
+        f.exported = shared && !source.private && Some(id) != program.entry;
+        f.open = f.exported;
+        module.functions.push(f);
+    }
+    let graph = CallGraph::of(&module);
+    if options.checks {
+        results::check_missing_values(&mut module, &graph);
+    }
+    results::end_with_exit(&mut module, &graph);
+    arrays::place(&mut module, &graph, options);
+
+    for (_, f) in module.live_functions_mut() {
+        f.open |= options.level < Level::O2 && !f.library;
+        if options.level_for(f.library) == Level::O0 {
+            unset::start_at_zero(f);
+        }
+    }
+    prune::run(&mut module);
+    module
+}
+
+/// Adds a private block of zeroed words.
+fn add_data(module: &mut Module, name: String, size: u32) -> DataId {
+    let data = hirc_hir::Data { name, size, align: 4, private: true, ..Default::default() };
+    module.data.push(data)
+}

@@ -1,0 +1,75 @@
+//! Reassociation of addresses: regroups each one so that the parts which change least are added first,
+//! and the constant last.
+//!
+//! ```text
+//! &a + 4*(i + j + 1)    =>    ((&a + 4*i) + 4*j) + 4        (in a loop over j)
+//! ```
+//!
+//! `hoist` can then take out the first part, neighbouring elements share one address, and the constant
+//! becomes the offset of the load or store. Once data has anchors, addresses start from those.
+
+use super::Context;
+use crate::analysis::cost::is_immediate;
+use crate::analysis::linear::Linear;
+use crate::analysis::{Flow, Loops};
+use crate::edit::Cursor;
+use crate::ssa::{Function, Op, Value};
+
+pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
+    let is_computed = |f: &Function, inst: Value| {
+        matches!(f[inst].op, Op::Load(_) | Op::Store(_))
+            && matches!(f[f[inst].args[0]].op, Op::Binary(_))
+    };
+    if !f.insts().any(|inst| is_computed(f, inst)) {
+        return false;
+    }
+    let loops = Loops::of(f, &Flow::of(f));
+    let (homes, uses) = (f.homes(), f.use_counts());
+    for block in f.blocks.keys() {
+        // How many of the loops around this block change a value.
+        let rank = |value: Value| {
+            let inside = |home| loops.around(block).find(|&id| loops.contains(id, home));
+            homes[value].and_then(inside).map_or(0, |id| loops[id].depth)
+        };
+        Cursor::rewrite(f, block, |at, inst| {
+            if !is_computed(at.f, inst) {
+                return true;
+            }
+            // A sum that is needed anyway is not taken apart, unless part of it can leave a loop.
+            let f = &*at.f;
+            let open = |sum: Value| {
+                let (a, b) = (f[sum].args[0], f[sum].args[1]);
+                uses[sum] == 1 || f[a].op.is_leaf() || f[b].op.is_leaf() || rank(a) != rank(b)
+            };
+            let mut sum = Linear::of(f, f[inst].args[0], &open);
+            move_offset_to_constant(at.f, &mut sum, context);
+            at.f[inst].args[0] = sum.emit(at, rank);
+            true
+        });
+    }
+    true
+}
+
+/// Rewrites the object in a sum as its start or its anchor, so that the whole offset is the constant.
+fn move_offset_to_constant(f: &mut Function, sum: &mut Linear, context: &Context) {
+    let is_object = |&&(term, factor): &&(Value, i32)| {
+        factor == 1 && matches!(f[term].op, Op::Address(..) | Op::Slot(..))
+    };
+    let Some(&(object, _)) = sum.terms.iter().find(is_object).filter(|_| sum.terms.len() > 1)
+    else {
+        return;
+    };
+    let total = |offset: i32| offset.wrapping_add(sum.constant);
+    let (leaf, constant) = match f[object].op {
+        Op::Address(symbol, offset) => match context.layout.near(symbol, total(offset)) {
+            Some((anchor, distance)) => (Op::Anchor(anchor), distance.into()),
+            None if is_immediate(total(offset)) => (Op::Address(symbol, 0), total(offset)),
+            None => (Op::Address(symbol, total(offset)), 0),
+        },
+        Op::Slot(slot, offset) => (Op::Slot(slot, 0), total(offset)),
+        _ => return,
+    };
+    sum.take(object);
+    sum.add(f.leaf(leaf), 1);
+    sum.constant = constant;
+}

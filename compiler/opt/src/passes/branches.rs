@@ -1,0 +1,125 @@
+//! Branch simplification: drops block parameters that have only one value, skips empty blocks, and joins
+//! a block to its only predecessor.
+//!
+//! ```text
+//! b1: jump b2(v0)
+//! b2(v1): jump b3    =>    b1: return v0
+//! b3: return v1
+//! ```
+
+use super::Context;
+use super::simplify::take_edge;
+use crate::analysis::reverse_postorder;
+use crate::ssa::{Block, Edge, Exit, Function, Op, Value};
+
+pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
+    let order = reverse_postorder(f);
+    let skipped = skip_empty_blocks(f, &order);
+    if skipped {
+        f.remove_unreachable();
+    }
+    skipped | drop_single_valued_params(f) | join_blocks(f)
+}
+
+fn skip_empty_blocks(f: &mut Function, order: &[Block]) -> bool {
+    let is_empty = |f: &Function, b: Block| f[b].insts.is_empty() && f[b].term.exit == Exit::Jump;
+    let needs_uses = order.iter().any(|&block| is_empty(f, block) && !f[block].params.is_empty());
+    let uses = if needs_uses { f.use_counts() } else { Default::default() };
+    // A block that heads a loop stays, or two nested loops would become one.
+    let (mut seen, mut skippable) = (f.block_map::<bool>(), f.block_map::<bool>());
+    for &block in order {
+        seen[block] = true;
+        skippable[block] = is_empty(f, block) && {
+            let passed = |&param: &Value| f[block].term.uses().filter(|&v| v == param).count();
+            f[block].params.iter().all(|param| passed(param) == uses[*param] as usize)
+        };
+        f[block].term.successors().filter(|&to| seen[to]).for_each(|to| skippable[to] = false);
+    }
+    let mut changed = false;
+    for &block in order.iter().rev() {
+        for index in 0..f[block].term.edges.len() {
+            let edge = &f[block].term.edges[index];
+            if skippable[edge.to] {
+                f[block].term.edges[index] = through(f, edge);
+                changed = true;
+            }
+        }
+        if let [first, rest @ ..] = &f[block].term.edges[..]
+            && f[block].term.exit != Exit::Jump
+            && rest.iter().all(|edge| edge == first)
+        {
+            take_edge(f, block, 0);
+            changed = true;
+        }
+    }
+    changed
+}
+
+/// The edge that goes straight to where an empty block jumps.
+fn through(f: &Function, edge: &Edge) -> Edge {
+    let mut onward = f[edge.to].term.edges[0].clone();
+    for arg in &mut onward.args {
+        if let Some(index) = f[edge.to].params.iter().position(|param| param == arg) {
+            *arg = edge.args[index];
+        }
+    }
+    onward
+}
+
+fn drop_single_valued_params(f: &mut Function) -> bool {
+    let mut incoming = vec![];
+    for (block, data) in f.blocks.iter() {
+        let edges = data.term.edges.iter().enumerate().filter(|(_, edge)| !edge.args.is_empty());
+        incoming.extend(edges.map(|(index, edge)| (edge.to, block, index)));
+    }
+    incoming.sort_unstable();
+    let mut changed = false;
+    // Dropping one parameter may leave another with a single value.
+    for _ in 0..4 {
+        let mut dropped = false;
+        for edges in incoming.chunk_by(|a, b| a.0 == b.0) {
+            for position in 0..f[edges[0].0].params.len() {
+                let param = f[edges[0].0].params[position];
+                let arg = |&(_, from, index): &(Block, Block, usize)| {
+                    f.resolve(f[from].term.edges[index].args[position])
+                };
+                let mut values = edges.iter().map(arg).filter(|&value| value != param);
+                let only = values.next().filter(|&first| values.all(|other| other == first));
+                if let Some(only) = only.filter(|_| f[param].op == Op::Param) {
+                    f.replace(param, only);
+                    dropped = true;
+                }
+            }
+        }
+        changed |= dropped;
+        if !dropped {
+            break;
+        }
+    }
+    if changed {
+        f.retain_params(|param, _| param.op == Op::Param);
+        f.resolve_aliases();
+    }
+    changed
+}
+
+fn join_blocks(f: &mut Function) -> bool {
+    let mut preds = f.block_map::<u32>();
+    f.blocks.values().flat_map(|data| data.term.successors()).for_each(|to| preds[to] += 1);
+    let joins = |f: &Function, block: Block| {
+        let edge = f[block].term.edges.first().filter(|_| f[block].term.exit == Exit::Jump)?;
+        (preds[edge.to] == 1 && edge.args.is_empty()).then_some(edge.to)
+    };
+    if !f.blocks.keys().any(|block| joins(f, block).is_some()) {
+        return false;
+    }
+    for block in reverse_postorder(f) {
+        while let Some(next) = joins(f, block) {
+            let next = std::mem::take(&mut f[next]);
+            f[block].insts.extend(next.insts);
+            f[block].term = next.term;
+        }
+    }
+    f.remove_unreachable();
+    true
+}

@@ -1,0 +1,71 @@
+//! Complete unrolling: a short loop with a constant number of iterations becomes straight code.
+//!
+//! ```text
+//! for (i = 0; i < 3; i++) s += a[i];    =>    s += a[0]; s += a[1]; s += a[2];
+//! ```
+//!
+//! The pass only chains copies of the body. Constant propagation then finds each test decided.
+
+use super::Context;
+use crate::analysis::Pred;
+use crate::analysis::cost::blocks_size;
+use crate::analysis::induction::Test;
+use crate::edit::{Copier, Nest, fold};
+use crate::ssa::{Function, Op};
+
+const MAX_ITERATIONS: u32 = 16;
+const MAX_SIZE: u32 = 160;
+
+pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
+    let Some(nest) = Nest::of(f) else { return false };
+    let mut budget = context.budget(f, 150, 20);
+    let mut copier = Copier::default();
+    for id in nest.loops.ids().filter(|&id| nest.loops[id].innermost) {
+        let Some(test) = nest.test(f, id) else { continue };
+        let Some(count) = iterations(f, &test) else { continue };
+        let blocks = &nest.loops[id].blocks;
+        // The counter and the test disappear from each copy.
+        let growth = blocks_size(f, blocks).saturating_sub(3) * (count - 1);
+        let calls = nest.insts(f, id).any(|(_, inst)| matches!(f[inst].op, Op::Call(_)));
+        if count > 1 && (calls || growth > MAX_SIZE || !budget.spend(growth)) {
+            continue;
+        }
+        let latch = chain(f, &mut copier, &nest, id, count, nest.entry(id));
+        super::simplify::take_edge(f, latch.block, test.exit.index);
+    }
+    copier.finish(f)
+}
+
+fn iterations(f: &Function, test: &Test) -> Option<u32> {
+    let (step, bound) = (f.as_int(test.counter.step)?, f.as_int(test.bound)?);
+    let mut counter = f.as_int(test.counter.start)?;
+    (1..=MAX_ITERATIONS).find(|_| {
+        counter = counter.wrapping_add(step);
+        !fold::compare(test.cond, counter, bound)
+    })
+}
+
+/// Leads `entry` through `count` copies of a loop's body, with no test between them. Returns the back
+/// edge of the last copy, which keeps its test and leads to the first.
+pub(super) fn chain(
+    f: &mut Function,
+    copier: &mut Copier,
+    nest: &Nest,
+    id: crate::analysis::Loop,
+    count: u32,
+    entry: Pred,
+) -> Pred {
+    let (blocks, back) = (&nest.loops[id].blocks, nest.back_edge(id));
+    let latch = blocks.iter().position(|&block| block == back.block).expect("a loop has its latch");
+    let mut last = entry;
+    for round in 0..count {
+        let copies = copier.copy(f, blocks);
+        last.edge_mut(f).to = copies[0];
+        if round > 0 {
+            super::simplify::take_edge(f, last.block, last.index);
+        }
+        last = Pred { block: copies[latch], ..back };
+    }
+    last.edge_mut(f).to = entry.edge(f).to;
+    last
+}

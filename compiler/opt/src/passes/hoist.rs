@@ -1,0 +1,96 @@
+//! Loop-invariant code motion: what a loop computes the same way each time moves to its preheader.
+//!
+//! ```text
+//! b1(v1): v2 = mul v8, v9             v2 = mul v8, v9
+//!         v3 = add v1, v2    =>    b1(v1): v3 = add v1, v2
+//! ```
+//!
+//! A pure instruction may always move. A load may if nothing in the loop can change its memory, and it
+//! cannot fault. A check, or a load that might fault, moves only if the first iteration is sure to reach
+//! it before anything else can be observed.
+
+use super::Context;
+use crate::analysis::place::Place;
+use crate::analysis::{Frequencies, Loop};
+use crate::edit::Nest;
+use crate::ssa::{Function, Op, Region, Value};
+
+/// With more stores than this in a loop, they are told from a load by region alone.
+const MAX_STORES: usize = 32;
+
+pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
+    let Some(mut nest) = Nest::of(f) else { return false };
+    let frequencies = nest.frequencies(f);
+    let mut changed = false;
+    for id in nest.loops.ids() {
+        changed |= hoist(f, &mut nest, id, &frequencies, context);
+    }
+    changed
+}
+
+/// What a loop may write.
+#[derive(Default)]
+pub(super) struct Writes {
+    places: Vec<(Place, Region)>,
+    elsewhere: Region,
+}
+
+impl Writes {
+    pub fn of(f: &Function, insts: impl Iterator<Item = Value>) -> Writes {
+        let mut writes = Writes::default();
+        for inst in insts.filter(|&inst| f[inst].access.writes != Region::NONE) {
+            match Place::of(f, inst).filter(|_| writes.places.len() < MAX_STORES) {
+                Some(place) => writes.places.push((place, f[inst].access.writes)),
+                None => writes.elsewhere |= f[inst].access.writes,
+            }
+        }
+        writes
+    }
+
+    /// Whether a place whose base the loop does not change may be written.
+    pub fn may_change(&self, place: Place, region: Region) -> bool {
+        self.elsewhere.meets(region)
+            || self.places.iter().any(|&(other, within)| place.may_overlap(region, other, within))
+    }
+}
+
+fn hoist(
+    f: &mut Function,
+    nest: &mut Nest,
+    id: Loop,
+    often: &Frequencies,
+    context: &Context,
+) -> bool {
+    let (preheader, latch) = (nest.entry(id).block, nest.back_edge(id).block);
+    let writes = Writes::of(f, nest.insts(f, id).map(|(_, inst)| inst));
+    let before = f[preheader].insts.len();
+    // Whether the first iteration has so far neither been observable, nor left, nor entered a cycle.
+    let mut quiet = true;
+    for block in nest.loops[id].blocks.clone() {
+        let cycles = nest.flow.preds(block).iter().any(|p| nest.flow.goes_back(p.block, block));
+        quiet &= !cycles || block == nest.loops[id].header;
+        let pays = often[block] >= often[preheader];
+        let mut insts = std::mem::take(&mut f[block].insts);
+        insts.retain(|&inst| {
+            let sure = quiet && nest.flow.dominates(block, latch);
+            let moves = f[inst].args.iter().all(|&arg| nest.is_invariant(id, arg))
+                && match (f[inst].op, Place::of(f, inst)) {
+                    (Op::Load(_), Some(place)) => {
+                        (sure || pays && place.is_safe(f, context.data))
+                            && !writes.may_change(place, f[inst].access.reads)
+                    }
+                    (Op::Check(..), _) => sure,
+                    (op, _) => op.is_pure() && pays,
+                };
+            if moves {
+                f[preheader].insts.push(inst);
+                nest.homes[inst] = Some(preheader);
+            }
+            quiet &= moves || !f[inst].op.is_observable();
+            !moves
+        });
+        f[block].insts = insts;
+        quiet &= f[block].term.successors().all(|to| nest.loops.contains(id, to));
+    }
+    f[preheader].insts.len() > before
+}

@@ -1,0 +1,47 @@
+//! Induction-variable optimisation: strength reduction of array indexing to pointers, with linear
+//! function test replacement.
+//!
+//! ```text
+//! do { s += a[i]; i++; } while (i < n);    =>    p = &a[i]; end = &a[n];
+//!                                                do { s += *p; p++; } while (p != end);
+//! ```
+//!
+//! `exit.rs` turns the test into `!=`, which is one instruction where `<` is two, and `pointers.rs`
+//! makes the pointers and moves the test to one of them.
+
+mod exit;
+mod pointers;
+
+use cranelift_entity::SecondaryMap;
+
+use super::Context;
+use crate::analysis::Loop;
+use crate::analysis::ranges::{self, Point};
+use crate::edit::Nest;
+use crate::ssa::Function;
+
+pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
+    let Some(mut nest) = Nest::of(f) else { return false };
+    let mut entries = SecondaryMap::<Loop, Option<exit::Entry>>::new();
+    ranges::visit(f, &nest.flow, |facts, point| {
+        if let Point::End(block) = point
+            && let Some(id) =
+                f[block].term.successors().next().and_then(|to| nest.loops.headed_by(to))
+            && nest.entry(id).block == block
+        {
+            entries[id] = nest.test(f, id).map(|test| exit::Entry::of(facts, test));
+        }
+    });
+    let (frequencies, uses) = (nest.frequencies(f), f.use_counts());
+    let mut changed = false;
+    for id in nest.loops.ids() {
+        if f[nest.loops[id].header].cold {
+            continue;
+        }
+        let counted = entries[id].and_then(|entry| entry.make_exact(f, &nest, id));
+        nest.adopt(f, nest.entry(id).block);
+        changed |=
+            counted.is_some() | pointers::reduce(f, &mut nest, id, counted, &frequencies, &uses);
+    }
+    changed
+}

@@ -1,0 +1,97 @@
+//! Uses the value-range analysis: removes the checks and branches that it decides, and picks cheaper
+//! operators for values that it shows to be small or not negative.
+//!
+//! ```text
+//! if lt v1, 10 ...  (and v1 >= 0)
+//! check ltu v1, 10 else index       =>    v2 = and v1, 3
+//! v2 = rem v1, 4
+//! ```
+
+use rustc_hash::FxHashMap;
+
+use super::Context;
+use super::simplify::take_edge;
+use crate::analysis::Flow;
+use crate::analysis::interval::{Interval, MIN};
+use crate::analysis::ranges::{self, Facts, Point};
+use crate::edit::Cursor;
+use crate::ssa::{BinOp, Cond, Exit, Function, Op, Value};
+
+enum Rewrite {
+    Value(Value),
+    Int(i32),
+    Operator(BinOp),
+    Shift(i32),
+}
+
+pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
+    let mut rewrites = FxHashMap::default();
+    let mut decided = vec![];
+    ranges::visit(f, &Flow::of(f), |facts, point| match point {
+        Point::Before(inst) => rewrites.extend(rewrite(f, facts, inst).map(|new| (inst, new))),
+        Point::End(block) => {
+            if let (Exit::Branch(cond), &[a, b]) = (f[block].term.exit, &f[block].term.args[..]) {
+                decided.extend(facts.decide(cond, a, b).map(|holds| (block, usize::from(!holds))));
+            }
+        }
+    });
+    let changed = Cursor::replace_each(f, |at, inst| {
+        Some(match *rewrites.get(&inst)? {
+            Rewrite::Value(value) => value,
+            Rewrite::Int(n) => at.f.int(n),
+            Rewrite::Operator(op) => at.binary(op, at.f[inst].args[0], at.f[inst].args[1]),
+            Rewrite::Shift(count) => at.binary_int(BinOp::Shr, at.f[inst].args[0], count),
+        })
+    });
+    decided.iter().for_each(|&(block, edge)| take_edge(f, block, edge));
+    f.remove_unreachable();
+    changed || !decided.is_empty()
+}
+
+fn rewrite(f: &Function, facts: &Facts, inst: Value) -> Option<Rewrite> {
+    let args = &f[inst].args;
+    match f[inst].op {
+        // The array check stays, as it is what keeps the load of the length below the branch.
+        Op::Check(cond, _) if f[inst].ty.is_none() => {
+            facts.decide(cond, args[0], args[1])?.then_some(Rewrite::Value(args[0]))
+        }
+        Op::Compare(cond) => Some(Rewrite::Int(facts.decide(cond, args[0], args[1])?.into())),
+        Op::Select => {
+            let holds = Interval::decide(Cond::Ne, facts.range(args[0]), Interval::point(0))?;
+            Some(Rewrite::Value(args[if holds { 1 } else { 2 }]))
+        }
+        Op::Binary(op) => binary(f, facts, op, args[0], args[1]),
+        _ => None,
+    }
+}
+
+fn binary(f: &Function, facts: &Facts, op: BinOp, a: Value, b: Value) -> Option<Rewrite> {
+    use BinOp::*;
+    let (of_a, of_b) = (facts.range(a), facts.range(b));
+    if let Some(n) = Interval::apply(op, of_a, of_b).as_point() {
+        return Some(Rewrite::Int(n));
+    }
+    let naturals = of_a.low >= 0 && of_b.low >= 0;
+    let fits = f.as_int(b).is_none() && !(of_a.contains(MIN) && of_b.contains(-1));
+    Some(match (op, f.as_int(b)) {
+        (Rem | RemFit | RemU, _) if naturals && of_a.high < of_b.low => Rewrite::Value(a),
+        (Div | DivFit, _) if naturals => Rewrite::Operator(DivU),
+        (Rem | RemFit, _) if naturals => Rewrite::Operator(RemU),
+        // An exact division needs no rounding towards zero.
+        (Div, Some(n @ 1..)) if n & (n - 1) == 0 && facts.zero_bits(a) & (n - 1) == n - 1 => {
+            Rewrite::Shift(n.trailing_zeros() as i32)
+        }
+        (Div, _) if fits => Rewrite::Operator(DivFit),
+        (Rem, _) if fits => Rewrite::Operator(RemFit),
+        (And, Some(mask)) if of_a.low >= 0 && of_a.covering_mask() & !i64::from(mask) == 0 => {
+            Rewrite::Value(a)
+        }
+        // A sign extension of a value that is already narrow.
+        (Shr, Some(count @ 1..32)) => {
+            let (x, _) = f.as_binary_int(a, Shl).filter(|&(_, raised)| raised == count)?;
+            let limit = 1 << (31 - count);
+            facts.range(x).within(Interval::new(-limit, limit - 1)).then_some(Rewrite::Value(x))?
+        }
+        _ => return None,
+    })
+}

@@ -1,0 +1,30 @@
+//! Tail duplication of returns: each way into a small returning block gets its own copy.
+//!
+//! ```text
+//! b1: jump b3(0)
+//! b2: jump b3(v1)    =>    b1: return 0
+//! b3(v2): return v2        b2: return v1
+//! ```
+//!
+//! An early exit then shares no code with the rest, so the back end can let it leave without a frame.
+
+use super::Context;
+use crate::analysis::Flow;
+use crate::analysis::cost::block_size;
+use crate::edit::Copier;
+use crate::ssa::{Exit, Function};
+
+const MAX_SIZE: u32 = 3;
+
+pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
+    let flow = Flow::of(f);
+    let mut copier = Copier::default();
+    for &block in flow.order.iter().skip(1).filter(|_| context.options.grow) {
+        if f[block].term.exit == Exit::Return && block_size(f, block) <= MAX_SIZE {
+            for pred in &flow.preds(block)[1..] {
+                pred.edge_mut(f).to = copier.copy_block(f, block);
+            }
+        }
+    }
+    copier.finish(f)
+}

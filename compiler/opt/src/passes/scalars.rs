@@ -1,0 +1,79 @@
+//! Scalar replacement of aggregates: a frame slot whose address goes nowhere becomes one value for each
+//! of its fields.
+//!
+//! ```text
+//! store &slot0, v0
+//! store &slot0+4, v1    =>    return v1
+//! return (load &slot0+4)
+//! ```
+
+use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashMap;
+
+use super::Context;
+use crate::analysis::place::{Base, Place};
+use crate::edit::{Cursor, variables};
+use crate::ssa::{Function, Op, Slot, Type, Value, Variable};
+
+const MAX_FIELDS: usize = 64;
+
+pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
+    if f.slots.is_empty() {
+        return false;
+    }
+    let mut variable_of: FxHashMap<Place, Variable> = FxHashMap::default();
+    for (slot, fields) in fields(f, context).iter() {
+        for &(place, ty) in fields.iter().flatten() {
+            variable_of.insert(place, f.add_variable(ty, f.slots[slot].name.clone()));
+        }
+    }
+    if variable_of.is_empty() {
+        return false;
+    }
+    Cursor::replace_each(f, |at, inst| {
+        let variable = *variable_of.get(&Place::of(at.f, inst)?)?;
+        Some(access_as_variable(at, inst, variable))
+    });
+    variables::promote(f, |_| true);
+    true
+}
+
+/// Does what a load or store does, with a variable in place of the memory. Gives the value moved.
+pub(super) fn access_as_variable(at: &mut Cursor, inst: Value, variable: Variable) -> Value {
+    if let Op::Load(width) = at.f[inst].op {
+        let stored = at.get(variable);
+        return at.extend(stored, width);
+    }
+    let value = at.f[inst].args[1];
+    at.set(variable, value);
+    value
+}
+
+/// The fields of each slot; `None` if it must stay in memory.
+fn fields(f: &Function, context: &Context) -> SecondaryMap<Slot, Option<Vec<(Place, Type)>>> {
+    let mut fields = SecondaryMap::with_default(Some(vec![]));
+    let mut others: Vec<Value> = f.blocks.values().flat_map(|block| block.term.uses()).collect();
+    for inst in f.insts() {
+        let args = &f[inst].args;
+        let Some(place @ Place { base: Base::Slot(slot), .. }) = Place::of(f, inst) else {
+            others.extend(args);
+            continue;
+        };
+        others.extend(&args[1..]);
+        let field = (place, f.ty(args.get(1).copied().unwrap_or(inst)));
+        let Some(known) = fields[slot].as_mut().filter(|known| !known.contains(&field)) else {
+            continue;
+        };
+        let clashes = known.iter().any(|&(other, _)| place.overlaps(other));
+        known.push(field);
+        if clashes || known.len() > MAX_FIELDS || !place.is_safe(f, context.data) {
+            fields[slot] = None;
+        }
+    }
+    for value in others {
+        if let Op::Slot(slot, _) = f[value].op {
+            fields[slot] = None;
+        }
+    }
+    fields
+}

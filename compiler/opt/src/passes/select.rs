@@ -1,0 +1,116 @@
+//! If-conversion: a branch round a little arithmetic becomes a conditional move.
+//!
+//! ```text
+//! if gt v1, v2 then b1(v1) else b1(v2)    =>    v4 = gt v1, v2
+//! b1(v3): ...                                   v3 = select v4, v1, v2
+//! ```
+//!
+//! Both sides then always run, so it is done only where that is no slower, or where the loop does not
+//! change the choice and `hoist` can take it out.
+
+use super::Context;
+use crate::analysis::{Flow, Loops};
+use crate::edit::{Cursor, algebra};
+use crate::ssa::{BinOp, Block, Cond, Edge, Exit, Function, Op, Terminator, Type, Value};
+
+/// A branch or jump, in units of a simple instruction.
+const BRANCH: f32 = 1.35;
+
+/// One way from the branch to the join.
+struct Side {
+    /// The block on the way, if there is one.
+    block: Option<Block>,
+    edge: Edge,
+}
+
+pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
+    let flow = Flow::of(f);
+    let loops = Loops::of(f, &flow);
+    let homes = f.homes();
+    let mut changed = false;
+    for &block in flow.order.iter().rev() {
+        let Exit::Branch(cond) = f[block].term.exit else { continue };
+        let [yes, no] = [0, 1].map(|index| side(f, &flow, &f[block].term.edges[index]));
+        let choices: Vec<(Value, Value)> = yes
+            .edge
+            .args
+            .iter()
+            .zip(&no.edge.args)
+            .map(|(&a, &b)| (a, b))
+            .filter(|(a, b)| a != b)
+            .collect();
+        if yes.edge.to != no.edge.to || choices.iter().any(|&(a, _)| f.ty(a) != Type::I32) {
+            continue;
+        }
+        let invariant = loops.innermost(block).is_some_and(|id| {
+            let mut inputs =
+                f[block].term.args.iter().chain(choices.iter().flat_map(|(a, b)| [a, b]));
+            inputs.all(|&v| homes[v].map_or(f[v].op.is_leaf(), |home| !loops.contains(id, home)))
+        });
+        if invariant || pays(f, block, cond, [&yes, &no], &choices) {
+            convert(f, block, cond, yes, no);
+            changed = true;
+        }
+    }
+    if changed {
+        f.remove_unreachable();
+    }
+    changed
+}
+
+fn side(f: &Function, flow: &Flow, edge: &Edge) -> Side {
+    let data = &f[edge.to];
+    let is_cheap = |&inst: &Value| match f[inst].op {
+        Op::Binary(op) => {
+            !op.divides() && !matches!(op, BinOp::Mul | BinOp::MulHigh | BinOp::MulHighU)
+        }
+        op => matches!(op, Op::Compare(_) | Op::Select),
+    };
+    let passes_through = data.term.exit == Exit::Jump
+        && data.params.is_empty()
+        && flow.preds(edge.to).len() == 1
+        && data.insts.len() <= 4
+        && data.insts.iter().all(is_cheap);
+    match passes_through {
+        true => Side { block: Some(edge.to), edge: data.term.edges[0].clone() },
+        false => Side { block: None, edge: edge.clone() },
+    }
+}
+
+fn pays(
+    f: &Function,
+    block: Block,
+    cond: Cond,
+    sides: [&Side; 2],
+    choices: &[(Value, Value)],
+) -> bool {
+    let equality = matches!(cond, Cond::Eq | Cond::Ne);
+    let with_zero = f.as_int(f[block].term.args[1]) == Some(0);
+    let sizes = sides.map(|side| side.block.map_or(0, |block| f[block].insts.len()) as f32);
+    let work = sizes[0] + sizes[1];
+    // A choice between two existing values takes a move on one of the two ways.
+    let moves = (choices.len() as f32 - work).max(0.0);
+    let jump = if sizes[0] > 0.0 && sizes[1] > 0.0 { BRANCH } else { 0.0 };
+    let branching = f32::from(!equality && !with_zero) + BRANCH + (work + moves + jump) / 2.0;
+
+    // A choice between `x + 1` and `x` is an addition of the test, in place of both.
+    let counts = |&&(a, b): &&(Value, Value)| matches!(algebra::distance(f, a, b), Some(1 | -1));
+    let additions = choices.iter().filter(counts).count() as f32;
+    let test =
+        if equality && additions > 0.0 { 2.0 } else { 1.0 } - f32::from(equality && with_zero);
+    let selecting = test + (work - additions).max(0.0) + choices.len() as f32;
+    selecting <= branching
+}
+
+fn convert(f: &mut Function, block: Block, cond: Cond, yes: Side, no: Side) {
+    for side in [yes.block, no.block].into_iter().flatten() {
+        let insts = std::mem::take(&mut f[side].insts);
+        f[block].insts.extend(insts);
+    }
+    let (a, b) = (f[block].term.args[0], f[block].term.args[1]);
+    let mut at = Cursor::at_end(f, block);
+    let test = at.compare(cond, a, b);
+    let args =
+        yes.edge.args.iter().zip(&no.edge.args).map(|(&a, &b)| at.select(test, a, b)).collect();
+    f[block].term = Terminator::jump(Edge { to: yes.edge.to, args }, f[block].term.loc);
+}

@@ -1,0 +1,126 @@
+//! Constant folding and propagation, copy propagation, and algebraic simplification.
+//!
+//! ```text
+//! v1 = mul 6, 7
+//! v2 = sub v0, v1            =>    v2 = add v0, -42
+//! if lt v1, 50 then b1 else b2     jump b1
+//! ```
+//!
+//! In SSA form a constant or copy is propagated by replacing its uses, so one walk in which definitions
+//! come before uses does it all. The rules themselves are in `edit/algebra.rs`.
+
+use super::Context;
+use crate::analysis::place::{Base, Place};
+use crate::analysis::reverse_postorder;
+use crate::edit::conditions::Condition;
+use crate::edit::{Cursor, algebra, fold};
+use crate::ssa::{Block, DataItem, Exit, Function, Op, Symbol, Terminator, Type, Value, Width};
+
+pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
+    let (mut changed, mut cut) = (false, false);
+    for block in reverse_postorder(f) {
+        Cursor::rewrite(f, block, |at, inst| {
+            let Some(new) = simpler(at, inst, context) else { return true };
+            at.f.replace(inst, new);
+            changed = true;
+            false
+        });
+        let edges = f[block].term.edges.len();
+        changed |= terminator(&mut Cursor::at_end(f, block));
+        cut |= f[block].term.edges.len() < edges;
+    }
+    if cut {
+        f.remove_unreachable();
+    }
+    changed
+}
+
+fn simpler(at: &mut Cursor, inst: Value, context: &Context) -> Option<Value> {
+    let (op, args) = (at.f[inst].op, at.f[inst].args.clone());
+    match op {
+        Op::Check(cond, _) => {
+            (at.condition(cond, args[0], args[1]) == Condition::Known(true)).then_some(args[0])
+        }
+        Op::Length => {
+            let size = match at.f[args[0]].op {
+                Op::Address(Symbol::Data(id), 0) if context.data[id].array => context.data[id].size,
+                Op::Slot(slot, 0) if at.f.slots[slot].array => at.f.slots[slot].size,
+                _ => return None,
+            };
+            Some(at.f.int((size / 4) as i32))
+        }
+        Op::Load(width) if at.f[args[0]].op.is_leaf() => constant_load(at, inst, width, context),
+        _ if op.is_pure() => algebra::simplify(at, op, at.f.ty(inst), &args),
+        _ => None,
+    }
+}
+
+/// The value of a load from data that never changes.
+fn constant_load(at: &mut Cursor, load: Value, width: Width, context: &Context) -> Option<Value> {
+    let place = Place::of(at.f, load)?;
+    let (start, ty) = (usize::try_from(place.offset).ok()?, at.f.ty(load));
+    let mut bytes = [0; 8];
+    match place.base {
+        Base::Symbol(Symbol::String(id))
+            if place.size == 1 && start <= context.strings[id].len() =>
+        {
+            bytes[0] = context.strings[id].get(start).copied().unwrap_or(0);
+        }
+        Base::Symbol(Symbol::Data(id))
+            if context.data[id].constant && place.is_safe(at.f, context.data) =>
+        {
+            let (mut offset, end) = (0, start + place.size as usize);
+            for item in &context.data[id].items {
+                for at_byte in offset.max(start)..end.min(offset + item.size() as usize) {
+                    bytes[at_byte - start] = match *item {
+                        DataItem::Bytes(ref all) => all[at_byte - offset],
+                        DataItem::Half(n) => n.to_le_bytes()[at_byte - offset],
+                        DataItem::Word(n) => n.to_le_bytes()[at_byte - offset],
+                        DataItem::Zeros(_) => 0,
+                        DataItem::Address(symbol, plus) => {
+                            let whole = width == Width::Full && ty == Type::I32;
+                            return whole.then(|| at.f.leaf(Op::Address(symbol, plus)));
+                        }
+                    };
+                }
+                offset += item.size() as usize;
+                if offset >= end {
+                    break;
+                }
+            }
+        }
+        _ => return None,
+    }
+    let raw = at.f.leaf(Op::Const(fold::from_bits(ty, u64::from_le_bytes(bytes))));
+    Some(at.extend(raw, width))
+}
+
+fn terminator(at: &mut Cursor) -> bool {
+    let block = at.block;
+    let mut term = std::mem::take(&mut at.f[block].term);
+    term.uses_mut().for_each(|value| *value = at.f.resolve(*value));
+    let (mut changed, mut taken) = (false, None);
+    match term.exit {
+        Exit::Branch(cond) => match at.condition(cond, term.args[0], term.args[1]) {
+            Condition::Known(holds) => taken = Some(usize::from(!holds)),
+            Condition::Open(new, a, b) => {
+                changed = new != cond || term.args[..] != [a, b];
+                (term.exit, term.args) = (Exit::Branch(new), [a, b].into());
+            }
+        },
+        Exit::Table => {
+            let last = term.edges.len() - 1;
+            taken = at.f.as_int(term.args[0]).map(|index| (index as u32 as usize).min(last));
+        }
+        _ => {}
+    }
+    at.f[block].term = term;
+    taken.into_iter().for_each(|index| take_edge(at.f, block, index));
+    changed || taken.is_some()
+}
+
+/// Makes a block end in a jump along one of its edges.
+pub(super) fn take_edge(f: &mut Function, block: Block, index: usize) {
+    let term = &mut f[block].term;
+    *term = Terminator::jump(term.edges.swap_remove(index), term.loc);
+}

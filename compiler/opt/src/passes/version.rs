@@ -1,0 +1,160 @@
+//! Loop versioning: tests once, before a loop, that none of its index checks can fail, and if so runs a
+//! copy without them.
+//!
+//! ```text
+//! for (i = 0; i < n; i++)          if (n <= length) for (...) s += a[i];
+//!     check i; s += a[i];    =>    else             for (...) { check i; s += a[i]; }
+//! ```
+//!
+//! The loop with the checks stays for when the test fails, so an error still comes at its own iteration,
+//! after the output before it.
+
+use super::{Context, ranges};
+use crate::analysis::Loop;
+use crate::analysis::cost::blocks_size;
+use crate::analysis::induction::Test;
+use crate::edit::conditions::Condition;
+use crate::edit::{Copier, Cursor, Nest};
+use crate::ssa::{BinOp, Block, Cond, Edge, Fault, Function, Op, Terminator, Value};
+
+const MAX_SIZE: u32 = 150;
+/// Counters and steps below this cannot overflow when added.
+const HALF_RANGE: i32 = 1 << 30;
+
+pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
+    if !context.options.checks {
+        return false;
+    }
+    let Some(nest) = Nest::of(f) else { return false };
+    let frequencies = nest.frequencies(f);
+    let mut order: Vec<Loop> = nest.loops.ids().filter(|&id| nest.loops[id].innermost).collect();
+    order.sort_by(|&a, &b| {
+        frequencies[nest.loops[b].header].total_cmp(&frequencies[nest.loops[a].header])
+    });
+    let mut budget = context.budget(f, 100, 60);
+    let mut copier = Copier::default();
+    for id in order {
+        let header = nest.loops[id].header;
+        let mut guard =
+            Guard { nest: &nest, id, test: nest.test(f, id), span: None, conditions: vec![] };
+        let often = |&(block, _): &(Block, Value)| frequencies[block] >= frequencies[header] / 8.0;
+        let insts: Vec<(Block, Value)> = nest.insts(f, id).filter(often).collect();
+        let mut at = Cursor::at_end(f, nest.entry(id).block);
+        let covered: Vec<_> =
+            insts.into_iter().filter(|&(_, inst)| guard.cover(&mut at, inst)).collect();
+        let size = blocks_size(f, &nest.loops[id].blocks);
+        if covered.is_empty() || size > MAX_SIZE || !budget.spend(size) {
+            continue;
+        }
+        let checked = copier.copy(f, &nest.loops[id].blocks);
+        checked.iter().for_each(|&block| f[block].cold = true);
+        for (block, check) in covered {
+            f[block].insts.retain(|&inst| inst != check);
+        }
+        guard.emit(f, checked[0]);
+    }
+    if !copier.finish(f) {
+        return super::dead_code::sweep(f);
+    }
+    // Many of the new tests are decided by the loop's guard or by each other.
+    crate::pipeline::tidy(f, context);
+    ranges::run(f, context);
+    true
+}
+
+/// The conditions under which some of a loop's checks cannot fail.
+struct Guard<'a> {
+    nest: &'a Nest,
+    id: Loop,
+    test: Option<Test>,
+    /// The least and the greatest value of the counter.
+    span: Option<(Value, Value)>,
+    conditions: Vec<(Cond, Value, Value)>,
+}
+
+impl Guard<'_> {
+    /// Adds the conditions under which an instruction is a check that always passes, if there are any.
+    fn cover(&mut self, at: &mut Cursor, check: Value) -> bool {
+        let (Op::Check(cond, fault), None) = (at.f[check].op, at.f[check].ty) else { return false };
+        let (index, length) = (at.f[check].args[0], at.f[check].args[1]);
+        if !self.nest.is_invariant(self.id, length) {
+            return false;
+        }
+        if self.nest.is_invariant(self.id, index) {
+            self.conditions.push((cond, index, length));
+            return true;
+        }
+        let counted = self.test.filter(|_| fault == Fault::Index && cond.is_unsigned());
+        let follows =
+            counted.and_then(|test| self.nest.follows(at.f, self.id, index, test.counter.param));
+        let Some((factor @ (1 | -1), rest)) = follows else { return false };
+        let Some((low, high)) = self.span(at) else { return false };
+        let base = rest.emit(at, |_| 0);
+        let (first, last) = match factor {
+            1 => (at.binary(BinOp::Add, base, low), at.binary(BinOp::Add, base, high)),
+            _ => (at.binary(BinOp::Sub, base, high), at.binary(BinOp::Sub, base, low)),
+        };
+        // The indices must not wrap between the first and the last.
+        let short = at.f.as_int(low).is_some_and(|low| low >= 0)
+            || factor == 1 && at.f.as_int(base).is_some_and(|base| (0..HALF_RANGE).contains(&base));
+        let zero = at.f.int(0);
+        self.conditions.push(if short {
+            (Cond::Ge, first, zero)
+        } else {
+            (Cond::LeU, first, last)
+        });
+        self.conditions.push((cond, last, length));
+        true
+    }
+
+    fn span(&mut self, at: &mut Cursor) -> Option<(Value, Value)> {
+        if self.span.is_some() {
+            return self.span;
+        }
+        let Test { counter, cond, bound, .. } = self.test?;
+        let step = at.f.as_int(counter.step);
+        let (cond, exact) = match (cond, step) {
+            (Cond::Ne | Cond::Lt, Some(1)) => (Cond::Lt, true),
+            (Cond::Ne | Cond::Gt, Some(-1)) => (Cond::Gt, true),
+            (Cond::Lt | Cond::Le, None | Some(1..HALF_RANGE)) => (cond, false),
+            (Cond::Gt | Cond::Ge, Some(step)) if (-HALF_RANGE..0).contains(&step) => (cond, false),
+            _ => return None,
+        };
+        let rising = matches!(cond, Cond::Lt | Cond::Le);
+        self.conditions.push((cond, counter.start, bound));
+        if !exact {
+            let limit = at.f.int(if rising { HALF_RANGE } else { -HALF_RANGE });
+            self.conditions.push((if rising { Cond::Lt } else { Cond::Gt }, bound, limit));
+        }
+        if step.is_none() {
+            self.conditions.push((Cond::LtU, counter.step, at.f.int(HALF_RANGE)));
+        }
+        let inside = match cond {
+            Cond::Lt => -1,
+            Cond::Gt => 1,
+            _ => 0,
+        };
+        let end = at.binary_int(BinOp::Add, bound, inside);
+        self.span = Some(if rising { (counter.start, end) } else { (end, counter.start) });
+        self.span
+    }
+
+    /// Puts the tests before the loop. Each leads to `checked` when it fails.
+    fn emit(self, f: &mut Function, checked: Block) {
+        let mut block = self.nest.entry(self.id).block;
+        let to_checked = Edge { to: checked, ..f[block].term.edges[0].clone() };
+        // A test of the length often settles the others, so those come first.
+        let mut conditions = self.conditions;
+        conditions.sort_by_key(|&(_, _, limit)| {
+            f.as_int(limit).is_some_and(|n| n.unsigned_abs() == HALF_RANGE as u32)
+        });
+        for (cond, a, b) in conditions {
+            if Cursor::at_end(f, block).condition(cond, a, b) != Condition::Known(true) {
+                let next = f.split_edge(block, 0);
+                let edges = [Edge::to(next), to_checked.clone()];
+                f[block].term = Terminator::branch(cond, [a, b], edges, f[block].term.loc);
+                block = next;
+            }
+        }
+    }
+}

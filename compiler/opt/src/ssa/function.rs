@@ -1,0 +1,423 @@
+//! Functions, blocks and values.
+
+use std::ops::{Index, IndexMut};
+
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
+use hirc_hir::{SlotId, Var};
+use hirc_source::Loc;
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+
+use super::{Access, BinOp, Callee, Cond, Const, FuncId, Op, Symbol, Type};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Value(u32);
+entity_impl!(Value);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Block(u32);
+entity_impl!(Block);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Slot(u32);
+entity_impl!(Slot);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Variable(u32);
+entity_impl!(Variable);
+
+impl Block {
+    /// Where every function starts. No edge leads to it.
+    pub const ENTRY: Block = Block(0);
+}
+
+/// The definition of a value.
+#[derive(Clone, Debug)]
+pub struct Inst {
+    pub op: Op,
+    pub args: SmallVec<[Value; 4]>,
+    /// `None` when there is no result.
+    pub ty: Option<Type>,
+    pub loc: Loc,
+    /// The source variable that holds this value, for listings.
+    pub variable: Option<Variable>,
+    pub access: Access,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct BlockData {
+    pub params: Vec<Value>,
+    pub insts: Vec<Value>,
+    pub term: Terminator,
+    /// Expected never to run in a correct program.
+    pub cold: bool,
+}
+
+/// How a block ends.
+#[derive(Clone, Debug, Default)]
+pub struct Terminator {
+    pub exit: Exit,
+    pub args: SmallVec<[Value; 2]>,
+    pub edges: SmallVec<[Edge; 2]>,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Exit {
+    Jump,
+    /// `a, b`: takes the first edge if the integers satisfy the condition, else the second.
+    Branch(Cond),
+    /// `index`: takes that edge, or the last if there is no such edge.
+    Table,
+    /// With a value or without.
+    Return,
+    /// Control never gets here: the program has stopped.
+    #[default]
+    Unreachable,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Edge {
+    pub to: Block,
+    pub args: SmallVec<[Value; 4]>,
+}
+
+impl Edge {
+    pub fn to(to: Block) -> Edge {
+        Edge { to, args: SmallVec::new() }
+    }
+}
+
+impl Terminator {
+    pub fn jump(edge: Edge, loc: Loc) -> Terminator {
+        Terminator { exit: Exit::Jump, args: SmallVec::new(), edges: smallvec![edge], loc }
+    }
+
+    pub fn branch(cond: Cond, args: [Value; 2], edges: [Edge; 2], loc: Loc) -> Terminator {
+        Terminator { exit: Exit::Branch(cond), args: args.into(), edges: edges.into(), loc }
+    }
+
+    pub fn successors(&self) -> impl DoubleEndedIterator<Item = Block> {
+        self.edges.iter().map(|edge| edge.to)
+    }
+
+    /// The operands, and the arguments on every edge.
+    pub fn uses(&self) -> impl Iterator<Item = Value> {
+        self.args.iter().chain(self.edges.iter().flat_map(|edge| &edge.args)).copied()
+    }
+
+    pub fn uses_mut(&mut self) -> impl Iterator<Item = &mut Value> {
+        self.args.iter_mut().chain(self.edges.iter_mut().flat_map(|edge| &mut edge.args))
+    }
+}
+
+/// A block of the frame.
+#[derive(Clone, Debug)]
+pub struct SlotData {
+    pub name: Option<String>,
+    pub size: u32,
+    pub align: u32,
+    /// The word before the slot holds its length in words.
+    pub array: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct VariableData {
+    pub name: Option<String>,
+    pub ty: Type,
+    /// The HIR variable that this is, or is half of. The low half comes first.
+    pub source: Option<Var>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Function {
+    pub name: String,
+    pub loc: Loc,
+    /// Every block is reachable from the entry. A function with none has been removed.
+    pub blocks: PrimaryMap<Block, BlockData>,
+    pub values: PrimaryMap<Value, Inst>,
+    pub slots: PrimaryMap<Slot, SlotData>,
+    pub variables: PrimaryMap<Variable, VariableData>,
+    pub variadic: bool,
+    /// Other files may name it.
+    pub exported: bool,
+    /// Code that the optimiser cannot see may call it, so its signature must stay as it is.
+    pub open: bool,
+    pub library: bool,
+    /// The leaf that each HIR slot became.
+    pub slot_addresses: Vec<(SlotId, Op)>,
+    /// The leaf that an HIR variable holds throughout, for an array that has a fixed place.
+    pub array_addresses: Vec<(Var, Op)>,
+    leaves: FxHashMap<Op, Value>,
+}
+
+impl Index<Value> for Function {
+    type Output = Inst;
+
+    fn index(&self, value: Value) -> &Inst {
+        &self.values[value]
+    }
+}
+
+impl IndexMut<Value> for Function {
+    fn index_mut(&mut self, value: Value) -> &mut Inst {
+        &mut self.values[value]
+    }
+}
+
+impl Index<Block> for Function {
+    type Output = BlockData;
+
+    fn index(&self, block: Block) -> &BlockData {
+        &self.blocks[block]
+    }
+}
+
+impl IndexMut<Block> for Function {
+    fn index_mut(&mut self, block: Block) -> &mut BlockData {
+        &mut self.blocks[block]
+    }
+}
+
+/// Questions.
+impl Function {
+    pub fn is_removed(&self) -> bool {
+        self.blocks.is_empty()
+    }
+
+    pub fn params(&self) -> &[Value] {
+        &self[Block::ENTRY].params
+    }
+
+    /// Every instruction, block by block.
+    pub fn insts(&self) -> impl Iterator<Item = Value> {
+        self.blocks.values().flat_map(|block| block.insts.iter().copied())
+    }
+
+    /// Every operand and edge argument of a block.
+    pub fn uses_in(&self, block: Block) -> impl Iterator<Item = Value> {
+        let operands = self[block].insts.iter().flat_map(|&inst| self[inst].args.iter().copied());
+        operands.chain(self[block].term.uses())
+    }
+
+    /// Every operand and edge argument.
+    pub fn uses(&self) -> impl Iterator<Item = Value> {
+        self.blocks.keys().flat_map(|block| self.uses_in(block))
+    }
+
+    /// A table with an entry for each value.
+    pub fn value_map<T: Clone + Default>(&self) -> SecondaryMap<Value, T> {
+        let mut map = SecondaryMap::new();
+        map.resize(self.values.len());
+        map
+    }
+
+    /// A table with an entry for each block.
+    pub fn block_map<T: Clone + Default>(&self) -> SecondaryMap<Block, T> {
+        let mut map = SecondaryMap::new();
+        map.resize(self.blocks.len());
+        map
+    }
+
+    pub fn use_counts(&self) -> SecondaryMap<Value, u32> {
+        let mut counts = self.value_map();
+        self.uses().for_each(|value| counts[value] += 1);
+        counts
+    }
+
+    /// The block that defines each value. Leaves have none.
+    pub fn homes(&self) -> SecondaryMap<Value, Option<Block>> {
+        let mut homes = self.value_map();
+        for (block, data) in self.blocks.iter() {
+            data.params.iter().chain(&data.insts).for_each(|&value| homes[value] = Some(block));
+        }
+        homes
+    }
+
+    /// The type of a value that has one.
+    pub fn ty(&self, value: Value) -> Type {
+        self[value].ty.expect("only instructions with a result are used as operands")
+    }
+
+    pub fn as_int(&self, value: Value) -> Option<i32> {
+        match self[value].op {
+            Op::Const(Const::I32(n)) => Some(n),
+            _ => None,
+        }
+    }
+
+    /// The operands, if `op` computes the value.
+    pub fn as_binary(&self, value: Value, op: BinOp) -> Option<(Value, Value)> {
+        let inst = &self[value];
+        (inst.op == Op::Binary(op))
+            .then(|| (self.resolve(inst.args[0]), self.resolve(inst.args[1])))
+    }
+
+    /// The operands, if `op` computes the value and its second operand is a constant.
+    pub fn as_binary_int(&self, value: Value, op: BinOp) -> Option<(Value, i32)> {
+        let (a, b) = self.as_binary(value, op)?;
+        Some((a, self.as_int(b)?))
+    }
+
+    /// The value as another plus a constant, which may be 0.
+    pub fn split_offset(&self, value: Value) -> (Value, i32) {
+        self.as_binary_int(value, BinOp::Add).unwrap_or((value, 0))
+    }
+
+    /// The function of the program that an instruction calls by name.
+    pub fn called(&self, inst: Value) -> Option<FuncId> {
+        match self[inst].op {
+            Op::Call(Callee::Direct { symbol: Symbol::Function(id), .. }) => Some(id),
+            _ => None,
+        }
+    }
+
+    /// The value that an alias stands for.
+    pub fn resolve(&self, mut value: Value) -> Value {
+        while self[value].op == Op::Alias {
+            value = self[value].args[0];
+        }
+        value
+    }
+}
+
+/// Changes.
+impl Function {
+    pub(crate) fn add_block(&mut self) -> Block {
+        self.blocks.push(BlockData::default())
+    }
+
+    /// Makes an instruction, which the caller must put in a block.
+    pub(crate) fn make(&mut self, op: Op, ty: Option<Type>, args: &[Value], loc: Loc) -> Value {
+        let access = Access::widest(op);
+        self.values.push(Inst { op, args: args.into(), ty, loc, variable: None, access })
+    }
+
+    pub(crate) fn add_param(&mut self, block: Block, ty: Type) -> Value {
+        let param = self.make(Op::Param, Some(ty), &[], Loc::default());
+        self[block].params.push(param);
+        param
+    }
+
+    /// A variable that the source does not have.
+    pub(crate) fn add_variable(&mut self, ty: Type, name: Option<String>) -> Variable {
+        self.variables.push(VariableData { name, ty, source: None })
+    }
+
+    /// The one value for a leaf, so that equal leaves are equal values.
+    pub(crate) fn leaf(&mut self, op: Op) -> Value {
+        if let Some(&value) = self.leaves.get(&op) {
+            return value;
+        }
+        let ty = if let Op::Const(constant) = op { constant.ty() } else { Type::I32 };
+        let value = self.make(op, Some(ty), &[], Loc::default());
+        self.leaves.insert(op, value);
+        value
+    }
+
+    pub(crate) fn int(&mut self, n: i32) -> Value {
+        self.leaf(Op::Const(Const::I32(n)))
+    }
+
+    pub(crate) fn zero(&mut self, ty: Type) -> Value {
+        self.leaf(Op::Const(Const::zero(ty)))
+    }
+
+    /// Makes `old` an alias of `new`. [`Function::resolve_aliases`] finishes the job.
+    pub(crate) fn replace(&mut self, old: Value, new: Value) {
+        let new = self.resolve(new);
+        if self[new].variable.is_none() && !self[new].op.is_leaf() {
+            self[new].variable = self[old].variable;
+        }
+        self[old].op = Op::Alias;
+        self[old].args = smallvec![new];
+    }
+
+    /// Makes an instruction's operands name no alias.
+    pub(crate) fn resolve_args(&mut self, inst: Value) {
+        for i in 0..self[inst].args.len() {
+            self[inst].args[i] = self.resolve(self[inst].args[i]);
+        }
+    }
+
+    /// Replaces every use of an alias, and drops aliases from their blocks.
+    pub(crate) fn resolve_aliases(&mut self) {
+        for block in self.blocks.keys() {
+            let mut data = std::mem::take(&mut self[block]);
+            data.insts.retain(|&inst| self[inst].op != Op::Alias);
+            data.insts.iter().for_each(|&inst| self.resolve_args(inst));
+            data.term.uses_mut().for_each(|value| *value = self.resolve(*value));
+            self[block] = data;
+        }
+    }
+
+    /// Drops the block parameters that `keep` rejects, with their arguments. The function's own stay.
+    pub(crate) fn retain_params(&mut self, keep: impl Fn(&Inst, Value) -> bool) {
+        let kept = |values: &PrimaryMap<Value, Inst>, param: Value| keep(&values[param], param);
+        for block in self.blocks.keys() {
+            let mut edges = std::mem::take(&mut self[block].term.edges);
+            for edge in &mut edges {
+                let mut params = self.blocks[edge.to].params.iter();
+                edge.args.retain(|_| params.next().is_some_and(|&p| kept(&self.values, p)));
+            }
+            self[block].term.edges = edges;
+        }
+        for data in self.blocks.values_mut().skip(1) {
+            data.params.retain(|&param| kept(&self.values, param));
+        }
+    }
+
+    /// Puts a new, empty block on an edge.
+    pub(crate) fn split_edge(&mut self, from: Block, index: usize) -> Block {
+        let middle = self.add_block();
+        let edge = std::mem::replace(&mut self[from].term.edges[index], Edge::to(middle));
+        self[middle].cold = self[from].cold || self[edge.to].cold;
+        self[middle].term = Terminator::jump(edge, self[from].term.loc);
+        middle
+    }
+
+    /// Drops the blocks that cannot be reached, and renumbers the rest in their order.
+    pub(crate) fn remove_unreachable(&mut self) {
+        let mut reached = self.block_map::<bool>();
+        let mut stack = vec![Block::ENTRY];
+        while let Some(block) = stack.pop() {
+            if !std::mem::replace(&mut reached[block], true) {
+                stack.extend(self[block].term.successors());
+            }
+        }
+        let mut numbers = self.block_map::<usize>();
+        for (block, data) in std::mem::take(&mut self.blocks) {
+            if reached[block] {
+                numbers[block] = self.blocks.push(data).index();
+            }
+        }
+        for edge in self.blocks.values_mut().flat_map(|data| &mut data.term.edges) {
+            edge.to = Block::new(numbers[edge.to]);
+        }
+    }
+
+    /// Renumbers the values without those no longer used, which keeps later tables small.
+    pub(crate) fn compact(&mut self) {
+        let old = std::mem::take(&mut self.values);
+        self.leaves.clear();
+        let mut numbers = SecondaryMap::<Value, Option<Value>>::with_capacity(old.len());
+        for data in self.blocks.values_mut() {
+            for value in data.params.iter_mut().chain(&mut data.insts) {
+                *value = *numbers[*value].insert(self.values.push(old[*value].clone()));
+            }
+        }
+        let mut renumber = |f: &mut Function, value: Value| {
+            *numbers[value].get_or_insert_with(|| f.leaf(old[value].op))
+        };
+        for inst in self.values.keys() {
+            for i in 0..self[inst].args.len() {
+                self[inst].args[i] = renumber(self, self[inst].args[i]);
+            }
+        }
+        for block in self.blocks.keys() {
+            let mut term = std::mem::take(&mut self[block].term);
+            term.uses_mut().for_each(|value| *value = renumber(self, *value));
+            self[block].term = term;
+        }
+    }
+}
