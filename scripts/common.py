@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -42,6 +43,13 @@ def run(command: Command, text: str = "", seconds: float = 120, cwd: Path | None
         return Run(TIMED_OUT, "", f"stopped after {seconds} seconds")
     output, errors = (raw.decode(errors="backslashreplace") for raw in (done.stdout, done.stderr))
     return Run(done.returncode, output, errors)
+
+
+def timed(command: Command) -> tuple[float, Run]:
+    """Runs a command, and also gives the seconds that it took."""
+    start = time.perf_counter()
+    done = run(command, seconds=600)
+    return time.perf_counter() - start, done
 
 
 def output_of(command: Command, seconds: float = 120) -> str:

@@ -20,17 +20,18 @@ pub fn link(sources: &[Source], folder: &Path) -> Result<PathBuf> {
         assembler.args(["-mips32r2", "-o"]).args([&object, &text]);
         run(assembler).map_err(|said| {
             let said = said.replace(&*text.to_string_lossy(), &source.name);
-            Error::input(format!("the GNU assembler refused {}:\n{said}", source.name))
+            Error::Input(format!("hirc: error: the GNU assembler failed:\n{said}"))
         })?;
         linker.arg(object);
     }
-    run(linker).map_err(|said| Error::input(format!("the GNU linker failed:\n{said}")))?;
+    run(linker)
+        .map_err(|said| Error::Input(format!("hirc: error: the GNU linker failed:\n{said}")))?;
     Ok(executable)
 }
 
 /// The error is what the tool said.
 fn run(mut command: Command) -> std::result::Result<(), String> {
-    let output = command.output().map_err(|error| error.to_string())?;
-    let said = || String::from_utf8_lossy(&output.stderr).trim_end().to_string();
+    let output = command.output().map_err(|error| format!("{error}\n"))?;
+    let said = || String::from_utf8_lossy(&output.stderr).into_owned();
     if output.status.success() { Ok(()) } else { Err(said()) }
 }

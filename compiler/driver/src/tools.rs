@@ -22,7 +22,8 @@ pub fn mars() -> Result<Command> {
         return Err(Error::input(format!("MARS_JAR is {}, which is not a file", jar.display())));
     };
     let mut java = find(&["java"], "MARS needs Java: for instance, `apt install default-jre`")?;
-    java.args(["-Djava.awt.headless=true", "-jar"]).arg(jar?);
+    // With an empty logging setup, Java says nothing of MARS's preferences on standard error.
+    java.args(["-Djava.awt.headless=true", "-Djava.util.logging.config.file=", "-jar"]).arg(jar?);
     Ok(java)
 }
 

@@ -10,7 +10,7 @@ use indicatif::ProgressBar;
 
 use super::{Flags, RunFlags, flags};
 use crate::test::{self, Plan, Summary, Verdict};
-use crate::{Engine, Error, Result, output};
+use crate::{Engine, Error, Result, RunOptions, output};
 
 /// Run programs against the NAME.in, NAME.out, NAME.status and NAME.err beside them
 ///
@@ -37,6 +37,9 @@ pub struct Args {
     /// Ignore white space at the ends of lines and of the output
     #[arg(long)]
     ignore_trailing_space: bool,
+    /// On the simulator, also fail uses of unset values and broken calling conventions
+    #[arg(long)]
+    check: bool,
     /// How many to run at once [default: one for each processor]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
@@ -69,7 +72,7 @@ pub fn main(args: Args) -> Result<u8> {
         engines: args.on,
         levels: args.levels,
         settings: args.flags.settings(),
-        options: args.run.options(Plan::LIMITS),
+        options: RunOptions { check: args.check, ..args.run.options(Plan::LIMITS) },
         raw_input: args.run.raw_input,
         ignore_trailing_space: args.ignore_trailing_space,
         threads: args.jobs,

@@ -90,7 +90,12 @@ impl Files {
         let ending = match (finished.limit.map_or(verdict, Verdict::Limit), finished.status.code())
         {
             (Verdict::Limit(limit), _) => Ending::limit(name, limit, error)?,
-            (Verdict::Refused(said), _) => return Err(Error::input(said.replace(&scratch, ""))),
+            (Verdict::Refused(said), _) => {
+                return Err(Error::Input(format!(
+                    "{name}: error: {}\n",
+                    said.replace(&scratch, "")
+                )));
+            }
             (Verdict::Fault(said), _) => Ending::fault(name, &said.replace(&scratch, ""), error)?,
             (Verdict::Ran(_), None) => Ending::fault(name, &finished.status.to_string(), error)?,
             (Verdict::Ran(count), Some(status)) => {

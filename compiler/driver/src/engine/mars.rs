@@ -41,12 +41,12 @@ impl Tool for Mars {
     }
 
     fn verdict(&self, error: &mut Vec<u8>, options: &RunOptions) -> Verdict {
-        if take_from(error, &[STEP_LIMIT], 0).is_some() {
-            return Verdict::Limit(Limit::Steps(options.limits.steps.unwrap_or_default()));
-        }
         if let Some(said) = take_from(error, CRASHES, 1) {
             let hint = "one cause is a read after the end of the input";
             return Verdict::Fault(format!("MARS crashed ({hint}): {said}"));
+        }
+        if take_from(error, &[STEP_LIMIT], 0).is_some() {
+            return Verdict::Limit(Limit::Steps(options.limits.steps.unwrap_or_default()));
         }
         if let Some(end) = find(error, &[STOPPED]) {
             error.truncate(end);

@@ -18,6 +18,9 @@ use hirc_source::Diagnostic;
 
 use crate::{Build, Error, Linked, Result, tools};
 
+/// What follows the place in each line that [`RunOptions::check`] writes.
+pub(crate) const FINDING: &str = ": check: ";
+
 /// What can run a program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Engine {

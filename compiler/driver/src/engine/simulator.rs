@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use hirc_sim::{Class, Config, Fault, Machine, Outcome};
 
-use super::{Ending, Report, RunOptions, Stats, Streams, profile};
+use super::{Ending, FINDING, Report, RunOptions, Stats, Streams, profile};
 use crate::{Linked, Result};
 
 /// The most lines of a call stack.
@@ -34,7 +34,7 @@ pub fn run(linked: &Linked, options: &RunOptions, streams: Streams) -> Result<Re
     let outcome = if options.trace { machine.trace(&mut error) } else { machine.run() };
 
     for finding in machine.findings() {
-        writeln!(error, "{}: check: {}", place(linked, [finding.pc]), finding.message)?;
+        writeln!(error, "{}{FINDING}{}", place(linked, [finding.pc]), finding.message)?;
     }
     let ending = match outcome {
         Outcome::Exit(status) => Ending::Exit(status),

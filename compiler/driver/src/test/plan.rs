@@ -12,6 +12,7 @@ use hirc_sim::Limits;
 
 use super::compare::{self, Expected, Observed};
 use super::{Case, Cause, Program, Run, Verdict};
+use crate::engine::FINDING;
 use crate::{
     Build, Ending, Engine, Error, Executable, Language, Result, RunOptions, Settings, Stats,
     Streams,
@@ -174,7 +175,13 @@ impl Plan {
         {
             Ok((expected, (observed, stats))) => {
                 (run.status, run.stats) = (Some(observed.ending.status()), stats);
-                expected.judge(&observed, self.ignore_trailing_space)
+                let finding = observed.error.lines().find(|line| line.contains(FINDING));
+                match (expected.judge(&observed, self.ignore_trailing_space), finding) {
+                    (Verdict::Passed, Some(finding)) if self.options.check => {
+                        Verdict::Failed(Cause::FailsCheck, finding.into())
+                    }
+                    (verdict, _) => verdict,
+                }
             }
             Err(error) => failed(Cause::NotRun, &error),
         }

@@ -40,6 +40,8 @@ pub enum Cause {
     WrongStatus,
     WrongError,
     RuntimeError,
+    /// The result was right, but `--check` found a mistake.
+    FailsCheck,
     StepLimit,
     TimeLimit,
     MemoryLimit,
@@ -62,6 +64,7 @@ impl Verdict {
             Cause::WrongStatus => "wrong status",
             Cause::WrongError => "wrong error",
             Cause::RuntimeError => "runtime error",
+            Cause::FailsCheck => "fails the check",
             Cause::StepLimit => "step limit",
             Cause::TimeLimit => "time limit",
             Cause::MemoryLimit => "memory limit",
