@@ -55,7 +55,7 @@ impl Build {
                 let options = hirc_courses::Options {
                     optimise: self.settings.back_end.opt.level != hirc_opt::Level::O0,
                     memory_words: self.settings.memory_words,
-                    listing_only: false,
+                    listing_only: self.settings.listing_only,
                 };
                 let program = language.load(&self.sources, file, &options, diagnostics);
                 self.course = program.map(|program| (language, program));
@@ -129,8 +129,8 @@ impl Build {
     }
 }
 
-pub(crate) fn write_dumps(dumps: &[hirc_opt::Dumped], log: &mut dyn Write) -> io::Result<()> {
-    dumps.iter().try_for_each(|dump| writeln!(log, "# after {}\n{}", dump.pass, dump.text))
+pub(crate) fn write_dumps(dumps: &[hirc_opt::Snapshot], log: &mut dyn Write) -> io::Result<()> {
+    dumps.iter().try_for_each(|dump| writeln!(log, "# after {}\n{}", dump.pass, dump.module))
 }
 
 /// Reads one input, and tells its language.

@@ -41,6 +41,5 @@ pub use settings::Settings;
 const STACK_SIZE: usize = 256 << 20;
 
 extern crate self as hirc_mips;
-extern crate self as hirc_opt;
 mod pending;
 pub use pending::*;

@@ -21,6 +21,8 @@ pub struct Settings {
     pub delay_slots: bool,
     /// The size of the data memory of a course's machine.
     pub memory_words: Option<u32>,
+    /// Only the model machine's listing is wanted, so names may be left for another file to define.
+    pub listing_only: bool,
     pub warnings_are_errors: bool,
     /// Whether messages carry a terminal's colours.
     pub colour: bool,

@@ -8,7 +8,7 @@ use hirc_sim::Segment;
 use hirc_source::{Diagnostic, Diagnostics, Sources};
 
 use super::{Inputs, log};
-use crate::{Build, Error, Language, Linked, Result, build, linux, output};
+use crate::{Build, Error, Language, Linked, Result, Settings, build, linux, output};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -42,7 +42,9 @@ pub fn main(args: Args) -> Result<()> {
     if args.preprocess {
         return preprocess(&args);
     }
-    let build = args.inputs.load()?;
+    let listing_only = args.emit.as_deref() == Some("model");
+    let settings = Settings { listing_only, ..args.inputs.settings() };
+    let build = Build::load(&args.inputs.files, settings, &mut log())?;
     let text = match args.emit.as_deref() {
         None | Some("asm") => return assembly(&args, &build),
         Some(kind @ ("hex" | "bin")) => return segments(&args, build, kind),

@@ -99,11 +99,11 @@ pub struct Flags {
 
     /// Print the SSA form after this pass, or after `all`
     #[arg(long, value_name = "PASS", help_heading = "Passes")]
-    #[arg(value_parser = PossibleValuesParser::new(pass_names().chain(["all"])))]
+    #[arg(value_parser = PossibleValuesParser::new(hirc_opt::passes().into_iter().chain(["all"])))]
     dump_after: Option<String>,
     /// Skip these passes
     #[arg(long, value_name = "PASS", value_delimiter = ',', help_heading = "Passes")]
-    #[arg(value_parser = PossibleValuesParser::new(pass_names()), hide_possible_values = true)]
+    #[arg(value_parser = PossibleValuesParser::new(hirc_opt::passes()), hide_possible_values = true)]
     disable_pass: Vec<String>,
     /// Check the SSA form after each pass, and the register allocation
     #[arg(long, help_heading = "Passes")]
@@ -150,10 +150,6 @@ impl Flags {
         };
         settings
     }
-}
-
-fn pass_names() -> impl Iterator<Item = &'static str> {
-    hirc_opt::passes()
 }
 
 /// A parser for a value with a few names, which help and completion then list.
