@@ -1,11 +1,31 @@
-//! The front end for C99 and Simple C.
+//! The front end for C99 and Simple C, for MIPS o32.
+//!
+//! ```text
+//! text ─ preprocess ─> tokens ─ parse ─> syntax tree ─ check ─> checked tree ─ link ─ lower ─> HIR
+//! ```
+//!
+//! The first three stages run once for each translation unit. `link` runs them again for each file
+//! of the C library that the program reaches, and `lower` then sees the whole program at once.
 
+mod check;
+mod context;
+mod limits;
+mod link;
+mod lower;
+mod names;
 mod options;
+mod parse;
+mod preprocess;
+mod report;
 pub mod tinyc;
+mod tree;
+mod types;
 
+use bumpalo::Bump;
 use hirc_hir::Program;
 use hirc_source::{Diagnostic, Diagnostics, FileId, Sources};
 
+use context::Context;
 pub use options::{Assembly, MacroOption, Options, Warnings};
 
 /// Compiles C files, and the parts of the C library that they reach, into one program.
@@ -13,22 +33,62 @@ pub use options::{Assembly, MacroOption, Options, Warnings};
 /// `#include "x"` is looked for beside the path that is the including file's name. Included files
 /// are added to `sources`. The result is `None` exactly when an error was reported.
 pub fn compile(
-    _: &mut Sources,
-    _: &[FileId],
-    _: &Options,
+    sources: &mut Sources,
+    files: &[FileId],
+    options: &Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
-    diagnostics.push(Diagnostic::error("C is not supported yet"));
-    None
+    in_context(sources, options, diagnostics, |cx| {
+        let (mut program, mut loader) = (tree::Program::new(), link::Loader::default());
+        loader.load_user_files(cx, &mut program, files)?;
+        let links = link::link(cx, &mut program, &mut loader)?;
+        lower::lower(cx, &program, &links)
+    })
 }
 
 /// The text of a file after preprocessing, as `-E` prints it.
 pub fn preprocess(
-    _: &mut Sources,
-    _: FileId,
-    _: &Options,
+    sources: &mut Sources,
+    file: FileId,
+    options: &Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<Vec<u8>> {
-    diagnostics.push(Diagnostic::error("C is not supported yet"));
-    None
+    in_context(sources, options, diagnostics, |cx| {
+        let tokens = preprocess::tokens(cx, file)?;
+        Ok(preprocess::print(cx, &tokens))
+    })
+}
+
+fn in_context<T: Send>(
+    sources: &mut Sources,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+    run: impl FnOnce(&mut Context) -> report::Result<T> + Send,
+) -> Option<T> {
+    on_deep_stack(diagnostics, |diagnostics| {
+        let arena = Bump::new();
+        let mut cx = Context::new(&arena, sources, options);
+        let result = run(&mut cx);
+        cx.report.finish(diagnostics);
+        result.ok()
+    })
+}
+
+/// Runs the stages on a thread whose stack is deep enough for the nesting that they allow.
+fn on_deep_stack<T: Send>(
+    diagnostics: &mut Diagnostics,
+    run: impl FnOnce(&mut Diagnostics) -> Option<T> + Send,
+) -> Option<T> {
+    let outcome = std::thread::scope(|scope| {
+        let builder = std::thread::Builder::new().stack_size(limits::STACK_BYTES);
+        builder.spawn_scoped(scope, || run(diagnostics)).map(|thread| thread.join())
+    });
+    match outcome {
+        Ok(joined) => joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(cause) => {
+            diagnostics
+                .push(Diagnostic::error(format!("no memory for the compiler's stack: {cause}")));
+            None
+        }
+    }
 }

@@ -2,12 +2,302 @@
 
 mod tree;
 
-use hirc_source::{Diagnostic, Diagnostics, FileId, Sources};
+use bumpalo::Bump;
+use hirc_source::{Diagnostics, FileId, Sources, Span};
 
+use crate::names::Names;
+use crate::parse::ast::{self, BaseType, BinaryOp, Derivation, Initializer, Item, UnaryOp};
+use crate::preprocess::lexer::Lexer;
+use crate::preprocess::token::{Kind, Token};
+use crate::report::{Reported, Reporter, Result};
+use crate::types::Type;
+use crate::{Warnings, parse};
 pub use tree::{Expr, ExprKind, Function, Name, Operator, Stmt, StmtKind};
 
+/// The depth of the tree, which its users walk on an ordinary stack.
+const DEPTH: u32 = 1_000;
+
 /// Parses a TinyC file, and refuses by name any C that TinyC lacks. Names are not resolved.
-pub fn parse(_: &Sources, _: FileId, diagnostics: &mut Diagnostics) -> Option<Vec<Function>> {
-    diagnostics.push(Diagnostic::error("TinyC is not supported yet"));
-    None
+pub fn parse(
+    sources: &Sources,
+    file: FileId,
+    diagnostics: &mut Diagnostics,
+) -> Option<Vec<Function>> {
+    crate::on_deep_stack(diagnostics, |diagnostics| {
+        let arena = Bump::new();
+        let (mut names, mut report) = (Names::new(&arena), Reporter::new(Warnings::Default));
+        let tokens = tokens(Lexer::new(&arena, file, sources.file(file).text()), &mut names);
+        let functions = parse::unit(tokens, &arena, &mut names, &mut report).map(|unit| {
+            let mut reader = Reader { names: &names, report: &mut report, depth: 0 };
+            unit.items.iter().filter_map(|item| reader.item(item).ok().flatten()).collect()
+        });
+        let functions = report.clean_since(0).and(functions);
+        report.finish(diagnostics);
+        functions.ok()
+    })
+}
+
+/// TinyC has no preprocessor: a line that starts with `#` is ignored.
+fn tokens<'a>(mut lexer: Lexer<'a>, names: &mut Names<'a>) -> Vec<Token> {
+    let mut tokens = Vec::new();
+    loop {
+        match lexer.next(names) {
+            Token { kind: Kind::Hash, starts_line: true, .. } => {
+                while lexer.next_in_line(names).is_some() {}
+            }
+            token => {
+                tokens.push(token);
+                if token.kind == Kind::End {
+                    return tokens;
+                }
+            }
+        }
+    }
+}
+
+struct Reader<'a, 'r> {
+    names: &'r Names<'a>,
+    report: &'r mut Reporter,
+    depth: u32,
+}
+
+impl Reader<'_, '_> {
+    fn lacks(&mut self, span: Span, what: &str) -> Reported {
+        self.report.error(span, format!("TinyC has no {what}"))
+    }
+
+    fn nested<T>(&mut self, span: Span, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.depth == DEPTH {
+            return Err(self
+                .report
+                .error(span, format!("the code nests more than {DEPTH} levels deep")));
+        }
+        self.depth += 1;
+        let result = read(self);
+        self.depth -= 1;
+        result
+    }
+
+    /// A prototype is allowed, and means nothing.
+    fn item(&mut self, item: &Item) -> Result<Option<Function>> {
+        match item {
+            Item::Function(function) => self.function(function).map(Some),
+            Item::Declaration(declaration) => {
+                let is_prototype = |each: &ast::InitDeclarator| {
+                    matches!(each.declarator.derivations, [Derivation::Function(_)])
+                };
+                match declaration.declarators.iter().all(is_prototype) {
+                    true => self.is_int(&declaration.specifiers).map(|_| None),
+                    false => Err(self.lacks(declaration.specifiers.span, "global variables")),
+                }
+            }
+            Item::Assertion(assertion) => Err(self.lacks(assertion.cond.span, "static assertions")),
+        }
+    }
+
+    fn function(&mut self, function: &ast::Function) -> Result<Function> {
+        let (declarator, returns_value) =
+            (&function.declarator, self.is_int(&function.specifiers)?);
+        let [Derivation::Function(list @ ast::Params { variadic: false, .. })] =
+            declarator.derivations
+        else {
+            return Err(self.lacks(declarator.span, "pointers or variadic functions"));
+        };
+        let params =
+            list.list.iter().map(|param| self.variable(&param.specifiers, &param.declarator));
+        let params = params.collect::<Result<_>>()?;
+        let mut body = Vec::new();
+        function.body.items.iter().for_each(|item| self.stmt(item, &mut body));
+        Ok(Function {
+            name: self.declared(declarator)?,
+            returns_value,
+            params,
+            body,
+            end: function.body.end,
+        })
+    }
+
+    /// `int` rather than `void`.
+    fn is_int(&mut self, specifiers: &ast::Specifiers) -> Result<bool> {
+        let plain = specifiers.storage.is_none() && specifiers.qualifiers == Default::default();
+        match specifiers.base {
+            BaseType::Basic(ty @ (Type::INT | Type::VOID)) if plain => Ok(ty == Type::INT),
+            _ => Err(self.lacks(specifiers.span, "types but plain `int` and `void`")),
+        }
+    }
+
+    fn variable(
+        &mut self,
+        specifiers: &ast::Specifiers,
+        declarator: &ast::Declarator,
+    ) -> Result<Name> {
+        match (self.is_int(specifiers)?, declarator.derivations) {
+            (true, []) => self.declared(declarator),
+            (true, _) => Err(self.lacks(declarator.span, "pointers or arrays")),
+            (false, _) => Err(self.lacks(declarator.span, "`void` variables")),
+        }
+    }
+
+    fn declared(&mut self, declarator: &ast::Declarator) -> Result<Name> {
+        let name =
+            declarator.name.ok_or_else(|| self.lacks(declarator.span, "unnamed parameters"))?;
+        Ok(Name { text: self.names.text(name).to_string(), span: declarator.span })
+    }
+
+    /// Appends a statement, or reports why it cannot.
+    fn stmt(&mut self, stmt: &ast::Stmt, out: &mut Vec<Stmt>) {
+        if let Ok(Some(kind)) = self.nested(stmt.span, |reader| reader.stmt_kind(stmt, out)) {
+            out.push(Stmt { kind, span: stmt.span });
+        }
+    }
+
+    fn body(&mut self, stmt: &ast::Stmt) -> Vec<Stmt> {
+        let mut body = Vec::new();
+        self.stmt(stmt, &mut body);
+        body
+    }
+
+    fn stmt_kind(&mut self, stmt: &ast::Stmt, out: &mut Vec<Stmt>) -> Result<Option<StmtKind>> {
+        use ast::StmtKind as Syntax;
+        Ok(Some(match stmt.kind {
+            Syntax::Empty => return Ok(None),
+            Syntax::Block(block) => {
+                block.items.iter().for_each(|item| self.stmt(item, out));
+                return Ok(None);
+            }
+            Syntax::Declaration(declaration) => {
+                return self.declaration(declaration, out).map(|()| None);
+            }
+            Syntax::Expr(&ast::Expr {
+                kind: ast::ExprKind::Assign(None, target, value), ..
+            }) => StmtKind::Assign(self.name(target)?, self.expr(value)?),
+            Syntax::Expr(expr) => StmtKind::Expr(self.expr(expr)?),
+            Syntax::If(cond, then, otherwise) => StmtKind::If {
+                cond: self.expr(cond)?,
+                then: self.body(then),
+                otherwise: otherwise.map(|otherwise| self.body(otherwise)),
+            },
+            Syntax::While(cond, body) => {
+                StmtKind::While { cond: self.expr(cond)?, body: self.body(body) }
+            }
+            Syntax::Break => StmtKind::Break,
+            Syntax::Continue => StmtKind::Continue,
+            Syntax::Return(value) => {
+                StmtKind::Return(value.map(|value| self.expr(value)).transpose()?)
+            }
+            Syntax::For(_) => return Err(self.lacks(stmt.span, "`for`")),
+            Syntax::DoWhile(..) => return Err(self.lacks(stmt.span, "`do`")),
+            Syntax::Switch(..) | Syntax::Case(..) => return Err(self.lacks(stmt.span, "`switch`")),
+            Syntax::Label(..) | Syntax::Goto(_) => {
+                return Err(self.lacks(stmt.span, "`goto` or labels"));
+            }
+            Syntax::Assertion(_) => return Err(self.lacks(stmt.span, "static assertions")),
+        }))
+    }
+
+    fn declaration(&mut self, declaration: &ast::Declaration, out: &mut Vec<Stmt>) -> Result<()> {
+        let (specifiers, declarators) = (&declaration.specifiers, declaration.declarators);
+        self.is_int(specifiers)?;
+        let names = declarators.iter().map(|each| self.variable(specifiers, &each.declarator));
+        let names = names.collect::<Result<Vec<_>>>()?;
+        out.push(Stmt { kind: StmtKind::Declare(names.clone()), span: specifiers.span });
+        for (name, each) in names.into_iter().zip(declarators) {
+            match each.init {
+                None => {}
+                Some(Initializer::List(_, span)) => {
+                    return Err(self.lacks(span, "initialiser lists"));
+                }
+                Some(Initializer::Expr(value)) => {
+                    out.push(Stmt {
+                        span: name.span,
+                        kind: StmtKind::Assign(name, self.expr(value)?),
+                    });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn name(&mut self, expr: &ast::Expr) -> Result<Name> {
+        match expr.kind {
+            ast::ExprKind::Name(name) => {
+                Ok(Name { text: self.names.text(name).to_string(), span: expr.span })
+            }
+            _ => Err(self.report.error(expr.span, "expected a name")),
+        }
+    }
+
+    fn expr(&mut self, expr: &ast::Expr) -> Result<Expr> {
+        Ok(Expr { kind: self.nested(expr.span, |reader| reader.expr_kind(expr))?, span: expr.span })
+    }
+
+    fn expr_kind(&mut self, expr: &ast::Expr) -> Result<ExprKind> {
+        use ast::ExprKind as Syntax;
+        let lacking = match expr.kind {
+            Syntax::Int { value, .. } if let Ok(value) = i32::try_from(value) => {
+                return Ok(ExprKind::Int(value));
+            }
+            Syntax::Unary(
+                UnaryOp::Neg,
+                ast::Expr { kind: Syntax::Int { value: 0x8000_0000, .. }, .. },
+            ) => {
+                return Ok(ExprKind::Int(i32::MIN));
+            }
+            Syntax::String(bytes, Type::CHAR) => return Ok(ExprKind::String(bytes.to_vec())),
+            Syntax::Name(_) => return self.name(expr).map(ExprKind::Var),
+            Syntax::Call(callee, args) => {
+                let args = args.iter().map(|arg| self.expr(arg)).collect::<Result<_>>()?;
+                return Ok(ExprKind::Call(self.name(callee)?, args));
+            }
+            Syntax::Unary(UnaryOp::Plus, operand) => return Ok(self.expr(operand)?.kind),
+            Syntax::Unary(UnaryOp::Neg, operand) => {
+                return Ok(ExprKind::Neg(self.expr(operand)?.into()));
+            }
+            Syntax::Unary(UnaryOp::Not, operand) => {
+                return Ok(ExprKind::Not(self.expr(operand)?.into()));
+            }
+            Syntax::Binary(op, left, right) => match operator(op) {
+                Some(op) => {
+                    return Ok(ExprKind::Binary(
+                        op,
+                        self.expr(left)?.into(),
+                        self.expr(right)?.into(),
+                    ));
+                }
+                None => &format!("`{}`", op.spelling()),
+            },
+            Syntax::Int { .. } => "integers beyond 32 bits",
+            Syntax::Float(..) => "floating point",
+            Syntax::Character(..) | Syntax::String(..) => "characters",
+            Syntax::Unary(UnaryOp::BitNot, _) => "`~`",
+            Syntax::Unary(..) | Syntax::Index(..) => "pointers or arrays",
+            Syntax::Step { .. } => "`++` or `--`",
+            Syntax::Assign(Some(_), ..) => "compound assignment",
+            Syntax::Assign(..) => "assignment inside an expression",
+            Syntax::Conditional(..) => "`?:`",
+            Syntax::Cast(..) => "casts",
+            Syntax::Member { .. } => "structures",
+            _ => "such expression",
+        };
+        Err(self.lacks(expr.span, lacking))
+    }
+}
+
+fn operator(op: BinaryOp) -> Option<Operator> {
+    Some(match op {
+        BinaryOp::Add => Operator::Add,
+        BinaryOp::Sub => Operator::Sub,
+        BinaryOp::Mul => Operator::Mul,
+        BinaryOp::Div => Operator::Div,
+        BinaryOp::Rem => Operator::Rem,
+        BinaryOp::Eq => Operator::Eq,
+        BinaryOp::Ne => Operator::Ne,
+        BinaryOp::Lt => Operator::Lt,
+        BinaryOp::Le => Operator::Le,
+        BinaryOp::Gt => Operator::Gt,
+        BinaryOp::Ge => Operator::Ge,
+        BinaryOp::And => Operator::And,
+        BinaryOp::Or => Operator::Or,
+        _ => return None,
+    })
 }

@@ -1,0 +1,228 @@
+//! Calls, also of functions that have not been declared.
+
+use hirc_source::{Diagnostic, Span};
+use hirc_support::libc;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::convert::Purpose;
+use super::scope::Binding;
+use super::{Checked, Checker};
+use crate::limits;
+use crate::names::Name;
+use crate::parse::ast::{self, BaseType, Derivation, Item, Storage, TypeName};
+use crate::report::{Reported, Result, count};
+use crate::tree::{Class, Expr, ExprKind};
+use crate::types::{Shape, Signature, Type};
+
+impl<'a> Checker<'a, '_> {
+    /// `used` tells whether anything needs the result.
+    pub(super) fn call(
+        &mut self,
+        callee: &ast::Expr<'a>,
+        args: &[&ast::Expr<'a>],
+        span: Span,
+        used: bool,
+    ) -> Checked<'a> {
+        let callee = match callee.kind {
+            ast::ExprKind::Name(name) if self.names.get(name).is_none() => {
+                match self.text(name).strip_prefix("__builtin_") {
+                    Some(builtin) => return self.builtin(builtin, args, span),
+                    None => self.undeclared_function(name, callee.span),
+                }
+            }
+            _ => self.value(callee),
+        };
+        let args: SmallVec<[_; 4]> = args.iter().map(|arg| self.value(arg)).collect();
+        let args = args.into_iter().collect::<Result<SmallVec<[_; 4]>>>()?;
+        let callee = self.rvalue(callee?)?;
+        let call = self.apply(callee, &args, span)?;
+        Ok(self.expand_library_call(call, used).unwrap_or(call))
+    }
+
+    /// Calls a pointer to a function with values.
+    pub(super) fn apply(
+        &mut self,
+        callee: &'a Expr<'a>,
+        args: &[&'a Expr<'a>],
+        span: Span,
+    ) -> Checked<'a> {
+        let types = self.types();
+        let Some(signature) = types.pointee(callee.ty).and_then(|ty| types.signature(ty)) else {
+            let message =
+                format!("only a function can be called, and this is {}", self.show(callee.ty));
+            return Err(self.error(callee.span, message));
+        };
+        let params = signature.params.unwrap_or_default();
+        let open = signature.variadic || signature.params.is_none();
+        if args.len() < params.len() || (args.len() > params.len() && !open) {
+            return Err(self.wrong_count(callee, params.len(), open, args.len(), span));
+        }
+        if !signature.result.is_void() {
+            self.require_complete(span, "the result", signature.result)?;
+        }
+        let last_effect = args.iter().skip(1).rposition(|arg| arg.has_effects());
+        let mut passed = SmallVec::<[_; 4]>::new();
+        for (position, &arg) in args.iter().enumerate() {
+            let mut arg = match params.get(position) {
+                Some(&param) => self.coerce(arg, param, Purpose::Argument(position + 1))?,
+                None => self.convert(arg, self.promoted_type(arg).argument_promoted()),
+            };
+            self.check_passable(arg.ty, arg.span)?;
+            // Arguments are evaluated from left to right, even if a later one changes a global.
+            if last_effect.is_some_and(|last| position <= last) && self.reads_global(arg) {
+                let held = self.held(arg);
+                arg = self.let_in(held, arg, held);
+            }
+            passed.push(arg);
+        }
+        let args = self.cx.arena.alloc_slice_copy(&passed);
+        Ok(self.node(ExprKind::Call(callee, args), signature.result, span))
+    }
+
+    fn reads_global(&self, value: &Expr<'a>) -> bool {
+        match value.kind {
+            ExprKind::Entity(id) => self.program.entities[id].class != Class::Automatic,
+            ExprKind::Convert(inner) | ExprKind::Comma(_, inner) => self.reads_global(inner),
+            _ => false,
+        }
+    }
+
+    pub(super) fn check_passable(&mut self, ty: Type, span: Span) -> Result<()> {
+        if self.types().size(ty).is_some_and(|size| size > limits::ARGUMENT_BYTES) {
+            let message = format!(
+                "a structure over {} bytes cannot be passed by value",
+                limits::ARGUMENT_BYTES
+            );
+            return Err(self.error_with_help(span, message, "pass a pointer to it"));
+        }
+        Ok(())
+    }
+
+    fn wrong_count(
+        &mut self,
+        callee: &Expr<'a>,
+        wanted: usize,
+        open: bool,
+        given: usize,
+        span: Span,
+    ) -> Reported {
+        let entity =
+            callee.named_function().and_then(Expr::entity).map(|id| self.program.entities[id]);
+        let name =
+            entity.and_then(|entity| entity.name).map(|name| format!("`{}`", self.text(name)));
+        let (name, least) =
+            (name.unwrap_or("this function".into()), if open { "at least " } else { "" });
+        let message =
+            format!("{name} takes {least}{}, but is given {given}", count(wanted, "argument"));
+        let error = Diagnostic::error(message).at(span);
+        self.cx.report.fail(match entity {
+            Some(entity) => error.note(entity.span, "it is declared here"),
+            None => error,
+        })
+    }
+
+    /// Finds a type for a function that is called undeclared: from further down the file, from the
+    /// library's headers, or else C89's `int name()`.
+    fn undeclared_function(&mut self, name: Name, span: Span) -> Checked<'a> {
+        if let Some(function) = self.declare_early(name, span) {
+            return function;
+        }
+        let text = self.text(name);
+        if matches!(text, "cin" | "cout")
+            || self.unit.skipped.contains(&name) && !self.is_defined(name)
+        {
+            return self.name(name, span);
+        }
+        if !self.loader.user_defines(name)
+            && let Some(header) = libc::header_declaring(text)
+            && let Some(id) = self.loader.declaration(self.cx, self.program, header, name)
+        {
+            if !self.linked.contains_key(&name) {
+                let help = format!("add `#include <{}>`", header.name);
+                self.warning_with_help(span, format!("`{text}` is not declared"), &help);
+            }
+            return self.declare_implicitly(name, self.program.entities[id].ty, None, span);
+        }
+        if !self.is_defined(name) {
+            return self.name(name, span);
+        }
+        let known = self.linked.get(&name).map(|linked| linked.ty);
+        let ty = known.unwrap_or_else(|| {
+            self.warning(span, format!("`{text}` is not declared; it is taken to return `int`"));
+            let signature = Signature { result: Type::INT, params: None, variadic: false };
+            self.program.types.intern(Shape::Function(signature))
+        });
+        self.declare_implicitly(name, ty, None, span)
+    }
+
+    fn is_defined(&self, name: Name) -> bool {
+        self.loader.user_defines(name) || libc::unit_defining(self.text(name)).is_some()
+    }
+
+    /// Declares a function that is used before the file declares it.
+    pub(super) fn declare_early(&mut self, name: Name, span: Span) -> Option<Checked<'a>> {
+        let unit = self.unit;
+        let later =
+            *self.later.get_or_insert_with(|| function_declarations(&unit.items)).get(&name)?;
+        // It may use types that are not declared yet, and then it is of no help.
+        let checkpoint = self.cx.report.checkpoint();
+        self.function.as_ref()?;
+        let ty =
+            self.scoped(span, |checker| checker.unevaluated(|checker| checker.type_name(&later)));
+        self.cx.report.rewind(checkpoint);
+        let ty = ty.ok()?;
+        if !self.linked.contains_key(&name) {
+            let message = format!("`{}` is used before it is declared", self.text(name));
+            let warning = Diagnostic::warning(message)
+                .at(span)
+                .note(later.declarator.span, "it is declared here");
+            self.cx
+                .report
+                .advise(warning.help("move it up, or put a prototype before this function"));
+        }
+        Some(self.declare_implicitly(name, ty, later.specifiers.storage, span))
+    }
+
+    fn declare_implicitly(
+        &mut self,
+        name: Name,
+        ty: Type,
+        storage: Option<Storage>,
+        span: Span,
+    ) -> Checked<'a> {
+        let (id, ty) = self.link(name, ty, storage.or(Some(Storage::Extern)), span)?;
+        self.names.declare(name, Binding::Entity(id, ty), span);
+        self.name(name, span)
+    }
+}
+
+/// The first declaration of each function whose type can be read without defining another type.
+fn function_declarations<'a>(items: &[Item<'a>]) -> FxHashMap<Name, TypeName<'a>> {
+    let mut found = FxHashMap::default();
+    let mut add = |specifiers: ast::Specifiers<'a>, declarator: ast::Declarator<'a>| {
+        let defines_type = match specifiers.base {
+            BaseType::Record(record) => record.members.is_some(),
+            BaseType::Enum(enumeration) => enumeration.constants.is_some(),
+            _ => specifiers.storage == Some(Storage::Typedef),
+        };
+        if let (Some(name), Some(Derivation::Function(_)), false) =
+            (declarator.name, declarator.derivations.last(), defines_type)
+        {
+            found.entry(name).or_insert(TypeName { specifiers, declarator });
+        }
+    };
+    for item in items {
+        match item {
+            Item::Function(function) => add(function.specifiers, function.declarator),
+            Item::Declaration(declaration) => {
+                declaration
+                    .declarators
+                    .iter()
+                    .for_each(|each| add(declaration.specifiers, each.declarator));
+            }
+            Item::Assertion(_) => {}
+        }
+    }
+    found
+}

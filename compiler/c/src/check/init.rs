@@ -1,0 +1,431 @@
+//! Initialisers, flattened to values at offsets.
+//!
+//! Within one pair of braces, a stack of cursors tells which sub-object comes next. A designator
+//! rebuilds the stack, and a value without braces descends to the first sub-object that it fits.
+
+use std::collections::BTreeMap;
+
+use hirc_source::Span;
+
+use super::Checker;
+use super::convert::Purpose;
+use crate::limits;
+use crate::parse::ast::{self, Designated, Designator, Initializer};
+use crate::report::Result;
+use crate::tree::{Class, Definition, Entity, EntityId, Expr, ExprKind, Init};
+use crate::types::{BitField, Length, Qualifiers, Shape, Type, Types};
+
+/// A sub-object of what is being initialised.
+#[derive(Clone, Copy)]
+struct Part {
+    ty: Type,
+    offset: u64,
+    bits: Option<BitField>,
+    unaligned: bool,
+}
+
+impl Part {
+    /// The bits that it covers.
+    fn extent(&self, types: &Types) -> (u64, u64) {
+        let start = self.offset * 8 + self.bits.map_or(0, |bits| bits.lowest.into());
+        let size = u64::from(types.size(self.ty).unwrap_or(0)) * 8;
+        (start, start + self.bits.map_or(size, |bits| bits.width.into()))
+    }
+}
+
+struct Cursor {
+    whole: Part,
+    next: u64,
+}
+
+impl Cursor {
+    /// The next element or member.
+    fn take(&mut self, types: &Types) -> Option<Part> {
+        let (whole, position) = (self.whole, self.next);
+        self.next += 1;
+        match types.shape(whole.ty) {
+            Shape::Array(_, Length::Known(length)) if position >= length.into() => None,
+            Shape::Array(ty, _) => Some(Part {
+                ty,
+                offset: whole.offset + position * u64::from(types.size(ty)?),
+                ..whole
+            }),
+            _ => {
+                let record = types.record(whole.ty)?;
+                let field = record.fields.get(position as usize)?;
+                if record.is_union {
+                    self.next = record.fields.len() as u64;
+                }
+                let (offset, unaligned) =
+                    (whole.offset + u64::from(field.offset), whole.unaligned || field.unaligned);
+                Some(Part { ty: field.ty, offset, bits: field.bits, unaligned })
+            }
+        }
+    }
+}
+
+/// The values so far, by first bit, each with the bit after its last.
+#[derive(Default)]
+struct Values<'a> {
+    map: BTreeMap<u64, (u64, Init<'a>)>,
+    end: u64,
+}
+
+impl<'a> Values<'a> {
+    /// Forgets the values that a later initialiser overrides.
+    fn erase(&mut self, (start, end): (u64, u64)) {
+        while start < self.end.min(end)
+            && let Some((&first, &(last, _))) = self.map.range(..end).next_back()
+            && last > start
+        {
+            self.map.remove(&first);
+        }
+    }
+
+    fn set(&mut self, extent: (u64, u64), init: Init<'a>) {
+        self.erase(extent);
+        self.map.insert(extent.0, (extent.1, init));
+        self.end = self.end.max(extent.1);
+    }
+}
+
+impl<'a> Checker<'a, '_> {
+    /// Checks an object's initialiser, which may complete its type. A static one is then defined.
+    pub(super) fn initialize(
+        &mut self,
+        id: EntityId,
+        init: Initializer<'a>,
+    ) -> Result<&'a [Init<'a>]> {
+        let entity = self.program.entities[id];
+        let mut ty = entity.ty;
+        let open =
+            self.types().element(ty).filter(|_| self.types().length(ty) == Some(Length::Unknown));
+        if open.is_none() {
+            self.require_complete(entity.span, "this", ty)?;
+        }
+        if self.types().is_variable(open.unwrap_or(ty)) {
+            return Err(
+                self.error(entity.span, "a variable-length array cannot have an initialiser")
+            );
+        }
+        let mut values = Values::default();
+        let length = self.init_part(
+            &mut values,
+            Part { ty, offset: 0, bits: None, unaligned: false },
+            init,
+        )?;
+        if let Some(element) = open {
+            ty = self.fixed_array(element, length.into(), entity.span)?;
+        }
+        let inits =
+            &*self.cx.arena.alloc_slice_fill_iter(values.map.values().map(|&(_, init)| init));
+        self.program.entities[id].ty = ty;
+        if entity.class != Class::Automatic {
+            inits.iter().try_for_each(|init| self.require_static(init))?;
+            self.program.entities[id].definition = Definition::Object(inits);
+        } else if values.end > 8 * u64::from(self.types().size(ty).unwrap_or(0)) {
+            return Err(self.error(
+                init.span(),
+                "only a static object can initialise a flexible array member",
+            ));
+        }
+        let plain_const = ty.qualifiers() == Qualifiers::CONST && ty.is_arithmetic();
+        if let ([only], true) = (inits, plain_const) {
+            self.program.entities[id].constant =
+                Some(only.value).filter(|value| value.is_constant());
+        }
+        Ok(inits)
+    }
+
+    fn require_static(&mut self, init: &Init<'a>) -> Result<()> {
+        let value = init.value;
+        let is_word = value.ty.is_word() || self.types().is_pointer(value.ty);
+        match self.program.static_address(value).filter(|_| is_word && init.bits.is_none()) {
+            _ if value.is_constant() => Ok(()),
+            Some(_) if init.offset.is_multiple_of(4) => Ok(()),
+            Some(_) => {
+                Err(self.cx.report.unsupported(value.span, "a misaligned address in static data"))
+            }
+            None => Err(self
+                .error(value.span, "a global or `static` variable needs a constant initialiser")),
+        }
+    }
+
+    /// Initialises one whole sub-object. For an array, it gives the length that was reached.
+    fn init_part(
+        &mut self,
+        values: &mut Values<'a>,
+        part: Part,
+        init: Initializer<'a>,
+    ) -> Result<u64> {
+        values.erase(part.extent(self.types()));
+        let (items, span) = match init {
+            Initializer::List(items, span) => (items, span),
+            Initializer::Expr(expr) => {
+                let value = self.expr(expr)?;
+                if self.types().element(part.ty).is_some() && !self.is_string_for(part.ty, value) {
+                    let message = format!("{} needs a list in braces", self.show(part.ty));
+                    return Err(self.error(value.span, message));
+                }
+                return self.init_value(values, part, value);
+            }
+        };
+        let is_scalar = self.types().is_scalar(part.ty);
+        let holds_text = self.types().element(part.ty).is_some_and(Type::is_integer);
+        self.nested(span, |checker| match items {
+            [Designated { designators: [], value }]
+                if is_scalar || (holds_text && is_string(value)) =>
+            {
+                checker.init_part(values, part, *value)
+            }
+            [_, ..] if is_scalar => {
+                Err(checker.error(span, format!("{} takes a single value", checker.show(part.ty))))
+            }
+            _ => checker.init_list(values, part, items),
+        })
+    }
+
+    fn init_list(
+        &mut self,
+        values: &mut Values<'a>,
+        whole: Part,
+        items: &[Designated<'a>],
+    ) -> Result<u64> {
+        let mut stack = vec![Cursor { whole, next: 0 }];
+        let mut length = 0;
+        for item in items {
+            let span = item.value.span();
+            let copies = self.designate(&mut stack, item.designators, span)?;
+            let first = self.next_part(&mut stack, span)?;
+            let level = stack.len() - 1;
+            match item.value {
+                Initializer::List(..) => _ = self.init_part(values, first, item.value)?,
+                Initializer::Expr(expr) => {
+                    let (value, mut part) = (self.expr(expr)?, first);
+                    while !self.takes_whole(part.ty, value) {
+                        let mut inner = Cursor { whole: part, next: 0 };
+                        part = inner.take(self.types()).ok_or_else(|| {
+                            self.error(span, "there is nothing here to initialise")
+                        })?;
+                        stack.push(inner);
+                    }
+                    self.init_value(values, part, value)?;
+                }
+            }
+            if copies > 0 {
+                stack.truncate(level + 1);
+                self.repeat(values, first, &mut stack[level], copies, span)?;
+            }
+            length = length.max(stack[0].next);
+        }
+        Ok(length)
+    }
+
+    fn next_part(&mut self, stack: &mut Vec<Cursor>, span: Span) -> Result<Part> {
+        let whole = stack[0].whole;
+        while let Some(cursor) = stack.last_mut() {
+            if let Some(part) = cursor.take(self.types()) {
+                return self.check_size(part.offset, span).map(|()| part);
+            }
+            stack.pop();
+        }
+        Err(self.error(span, format!("too many initialisers for {}", self.show(whole.ty))))
+    }
+
+    /// Points the cursors at what the designators name. A final range gives its further elements.
+    fn designate(
+        &mut self,
+        stack: &mut Vec<Cursor>,
+        designators: &[Designator<'a>],
+        span: Span,
+    ) -> Result<u64> {
+        let mut copies = 0;
+        for (position, designator) in designators.iter().enumerate() {
+            if copies > 0 {
+                return Err(self.cx.report.unsupported(span, "a designator after a range"));
+            }
+            if position == 0 {
+                stack.truncate(1);
+            } else {
+                self.descend(stack, span)?;
+            }
+            match *designator {
+                Designator::Field(name) => loop {
+                    let top = stack.len() - 1;
+                    let (index, field) = self.field(stack[top].whole.ty, name)?;
+                    stack[top].next = index as u64;
+                    if field.name.is_some() {
+                        break;
+                    }
+                    self.descend(stack, span)?;
+                },
+                Designator::Index(range) => {
+                    let top = stack.len() - 1;
+                    let ty = stack[top].whole.ty;
+                    let length = match self.types().length(ty) {
+                        Some(Length::Known(length)) => length.into(),
+                        Some(_) => limits::OBJECT_BYTES.into(),
+                        None => 0,
+                    };
+                    let (first, last) = self.range(range, "an index in an initialiser")?;
+                    if first < 0 || last < first || last >= length {
+                        return Err(self.error(
+                            range.first.span,
+                            format!("{} has no such element", self.show(ty)),
+                        ));
+                    }
+                    (stack[top].next, copies) = (first as u64, (last - first) as u64);
+                }
+            }
+        }
+        Ok(copies)
+    }
+
+    fn descend(&mut self, stack: &mut Vec<Cursor>, span: Span) -> Result<()> {
+        let whole = self.next_part(stack, span)?;
+        stack.push(Cursor { whole, next: 0 });
+        Ok(())
+    }
+
+    /// Gives the next elements the values of `first`.
+    fn repeat(
+        &mut self,
+        values: &mut Values<'a>,
+        first: Part,
+        cursor: &mut Cursor,
+        copies: u64,
+        span: Span,
+    ) -> Result<()> {
+        let (start, end) = first.extent(self.types());
+        let inits: Vec<_> =
+            values.map.range(start..end).map(|(&at, &(to, init))| (at, to, init)).collect();
+        if inits.iter().any(|(_, _, init)| init.value.has_effects()) {
+            return Err(self
+                .cx
+                .report
+                .unsupported(span, "side effects in the initialiser of a range"));
+        }
+        self.range_elements += copies * inits.len() as u64;
+        if self.range_elements > limits::RANGE_ELEMENTS {
+            return Err(self.error(
+                span,
+                format!("ranges fill more than {} elements", limits::RANGE_ELEMENTS),
+            ));
+        }
+        let stride = end - start;
+        self.check_size((end + copies * stride) / 8, span)?;
+        values.erase((end, end + copies * stride));
+        for (at, to, init) in inits {
+            for shift in (1..=copies).map(|copy| copy * stride) {
+                values.set(
+                    (at + shift, to + shift),
+                    Init { offset: init.offset + (shift / 8) as u32, ..init },
+                );
+            }
+        }
+        cursor.next += copies;
+        Ok(())
+    }
+
+    /// Whether a value initialises all of an object, rather than its first part.
+    fn takes_whole(&self, ty: Type, value: &Expr<'a>) -> bool {
+        match self.types().shape(ty) {
+            Shape::Array(..) => self.is_string_for(ty, value),
+            Shape::Record(_) => ty.unqualified() == value.ty.unqualified(),
+            _ => true,
+        }
+    }
+
+    fn is_string_for(&self, array: Type, value: &Expr<'a>) -> bool {
+        match (value.kind, self.types().element(array), self.types().element(value.ty)) {
+            (ExprKind::String(_), Some(element), Some(Type::CHAR)) => element.is_character(),
+            (ExprKind::String(_), Some(element), Some(unit)) => element.unqualified() == unit,
+            _ => false,
+        }
+    }
+
+    fn init_value(
+        &mut self,
+        values: &mut Values<'a>,
+        part: Part,
+        value: &'a Expr<'a>,
+    ) -> Result<u64> {
+        if let (ExprKind::String(bytes), Some(element)) =
+            (value.kind, self.types().element(part.ty))
+        {
+            return self.init_string(values, part, element, bytes, value.span);
+        }
+        let value = self.rvalue(value)?;
+        let value = self.coerce(value, part.ty, Purpose::Initializer)?;
+        let Some(inits) = self.literal_parts(value) else {
+            self.store(values, part, value);
+            return Ok(0);
+        };
+        values.erase(part.extent(self.types()));
+        for init in inits {
+            let (offset, unaligned) =
+                (part.offset + u64::from(init.offset), part.unaligned || init.unaligned);
+            self.store(
+                values,
+                Part { ty: init.value.ty, offset, bits: init.bits, unaligned },
+                init.value,
+            );
+        }
+        Ok(0)
+    }
+
+    /// The parts of a structure's compound literal, so that it can initialise a static object.
+    fn literal_parts(&self, value: &Expr<'a>) -> Option<&'a [Init<'a>]> {
+        self.types().record(value.ty)?;
+        match value.kind {
+            ExprKind::Convert(inner) => self.literal_parts(inner),
+            ExprKind::Literal(_, inits) => Some(inits),
+            ExprKind::Entity(id) => match self.program.entities[id] {
+                Entity { name: None, definition: Definition::Object(inits), .. } => Some(inits),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    fn store(&self, values: &mut Values<'a>, part: Part, value: &'a Expr<'a>) {
+        let init =
+            Init { offset: part.offset as u32, bits: part.bits, unaligned: part.unaligned, value };
+        let (start, end) = part.extent(self.types());
+        if start < end {
+            values.set((start, end), init);
+        }
+    }
+
+    fn init_string(
+        &mut self,
+        values: &mut Values<'a>,
+        array: Part,
+        element: Type,
+        bytes: &[u8],
+        span: Span,
+    ) -> Result<u64> {
+        let units = bytes.chunks(element.scalar_size() as usize);
+        let count = units.len() as u64;
+        if matches!(self.types().length(array.ty), Some(Length::Known(length)) if count > length.into())
+        {
+            return Err(
+                self.error(span, format!("this string is too long for {}", self.show(array.ty)))
+            );
+        }
+        values.erase(array.extent(self.types()));
+        let mut cursor = Cursor { whole: array, next: 0 };
+        for unit in units.chain([&[][..]]) {
+            // The final NUL is left out if the array has no room for it.
+            let Some(part) = cursor.take(self.types()) else { break };
+            let code = unit.iter().rev().fold(0, |code, &byte| code << 8 | i64::from(byte));
+            let value = self.int(code, element.unqualified(), span);
+            self.store(values, part, value);
+        }
+        Ok(count + 1)
+    }
+}
+
+fn is_string(init: &Initializer) -> bool {
+    matches!(init, Initializer::Expr(expr) if matches!(expr.kind, ast::ExprKind::String(..)))
+}

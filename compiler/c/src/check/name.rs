@@ -1,0 +1,148 @@
+//! Resolves names, and explains those that mean nothing.
+
+use hirc_source::{Diagnostic, Span};
+
+use super::scope::Binding;
+use super::{Checked, Checker};
+use crate::names::Name;
+use crate::parse::ast::Ident;
+use crate::report::{Reported, Result};
+use crate::tree::ExprKind;
+use crate::types::Type;
+
+/// Names that are often used without their header.
+const HEADER_HINTS: [(&str, &[&str]); 6] = [
+    ("stdio.h", &["stdin", "stdout", "stderr", "EOF", "FILE"]),
+    ("stddef.h", &["NULL", "size_t", "ptrdiff_t"]),
+    ("stdlib.h", &["RAND_MAX", "EXIT_SUCCESS", "EXIT_FAILURE"]),
+    ("limits.h", &["INT_MAX", "INT_MIN", "UINT_MAX", "LONG_MAX", "LLONG_MAX", "CHAR_BIT"]),
+    ("stdarg.h", &["va_list"]),
+    (
+        "stdint.h",
+        &["int8_t", "int16_t", "int32_t", "int64_t", "uint8_t", "uint16_t", "uint32_t", "uint64_t"],
+    ),
+];
+
+/// Parts of the C++ library that programs with `cout` tend to reach for.
+const CPP_NAMES: [&str; 12] = [
+    "string",
+    "vector",
+    "cerr",
+    "setw",
+    "setfill",
+    "setprecision",
+    "fixed",
+    "hex",
+    "ios",
+    "ios_base",
+    "nullptr",
+    "boolalpha",
+];
+
+impl<'a> Checker<'a, '_> {
+    pub(super) fn name(&mut self, name: Name, span: Span) -> Checked<'a> {
+        match self.names.get(name).map(|entry| entry.meaning) {
+            Some(Binding::Entity(id, ty)) => {
+                self.program.entities[id].mentioned = true;
+                Ok(self.node(ExprKind::Entity(id), ty, span))
+            }
+            Some(Binding::Enumerator(value, ty)) => Ok(self.int(value, ty, span)),
+            Some(Binding::Typedef(_)) => Err(self.error(span, "this is a type, not a value")),
+            Some(Binding::Poisoned) => Err(Reported),
+            None => self.predefined(name, span),
+        }
+    }
+
+    /// The names that need no declaration. They are not reserved: any declaration hides them.
+    fn predefined(&mut self, name: Name, span: Span) -> Checked<'a> {
+        let function = self.function.as_ref().and_then(|f| self.program.entities[f.entity].name);
+        match (self.text(name), function) {
+            ("true", _) => Ok(self.int(1, Type::BOOL, span)),
+            ("false", _) => Ok(self.int(0, Type::BOOL, span)),
+            ("cin", Some(_)) => Ok(self.int(0, Type::ISTREAM, span)),
+            ("cout", Some(_)) => Ok(self.int(0, Type::OSTREAM, span)),
+            ("endl", _) => Err(self.error(span, "`endl` can only follow `cout <<`")),
+            ("__func__" | "__FUNCTION__" | "__PRETTY_FUNCTION__", Some(function)) => {
+                Ok(self.string(self.text(function).as_bytes(), Type::CHAR, span))
+            }
+            _ if let Some(function) = self.declare_early(name, span) => function,
+            (text, _) => {
+                let is_value =
+                    |meaning| !matches!(meaning, Binding::Typedef(_) | Binding::Poisoned);
+                let extra = ["cin", "cout", "endl", "true", "false"];
+                Err(self.unknown(
+                    Ident { name, span },
+                    format!("`{text}` is not declared"),
+                    is_value,
+                    &extra,
+                ))
+            }
+        }
+    }
+
+    pub(super) fn named_type(&mut self, ident: Ident) -> Result<Type> {
+        match (self.names.get(ident.name).map(|entry| entry.meaning), self.text(ident.name)) {
+            (Some(Binding::Typedef(ty)), _) => Ok(ty),
+            (Some(Binding::Poisoned), _) => Err(Reported),
+            (_, "bool") => Ok(Type::BOOL),
+            (_, "__builtin_va_list") => Ok(self.program.types.pointer_to(Type::VOID)),
+            (_, text) => {
+                let keywords: Vec<_> = crate::parse::keywords().chain(["bool"]).collect();
+                let is_type = |meaning| matches!(meaning, Binding::Typedef(_));
+                Err(self.unknown(ident, format!("unknown type `{text}`"), is_type, &keywords))
+            }
+        }
+    }
+
+    /// Reports a name once, with the nearest of those that `fits` and the `extra` ones.
+    fn unknown(
+        &mut self,
+        ident: Ident,
+        message: String,
+        fits: fn(Binding) -> bool,
+        extra: &[&str],
+    ) -> Reported {
+        if self.unit.skipped.contains(&ident.name) || self.cx.report.is_full() {
+            return Reported;
+        }
+        let text = self.text(ident.name);
+        let error = Diagnostic::error(message).at(ident.span);
+        let error = if let Some(tag) = self.tags.get(ident.name) {
+            error.help(format!("in C it is called `{} {text}`", tag.meaning.keyword))
+        } else if let Some((header, _)) = HEADER_HINTS.iter().find(|hint| hint.1.contains(&text)) {
+            error.help(format!("add `#include <{header}>`"))
+        } else if CPP_NAMES.contains(&text) {
+            error.help(format!("hirc does not support C++'s `{text}`"))
+        } else {
+            let known = self.names.iter().filter(|&(_, meaning)| fits(meaning));
+            error.suggest(text, known.map(|(name, _)| self.text(name)).chain(extra.iter().copied()))
+        };
+        self.names.declare(ident.name, Binding::Poisoned, ident.span);
+        self.cx.report.fail(error)
+    }
+
+    /// Declares a name in the innermost scope, unless it is taken there.
+    pub(super) fn bind(&mut self, name: Name, meaning: Binding, span: Span) -> Result<()> {
+        if let Some(old) = self.names.get_here(name) {
+            let repeats = match (old.meaning, meaning) {
+                (Binding::Poisoned, _) => true,
+                (Binding::Entity(old, _), Binding::Entity(new, _)) => old == new,
+                (Binding::Typedef(old), Binding::Typedef(new)) => self.types().compatible(old, new),
+                _ => false,
+            };
+            if !repeats {
+                let message = format!("`{}` is already declared in this scope", self.text(name));
+                return Err(self.clash(span, message, old.span));
+            }
+        }
+        self.names.declare(name, meaning, span);
+        Ok(())
+    }
+
+    /// Marks a name whose declaration failed, unless it has a good one.
+    pub(super) fn poison(&mut self, name: Option<Name>, span: Span) {
+        if let Some(name) = name.filter(|&name| self.names.get_here(name).is_none()) {
+            self.names.declare(name, Binding::Poisoned, span);
+        }
+    }
+}

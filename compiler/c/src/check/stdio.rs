@@ -1,0 +1,91 @@
+//! Recognises calls of `printf`, `scanf` and their kin, to check and to expand them.
+
+use hirc_hir::Service;
+use hirc_source::Span;
+use hirc_support::libc;
+
+use super::build::Node;
+use super::format::{self, Family};
+use super::{Checked, Checker};
+use crate::tree::{Class, Expr, ExprKind};
+use crate::types::Type;
+
+/// Values to compute first, each with the expression that then stands for it.
+pub type Bindings<'a> = Vec<(Node<'a>, Node<'a>)>;
+
+/// A longer format is left to the library, which is then the smaller code.
+pub const MOST_DIRECTIVES: usize = 64;
+
+impl<'a> Checker<'a, '_> {
+    /// Checks the format of a call into the library, and gives a cheaper equivalent if there is one.
+    pub(super) fn expand_library_call(&mut self, call: Node<'a>, used: bool) -> Option<Node<'a>> {
+        let ExprKind::Call(callee, args) = call.kind else { return None };
+        let entity = self.program.entities[callee.named_function()?.entity()?];
+        let name = entity.name.filter(|&name| !self.loader.user_defines(name))?;
+        if self.library || entity.class != Class::External || self.function.is_none() {
+            return None;
+        }
+        let (name, span) = (self.text(name), call.span);
+        let (family, position) = match (name, args) {
+            ("exit", &[status]) if !used && status.ty.is_word() => {
+                return Some(self.service_call(Service::Exit, &[status], span));
+            }
+            ("putchar", &[byte]) if !used && byte.ty.is_word() => {
+                return Some(self.service_call(Service::PutChar, &[byte], span));
+            }
+            ("puts", &[line]) if !used && self.types().is_pointer(line.ty) => {
+                return self.expand_printf(&format::parse(b"%s\n", Family::Print), args, span);
+            }
+            ("printf", _) => (Family::Print, 0),
+            ("fprintf" | "sprintf", _) => (Family::Print, 1),
+            ("snprintf", _) => (Family::Print, 2),
+            ("scanf", _) => (Family::Scan, 0),
+            ("fscanf" | "sscanf", _) => (Family::Scan, 1),
+            _ => return None,
+        };
+        let (format, args) = args.get(position..)?.split_first()?;
+        let directives = format::parse(self.narrow_text(format)?, family);
+        if !self.check_format(&directives, family, args, format.span)
+            || directives.len() > MOST_DIRECTIVES
+        {
+            return None;
+        }
+        match name {
+            "printf" if !used => self.expand_printf(&directives, args, span),
+            "scanf" if call.ty == Type::INT => self.expand_scanf(&directives, args, span),
+            _ => None,
+        }
+    }
+
+    pub(super) fn narrow_text(&self, pointer: &Expr<'a>) -> Option<&'a [u8]> {
+        pointer.text().filter(|_| {
+            pointer
+                .addressed()
+                .is_some_and(|literal| self.types().element(literal.ty) == Some(Type::CHAR))
+        })
+    }
+
+    /// Calls one of the functions in `<__hirc.h>`.
+    pub(super) fn helper(&mut self, name: &str, args: &[Node<'a>], span: Span) -> Checked<'a> {
+        let header = libc::header("__hirc.h").expect("the library has its helpers' header");
+        self.call_library(header, &format!("__hirc_{name}"), args, span)
+    }
+
+    /// An expression for a value that is computed before any input or output.
+    pub(super) fn bound(&mut self, value: Node<'a>, bindings: &mut Bindings<'a>) -> Node<'a> {
+        if value.is_constant()
+            || value
+                .addressed()
+                .is_some_and(|of| matches!(of.kind, ExprKind::String(_) | ExprKind::Entity(_)))
+        {
+            return value;
+        }
+        let held = self.held(value);
+        bindings.push((held, value));
+        held
+    }
+
+    pub(super) fn after(&mut self, bindings: Bindings<'a>, body: Node<'a>) -> Node<'a> {
+        bindings.into_iter().rfold(body, |body, (held, value)| self.let_in(held, value, body))
+    }
+}

@@ -1,0 +1,39 @@
+//! What every stage of one compilation shares.
+
+use bumpalo::Bump;
+use hirc_source::{FileId, Sources};
+use rustc_hash::FxHashMap;
+
+use crate::names::Names;
+use crate::report::Reporter;
+use crate::{MacroOption, Options};
+
+pub struct Context<'a> {
+    /// Holds both trees, which are freed together when the compilation ends.
+    pub arena: &'a Bump,
+    pub names: Names<'a>,
+    pub sources: &'a mut Sources,
+    pub options: &'a Options,
+    pub report: Reporter,
+    /// The macros under which the library is compiled.
+    pub library_macros: Vec<MacroOption>,
+    /// The headers and library sources read so far, by name.
+    pub files: FxHashMap<String, FileId>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(arena: &'a Bump, sources: &'a mut Sources, options: &'a Options) -> Context<'a> {
+        let (names, report) = (Names::new(arena), Reporter::new(options.warnings));
+        let (library_macros, files) = Default::default();
+        Context { arena, names, sources, options, report, library_macros, files }
+    }
+
+    /// The file for a text that ships with the compiler. Its name is shown in angle brackets.
+    pub fn builtin_file(&mut self, name: &str, text: &str) -> FileId {
+        *self.files.entry(format!("<{name}>")).or_insert_with_key(|name| {
+            let file = self.sources.add(name, text);
+            self.report.mark_builtin(file);
+            file
+        })
+    }
+}

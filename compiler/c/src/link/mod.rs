@@ -1,0 +1,183 @@
+//! Joins the translation units, and brings in the parts of the C library that they reach.
+//!
+//! One walk over every reached definition resolves each name to the entity that defines it, and
+//! records how each variable is used, which decides where lowering can keep it.
+
+mod arrays;
+mod loader;
+mod walk;
+
+use cranelift_entity::SecondaryMap;
+use hirc_source::{Diagnostic, Span};
+use hirc_support::libc;
+
+use crate::context::Context;
+use crate::names::Name;
+use crate::report::Result;
+use crate::tree::{Class, Definition, EntityId, Program, Visitor};
+pub use loader::Loader;
+
+/// If the user replaces these, the library must use the replacements too.
+const ALLOCATOR: [&str; 4] = ["malloc", "calloc", "realloc", "free"];
+
+pub struct Links {
+    /// The functions and static objects to emit: the user's in their order, then the rest as reached.
+    pub emitted: Vec<EntityId>,
+    /// The names that assembly files define, with the first use of each.
+    pub externs: Vec<(EntityId, Span)>,
+    pub main: Option<EntityId>,
+    /// The C files are the whole program, so every use of everything has been seen.
+    pub closed: bool,
+    pub usage: SecondaryMap<EntityId, Usage>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Usage {
+    reached: bool,
+    /// The library's definition of a name that the user only declared.
+    alias: Option<EntityId>,
+    /// Code or data names it.
+    pub named: bool,
+    /// An assembly file needs this part of the library.
+    pub exported: bool,
+    pub addressed: bool,
+    assigned: bool,
+    /// An array, or the pointer in a parameter, is used for more than indexing it.
+    pub escapes: bool,
+    /// An array is passed to a parameter that checks indices, or a parameter gets only such arrays.
+    pub has_length: bool,
+}
+
+impl Links {
+    /// The entity that defines what `id` declares.
+    pub fn resolve(&self, id: EntityId) -> EntityId {
+        self.usage[id].alias.unwrap_or(id)
+    }
+}
+
+pub fn link<'a>(
+    cx: &mut Context<'a>,
+    program: &mut Program<'a>,
+    loader: &mut Loader,
+) -> Result<Links> {
+    let errors = cx.report.error_count();
+    loader.configure_library(cx, program);
+    let main = program.user_names.get(&cx.names.intern("main")).copied();
+    let main =
+        main.filter(|&id| matches!(program.entities[id].definition, Definition::Function(_)));
+    let closed = main.is_some() && cx.options.assembly.is_none();
+    let usage = SecondaryMap::with_capacity(program.entities.len());
+    let links = Links { emitted: Vec::new(), externs: Vec::new(), main, closed, usage };
+    let mut linker = Linker { cx, program, loader, links, flows: Vec::new(), partial: Vec::new() };
+    linker.reach_roots();
+    let mut next = 0;
+    while let Some(&id) = linker.links.emitted.get(next) {
+        match linker.program.entities[id].definition {
+            Definition::Function(function) => linker.stmts(function.body),
+            Definition::Object(inits) => linker.inits(inits),
+            Definition::None | Definition::Tentative => {}
+        }
+        next += 1;
+    }
+    linker.cx.report.clean_since(errors)?;
+    linker.find_checked_arrays();
+    Ok(linker.links)
+}
+
+struct Linker<'a, 'l> {
+    cx: &'l mut Context<'a>,
+    program: &'l mut Program<'a>,
+    loader: &'l mut Loader,
+    links: Links,
+    /// Each array or pointer variable that a call passes as it is, with the parameter that gets it.
+    flows: Vec<(EntityId, EntityId)>,
+    /// The parameters that get some other pointer.
+    partial: Vec<EntityId>,
+}
+
+impl Linker<'_, '_> {
+    fn reach_roots(&mut self) {
+        for id in std::mem::take(&mut self.program.definitions) {
+            // The uses of a named constant are folded, so it needs storage only for its address.
+            if !self.links.closed || self.program.entities[id].constant.is_none() {
+                self.emit(id);
+            }
+        }
+        let options = self.cx.options;
+        for text in options.assembly.iter().flat_map(|assembly| &assembly.needs) {
+            let name = self.cx.names.intern(text);
+            let user = self.program.user_names.get(&name).is_some_and(|&id| self.is_defined(id));
+            if !user && let Some(id) = self.library_definition(name) {
+                self.links.usage[id].exported = true;
+                self.emit(id);
+            }
+        }
+    }
+
+    fn is_defined(&self, id: EntityId) -> bool {
+        !matches!(self.program.entities[id].definition, Definition::None)
+    }
+
+    fn emit(&mut self, id: EntityId) {
+        if !std::mem::replace(&mut self.links.usage[id].reached, true) {
+            self.links.emitted.push(id);
+        }
+    }
+
+    /// Notes a use of an entity, and gives the one that defines it.
+    fn reach(&mut self, id: EntityId, span: Span) -> EntityId {
+        if self.program.entities[id].class == Class::Automatic {
+            return id;
+        }
+        if !self.links.usage[id].named {
+            self.links.usage[id].named = true;
+            match self.replacement(id).or_else(|| self.definition(id, span)) {
+                Some(definition) => {
+                    self.links.usage[id].alias = Some(definition);
+                    self.links.usage[definition].named = true;
+                    self.emit(definition);
+                }
+                None => self.links.externs.push((id, span)),
+            }
+        }
+        self.links.resolve(id)
+    }
+
+    /// The user's own version of one of the library's allocation functions.
+    fn replacement(&self, id: EntityId) -> Option<EntityId> {
+        let entity = &self.program.entities[id];
+        let name = entity.name.filter(|&name| ALLOCATOR.contains(&self.cx.names.text(name)))?;
+        let user = *self.program.user_names.get(&name)?;
+        let same = self.program.types.compatible(entity.ty, self.program.entities[user].ty);
+        (entity.library && same && self.is_defined(user)).then_some(user)
+    }
+
+    /// `None` for a name that assembly defines, or that nothing does.
+    fn definition(&mut self, id: EntityId, span: Span) -> Option<EntityId> {
+        if self.is_defined(id) {
+            return Some(id);
+        }
+        let entity = self.program.entities[id];
+        let (name, external) = (entity.name?, entity.class == Class::External);
+        let of_user = self.program.user_names.get(&name) == Some(&id);
+        if of_user && self.loader.assembly_defines(name) {
+            return None;
+        }
+        let found = external.then(|| self.library_definition(name)).flatten();
+        if found.is_none() && !self.cx.report.is_full() {
+            let text = self.cx.names.text(name);
+            let error = Diagnostic::error(format!("`{text}` is declared, but never defined"));
+            let error = error.at(span).note(entity.span, "it is declared here");
+            let error = error.help("if another file defines it, give hirc that file too");
+            let defined =
+                self.links.emitted.iter().filter_map(|&id| self.program.entities[id].name);
+            self.cx.report.fail(error.suggest(text, defined.map(|name| self.cx.names.text(name))));
+        }
+        found
+    }
+
+    fn library_definition(&mut self, name: Name) -> Option<EntityId> {
+        let unit = libc::unit_defining(self.cx.names.text(name))?;
+        self.loader.declaration(self.cx, self.program, unit, name).filter(|&id| self.is_defined(id))
+    }
+}

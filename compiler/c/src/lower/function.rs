@@ -1,0 +1,174 @@
+//! Functions, and the entry function that sets the global variables.
+
+use hirc_hir::{self as hir, Callee, FuncId, Inst, InstKind, Operand, Symbol, Var, VarInfo, Width};
+
+use super::emit::Temps;
+use super::{Home, Lowering, tidy};
+use crate::limits;
+use crate::tree::{Definition, EntityId, Function, Param};
+
+/// The state of the function being lowered.
+#[derive(Default)]
+pub struct Frame {
+    pub function: hir::Function,
+    pub temps: Temps,
+    pub label_count: usize,
+    /// Where a structure is returned.
+    pub result_pointer: Option<Var>,
+    /// It is `int main`.
+    pub returns_zero: bool,
+    /// The `arrl` arrays of constant length, which are allocated on entry, as slots are.
+    pub hoisted: Vec<(Var, u32)>,
+}
+
+impl<'a> Lowering<'a, '_> {
+    pub(super) fn function_id(&self, id: EntityId) -> FuncId {
+        match self.homes[id] {
+            Some(Home::Symbol(Symbol::Function(function))) => function,
+            _ => unreachable!("every reached function was declared"),
+        }
+    }
+
+    pub(super) fn function(&mut self, id: EntityId, source: &Function<'a>) {
+        let (index, entity) = (self.function_id(id), &self.program.entities[id]);
+        let is_main = self.links.main == Some(id);
+        let mut function = std::mem::take(&mut self.out.functions[index]);
+        (function.returns, function.variadic, function.end) =
+            (source.result.hir(), source.variadic, self.loc(source.end));
+        let returns_zero = is_main && !source.result.is_void();
+        self.frame =
+            Frame { function, label_count: source.label_count, returns_zero, ..Frame::default() };
+        self.holds.clear();
+        self.span = entity.span;
+
+        if is_main && !self.needs_own_entry(id, source) {
+            self.out.entry = Some(index);
+            self.set_globals();
+        }
+        let start = self.frame.function.body.len();
+        self.frame.result_pointer =
+            self.types.record(source.result).map(|_| self.new_param(None, hir::Type::I32));
+        source.params.iter().for_each(|param| self.receive(param));
+        self.stmts(source.body);
+        if returns_zero {
+            self.at(source.end, |lowering| lowering.leave(None));
+        }
+
+        let Frame { mut function, hoisted, label_count, .. } = std::mem::take(&mut self.frame);
+        let allocate = |(dst, words)| Inst {
+            kind: InstKind::NewArray { dst, length: (words as i32).into(), scoped: true },
+            loc: function.loc,
+        };
+        function.body.splice(start..start, hoisted.into_iter().map(allocate));
+        let falls_off = tidy::tidy(&mut function.body, label_count, &mut self.labels_used);
+        if falls_off && !source.result.is_void() {
+            let name = entity.name.map_or("", |name| self.names.text(name));
+            self.report.warning(
+                source.end,
+                format!("`{name}` can reach its end without returning a value"),
+            );
+        }
+        if function.slots.values().map(|slot| u64::from(slot.size) + 8).sum::<u64>()
+            > limits::OBJECT_BYTES
+        {
+            self.report.error(
+                entity.span,
+                format!("this function's variables exceed {} MiB", limits::OBJECT_BYTES >> 20),
+            );
+        }
+        self.out.functions[index] = function;
+    }
+
+    fn new_param(&mut self, name: Option<String>, ty: hir::Type) -> Var {
+        Var::Param(self.frame.function.params.push(VarInfo { name, ty }))
+    }
+
+    /// Takes an argument to where its parameter is kept.
+    fn receive(&mut self, &Param { entity: id, passed_as }: &Param) {
+        let (entity, dest) = (&self.program.entities[id], self.fresh());
+        if self.types.record(passed_as).is_some() {
+            let place = self.entity_place(id);
+            let address = self.address(place, dest);
+            for (ty, offset) in self.words_with_offsets(passed_as) {
+                let value = self.new_param(None, ty).into();
+                self.emit(InstKind::Store { width: Width::Full, address, offset, value });
+            }
+            return;
+        }
+        let param = self.new_param(self.plain_name(entity), passed_as.hir());
+        if passed_as == entity.ty.unqualified() && !self.links.usage[id].addressed {
+            return self.settle(id, Home::Var(param));
+        }
+        let (value, place) =
+            (self.convert(param.into(), passed_as, entity.ty, dest), self.entity_place(id));
+        self.store(place, value, entity.ty, false);
+        self.release(dest.mark);
+    }
+
+    /// `main` can be the entry itself unless it has parameters or may run twice.
+    fn needs_own_entry(&self, main: EntityId, source: &Function) -> bool {
+        !source.params.is_empty() || self.links.usage[main].named
+    }
+
+    /// The optimiser turns these instructions into static data, as far as the first that it cannot.
+    fn set_globals(&mut self) {
+        let mut settings = Vec::new();
+        for &id in &self.links.emitted {
+            let entity = &self.program.entities[id];
+            let (kind, value) = match (self.homes[id], self.initial_word(entity)) {
+                (Some(Home::Array(dst)), _) => {
+                    let length = (self.types.size(entity.ty).unwrap_or(0) as i32 / 4).into();
+                    (InstKind::NewArray { dst, length, scoped: false }, 0)
+                }
+                (Some(Home::Var(dst)), Some(value)) if value != 0 => {
+                    (InstKind::Move { dst, src: value.into() }, value)
+                }
+                _ => continue,
+            };
+            settings.push((value < 0, Inst { kind, loc: self.loc(entity.span) }));
+        }
+        // A negative value may yet be spelt as `comp`.
+        settings.sort_by_key(|&(negative, _)| negative);
+        self.frame.function.body.extend(settings.into_iter().map(|(_, inst)| inst));
+    }
+
+    /// Adds an entry function that calls `main`, unless `main` is the entry.
+    pub(super) fn entry(&mut self) {
+        let Some(id) = self.links.main.filter(|_| self.out.entry.is_none()) else { return };
+        let Definition::Function(main) = self.program.entities[id].definition else { return };
+        self.span = self.program.entities[id].span;
+        let (name, loc) = (self.symbol_names.unique("start_main"), self.loc(self.span));
+        let function =
+            hir::Function { name, loc, end: loc, private: true, ..hir::Function::default() };
+        self.frame = Frame { function, ..Frame::default() };
+        self.set_globals();
+        let args = self.main_arguments(main.params.len());
+        let status = (!main.result.is_void()).then(|| self.result(self.fresh(), hir::Type::I32));
+        self.emit_call(
+            Callee::Direct(Symbol::Function(self.function_id(id))),
+            &args,
+            status,
+            false,
+        );
+        self.emit(InstKind::Return(status.map(Operand::Var)));
+        self.out.entry = Some(self.out.functions.push(std::mem::take(&mut self.frame.function)));
+    }
+
+    /// `argc` is 1, `argv` is `{"main", NULL}`, and the environment is empty.
+    fn main_arguments(&mut self, count: usize) -> Vec<Operand> {
+        let mut args = vec![1.into()];
+        if count > 1 {
+            let (argv, name) =
+                (Operand::Slot(self.new_slot(Some("argv".into()), 8, 4)), self.string(b"main"));
+            for (offset, value) in [(0, Operand::Symbol(Symbol::String(name))), (4, 0.into())] {
+                self.emit(InstKind::Store { width: Width::Full, address: argv, offset, value });
+            }
+            args.push(argv);
+        }
+        if count > 2 {
+            args.push(self.binary(hir::BinOp::Add, args[1], 4.into(), self.fresh()));
+        }
+        args.truncate(count);
+        args
+    }
+}

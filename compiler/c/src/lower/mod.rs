@@ -1,0 +1,105 @@
+//! Lowering: from the checked program to HIR.
+//!
+//! Whatever standard HIR can say is said in it, so a Simple C program needs no extension.
+
+mod bits;
+mod branch;
+mod call;
+mod convert;
+mod data;
+mod debug;
+mod emit;
+mod expr;
+mod function;
+mod init;
+mod negatives;
+mod place;
+mod stmt;
+mod switch;
+mod symbols;
+mod tidy;
+
+use cranelift_entity::SecondaryMap;
+use hirc_hir::{self as hir, Operand, SlotId, StringId, Symbol, Var};
+use hirc_source::{Sources, Span};
+use rustc_hash::FxHashMap;
+
+use crate::context::Context;
+use crate::link::Links;
+use crate::names::Names;
+use crate::report::{Reporter, Result};
+use crate::tree::{Definition, EntityId, HoldId, Program};
+use crate::types::{Type, Types};
+
+pub fn lower<'a>(
+    cx: &mut Context<'a>,
+    program: &Program<'a>,
+    links: &Links,
+) -> Result<hir::Program> {
+    let mut lowering = Lowering {
+        program,
+        types: &program.types,
+        links,
+        names: &cx.names,
+        sources: cx.sources,
+        report: &mut cx.report,
+        out: hir::Program::default(),
+        homes: SecondaryMap::with_capacity(program.entities.len()),
+        symbol_names: symbols::SymbolNames::new(cx.options),
+        strings: FxHashMap::default(),
+        debug_types: FxHashMap::default(),
+        labels_used: 0,
+        static_bytes: 0,
+        frame: function::Frame::default(),
+        holds: FxHashMap::default(),
+        span: Span::default(),
+        line: emit::LineCache::default(),
+    };
+    lowering.declare_symbols();
+    for &id in &links.emitted {
+        match program.entities[id].definition {
+            Definition::Function(function) => lowering.function(id, function),
+            _ => lowering.static_object(id),
+        }
+    }
+    lowering.entry();
+    let mut out = lowering.out;
+    negatives::spell_out(&mut out);
+    cx.report.clean_since(0).map(|()| out)
+}
+
+/// Where an entity is kept.
+#[derive(Clone, Copy)]
+enum Home {
+    /// A scalar without an address.
+    Var(Var),
+    /// The variable holds an `arra` array.
+    Array(Var),
+    /// The variable holds the address of an `arrl` block.
+    Behind(Var),
+    Slot(SlotId),
+    Symbol(Symbol),
+}
+
+struct Lowering<'a, 'l> {
+    program: &'l Program<'a>,
+    types: &'l Types<'a>,
+    links: &'l Links,
+    names: &'l Names<'a>,
+    sources: &'l Sources,
+    report: &'l mut Reporter,
+    out: hir::Program,
+    homes: SecondaryMap<EntityId, Option<Home>>,
+    symbol_names: symbols::SymbolNames,
+    strings: FxHashMap<&'a [u8], StringId>,
+    debug_types: FxHashMap<Type, hir::debug::TypeId>,
+    /// Labels are numbered through the whole program, as the specification has them.
+    labels_used: usize,
+    static_bytes: u64,
+    /// The function being lowered.
+    frame: function::Frame,
+    holds: FxHashMap<HoldId, Operand>,
+    /// The source of the next instruction.
+    span: Span,
+    line: emit::LineCache,
+}

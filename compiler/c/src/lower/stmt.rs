@@ -1,0 +1,88 @@
+//! Statements.
+
+use hirc_hir::{InstKind, Label};
+
+use super::Lowering;
+use crate::tree::{Expr, Loop, Stmt, StmtKind};
+
+impl<'a> Lowering<'a, '_> {
+    pub(super) fn stmts(&mut self, stmts: &[Stmt<'a>]) {
+        stmts.iter().for_each(|stmt| self.stmt(stmt));
+    }
+
+    pub(super) fn stmt(&mut self, stmt: &Stmt<'a>) {
+        let mark = self.mark();
+        self.at(stmt.span, |lowering| lowering.stmt_at(stmt));
+        self.release(mark);
+    }
+
+    fn stmt_at(&mut self, stmt: &Stmt<'a>) {
+        match stmt.kind {
+            StmtKind::Expr(expr) => self.effect(expr),
+            StmtKind::Declare(id, inits) => self.declare(id, inits),
+            StmtKind::Block(stmts) => self.stmts(stmts),
+            StmtKind::If(cond, then, None) => match only_jump(then) {
+                // On a line of its own, the jump stays an instruction that a debugger can stop at.
+                Some((target, jump)) if self.loc(jump.span) == self.loc(cond.span) => {
+                    self.branch(cond, true, target)
+                }
+                _ => {
+                    let end = self.new_label();
+                    self.branch(cond, false, end);
+                    self.stmt(then);
+                    self.label(end);
+                }
+            },
+            StmtKind::If(cond, then, Some(otherwise)) => {
+                self.either(cond, |lowering, truth| {
+                    lowering.stmt(if truth { then } else { otherwise })
+                });
+            }
+            StmtKind::Loop(repeat) => self.repetition(repeat),
+            StmtKind::Switch(switch) => self.switch(switch),
+            StmtKind::Label(label) => self.label(label),
+            StmtKind::Goto(label) => self.jump(label),
+            StmtKind::Return(value) => self.leave(value),
+        }
+    }
+
+    fn repetition(&mut self, repeat: &Loop<'a>) {
+        let top = self.new_label();
+        self.label(top);
+        if let Some(cond) = repeat.cond.filter(|_| repeat.tests_first) {
+            self.branch(cond, false, repeat.exit);
+        }
+        self.stmt(&repeat.body);
+        self.label(repeat.next);
+        if let Some(step) = repeat.step {
+            self.effect(step);
+        }
+        match repeat.cond.filter(|_| !repeat.tests_first) {
+            Some(cond) => self.branch(cond, true, top),
+            None => self.jump(top),
+        }
+        self.label(repeat.exit);
+    }
+
+    pub(super) fn leave(&mut self, value: Option<&Expr<'a>>) {
+        let value = match (value, self.frame.result_pointer) {
+            (Some(record), Some(pointer)) => {
+                let from = self.value(record);
+                self.copy(pointer.into(), from, record.ty, false);
+                Some(pointer.into())
+            }
+            (Some(value), None) => Some(self.value(value)),
+            (None, _) => self.frame.returns_zero.then_some(0.into()),
+        };
+        self.emit(InstKind::Return(value));
+    }
+}
+
+/// The `break`, `continue` or `goto` that is all of a statement.
+fn only_jump<'s, 'a>(stmt: &'s Stmt<'a>) -> Option<(Label, &'s Stmt<'a>)> {
+    match &stmt.kind {
+        StmtKind::Goto(label) => Some((*label, stmt)),
+        StmtKind::Block([only]) => only_jump(only),
+        _ => None,
+    }
+}

@@ -1,0 +1,324 @@
+//! The syntax tree: the program as written, with no name resolved. Nodes live in the arena.
+
+use hirc_source::Span;
+
+use crate::names::Name;
+use crate::types::{Qualifiers, Type};
+
+#[derive(Clone, Copy)]
+pub struct Ident {
+    pub name: Name,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub enum Item<'a> {
+    Declaration(&'a Declaration<'a>),
+    Function(&'a Function<'a>),
+    Assertion(&'a Assertion<'a>),
+}
+
+pub struct Function<'a> {
+    pub specifiers: Specifiers<'a>,
+    pub declarator: Declarator<'a>,
+    pub body: Block<'a>,
+}
+
+pub struct Declaration<'a> {
+    pub specifiers: Specifiers<'a>,
+    pub declarators: &'a [InitDeclarator<'a>],
+}
+
+#[derive(Clone, Copy)]
+pub struct InitDeclarator<'a> {
+    pub declarator: Declarator<'a>,
+    pub init: Option<Initializer<'a>>,
+}
+
+/// `_Static_assert`
+pub struct Assertion<'a> {
+    pub cond: &'a Expr<'a>,
+    pub message: &'a [u8],
+}
+
+#[derive(Clone, Copy)]
+pub struct Specifiers<'a> {
+    pub storage: Option<Storage>,
+    pub base: BaseType<'a>,
+    pub qualifiers: Qualifiers,
+    pub attributes: Attributes,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Storage {
+    Typedef,
+    Extern,
+    Static,
+    Auto,
+    Register,
+}
+
+/// The function specifiers, and the GNU attributes that have an effect.
+#[derive(Clone, Copy, Default)]
+pub struct Attributes {
+    pub inline: bool,
+    pub noreturn: bool,
+    pub unused: bool,
+    pub packed: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum BaseType<'a> {
+    /// Implicit `int`.
+    Missing,
+    Basic(Type),
+    Named(Ident),
+    Record(&'a Record<'a>),
+    Enum(&'a Enum<'a>),
+    TypeOf(TypeOrExpr<'a>),
+}
+
+/// The operand of `sizeof`, `_Alignof` or `typeof`.
+#[derive(Clone, Copy)]
+pub enum TypeOrExpr<'a> {
+    Type(&'a TypeName<'a>),
+    Expr(&'a Expr<'a>),
+}
+
+pub struct Record<'a> {
+    pub is_union: bool,
+    pub tag: Option<Ident>,
+    pub members: Option<&'a [Members<'a>]>,
+    /// The greatest alignment of a member: 8 unless the record is packed.
+    pub packing: u32,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub enum Members<'a> {
+    /// With no declarator it is an anonymous member.
+    Declared(Specifiers<'a>, &'a [MemberDeclarator<'a>]),
+    Assertion(&'a Assertion<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub struct MemberDeclarator<'a> {
+    pub declarator: Declarator<'a>,
+    pub width: Option<&'a Expr<'a>>,
+}
+
+pub struct Enum<'a> {
+    pub tag: Option<Ident>,
+    pub constants: Option<&'a [(Ident, Option<&'a Expr<'a>>)]>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Declarator<'a> {
+    pub name: Option<Name>,
+    /// The name, or where it would be.
+    pub span: Span,
+    /// In the order in which they apply to the base type: `int *a[3]` is a pointer, then an array.
+    pub derivations: &'a [Derivation<'a>],
+    pub attributes: Attributes,
+}
+
+#[derive(Clone, Copy)]
+pub enum Derivation<'a> {
+    Pointer(Qualifiers),
+    /// The qualifiers are those of the pointer that a parameter becomes.
+    Array(ArrayLength<'a>, Qualifiers),
+    Function(Params<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub enum ArrayLength<'a> {
+    Missing,
+    /// `[*]`
+    Unspecified,
+    Given(&'a Expr<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Params<'a> {
+    pub list: &'a [TypeName<'a>],
+    pub variadic: bool,
+    /// False for `()` and for the names of an old-style definition.
+    pub prototype: bool,
+}
+
+/// A type name, or a parameter, whose declarator may have a name.
+#[derive(Clone, Copy)]
+pub struct TypeName<'a> {
+    pub specifiers: Specifiers<'a>,
+    pub declarator: Declarator<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Initializer<'a> {
+    Expr(&'a Expr<'a>),
+    List(&'a [Designated<'a>], Span),
+}
+
+impl Initializer<'_> {
+    pub fn span(self) -> Span {
+        match self {
+            Initializer::Expr(expr) => expr.span,
+            Initializer::List(_, span) => span,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Designated<'a> {
+    pub designators: &'a [Designator<'a>],
+    pub value: Initializer<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Designator<'a> {
+    Field(Ident),
+    Index(Range<'a>),
+}
+
+/// `first`, or GNU C's `first ... last`.
+#[derive(Clone, Copy)]
+pub struct Range<'a> {
+    pub first: &'a Expr<'a>,
+    pub last: Option<&'a Expr<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Block<'a> {
+    pub items: &'a [&'a Stmt<'a>],
+    /// The closing brace.
+    pub end: Span,
+}
+
+pub struct Stmt<'a> {
+    pub kind: StmtKind<'a>,
+    /// The first token.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub enum StmtKind<'a> {
+    Empty,
+    Declaration(&'a Declaration<'a>),
+    Assertion(&'a Assertion<'a>),
+    Expr(&'a Expr<'a>),
+    Block(Block<'a>),
+    If(&'a Expr<'a>, &'a Stmt<'a>, Option<&'a Stmt<'a>>),
+    Switch(&'a Expr<'a>, &'a Stmt<'a>),
+    While(&'a Expr<'a>, &'a Stmt<'a>),
+    DoWhile(&'a Stmt<'a>, &'a Expr<'a>),
+    For(&'a For<'a>),
+    /// `default` has no range.
+    Case(Option<Range<'a>>, &'a Stmt<'a>),
+    Label(Ident, &'a Stmt<'a>),
+    Goto(Ident),
+    Break,
+    Continue,
+    Return(Option<&'a Expr<'a>>),
+}
+
+pub struct For<'a> {
+    pub init: &'a Stmt<'a>,
+    pub cond: Option<&'a Expr<'a>>,
+    pub step: Option<&'a Expr<'a>>,
+    pub body: &'a Stmt<'a>,
+    /// The last token of the body.
+    pub end: Span,
+}
+
+#[derive(Clone, Copy)]
+pub struct Expr<'a> {
+    pub kind: ExprKind<'a>,
+    pub span: Span,
+    pub parenthesised: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum ExprKind<'a> {
+    Int {
+        value: u64,
+        ty: Type,
+        suffixed_unsigned: bool,
+    },
+    Float(f64, Type),
+    Character(i64, Type),
+    /// The little-endian bytes without the final NUL, and the type of one character.
+    String(&'a [u8], Type),
+    Name(Name),
+    Unary(UnaryOp, &'a Expr<'a>),
+    /// `++` adds and `--` subtracts.
+    Step {
+        op: BinaryOp,
+        postfix: bool,
+        target: &'a Expr<'a>,
+    },
+    Binary(BinaryOp, &'a Expr<'a>, &'a Expr<'a>),
+    Assign(Option<BinaryOp>, &'a Expr<'a>, &'a Expr<'a>),
+    /// GNU C lets the middle be left out.
+    Conditional(&'a Expr<'a>, Option<&'a Expr<'a>>, &'a Expr<'a>),
+    Cast(&'a TypeName<'a>, &'a Expr<'a>),
+    CompoundLiteral(&'a TypeName<'a>, &'a Initializer<'a>),
+    SizeOf(TypeOrExpr<'a>),
+    AlignOf(TypeOrExpr<'a>),
+    Call(&'a Expr<'a>, &'a [&'a Expr<'a>]),
+    Index(&'a Expr<'a>, &'a Expr<'a>),
+    Member {
+        record: &'a Expr<'a>,
+        field: Ident,
+        arrow: bool,
+    },
+    Generic(&'a Expr<'a>, &'a [(Option<&'a TypeName<'a>>, &'a Expr<'a>)]),
+    /// GNU C's `({ ... })`.
+    Block(&'a Block<'a>),
+    VaArg(&'a Expr<'a>, &'a TypeName<'a>),
+    OffsetOf(&'a TypeName<'a>, &'a [Designator<'a>]),
+    TypesCompatible(&'a TypeName<'a>, &'a TypeName<'a>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum UnaryOp {
+    Plus,
+    Neg,
+    Not,
+    BitNot,
+    Deref,
+    Address,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum BinaryOp {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Rem,
+    BitAnd,
+    BitOr,
+    BitXor,
+    Shl,
+    Shr,
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+    And,
+    Or,
+    Comma,
+}
+
+impl BinaryOp {
+    pub fn spelling(self) -> &'static str {
+        const SPELLINGS: [&str; 19] = [
+            "+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>", "==", "!=", "<", "<=", ">", ">=",
+            "&&", "||", ",",
+        ];
+        SPELLINGS[self as usize]
+    }
+}

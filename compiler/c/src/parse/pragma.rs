@@ -1,0 +1,53 @@
+//! `#pragma pack`. Other pragmas mean nothing to hirc, and are dropped.
+
+use crate::names::Names;
+use crate::preprocess::token::{Kind, Token};
+use crate::report::Reporter;
+
+/// No type is aligned more strictly.
+pub const UNPACKED: u32 = 8;
+
+/// The token positions at which the packing changes, with its new value.
+pub struct Packing(Vec<(usize, u32)>);
+
+impl Packing {
+    /// Takes the pragmas out of the tokens.
+    pub fn extract(tokens: &mut Vec<Token>, names: &Names, report: &mut Reporter) -> Packing {
+        let mut changes = Vec::new();
+        let mut stack = vec![UNPACKED];
+        let mut position = 0;
+        tokens.retain(|token| {
+            if token.kind != Kind::Pragma {
+                position += 1;
+                return true;
+            }
+            let text = names.text(token.text).replace(' ', "");
+            if let Some(args) = text.strip_prefix("#pragmapack(") {
+                match apply(args.trim_end_matches(')'), &mut stack) {
+                    Some(packing) => changes.push((position, packing)),
+                    None => _ = report.unsupported(token.span, "this form of `#pragma pack`"),
+                }
+            }
+            false
+        });
+        Packing(changes)
+    }
+
+    pub fn at(&self, position: usize) -> u32 {
+        let passed = self.0.partition_point(|&(at, _)| at <= position);
+        self.0[..passed].last().map_or(UNPACKED, |&(_, packing)| packing)
+    }
+}
+
+fn apply(args: &str, stack: &mut Vec<u32>) -> Option<u32> {
+    for arg in args.split(',') {
+        match arg {
+            "push" => stack.push(*stack.last()?),
+            "pop" => stack.truncate((stack.len() - 1).max(1)),
+            "" | "16" => *stack.last_mut()? = UNPACKED,
+            "1" | "2" | "4" | "8" => *stack.last_mut()? = arg.parse().ok()?,
+            _ => return None,
+        }
+    }
+    stack.last().copied()
+}

@@ -1,0 +1,243 @@
+//! Macro expansion.
+//!
+//! A macro's replacement is pushed in front of the input and read again. A marker behind it tells
+//! when the macro may expand anew; until then its own name is painted, and stays as it is.
+
+use hirc_source::{Diagnostic, Span};
+
+use super::Preprocessor;
+use super::define::{Definition, Macro, Role};
+use super::lexer::Lexer;
+use super::print::spell;
+use super::token::{Kind, Token};
+use crate::limits;
+use crate::names::Name;
+use crate::report::Result;
+
+pub enum Pending {
+    Token(Token),
+    EndOfMacro(Name),
+}
+
+impl<'a> Preprocessor<'a, '_> {
+    /// The next token, unexpanded.
+    pub(super) fn raw_token(&mut self) -> Result<Token> {
+        loop {
+            match self.pending.pop() {
+                None => return self.file_token(),
+                Some(Pending::EndOfMacro(name)) => self.active[name] = false,
+                Some(Pending::Token(token)) => {
+                    return Ok(Token { painted: token.painted | self.active[token.text], ..token });
+                }
+            }
+        }
+    }
+
+    /// The next token that is not a macro.
+    pub(super) fn expanded_token(&mut self) -> Result<Token> {
+        loop {
+            let token = self.raw_token()?;
+            if self.in_condition && self.text(token) == "defined" {
+                return self.defined(token);
+            }
+            let Some(meaning) = self.macros[token.text].filter(|_| !token.painted) else {
+                return Ok(token);
+            };
+            match meaning {
+                Macro::Written(definition) => {
+                    if !self.expand(token, definition)? {
+                        return Ok(token);
+                    }
+                }
+                Macro::Line => {
+                    let line = i64::from(self.cx.sources.loc(token.span).line);
+                    let line = line + self.file().line_shift;
+                    return Ok(self.made(Kind::Number, &line.to_string(), token));
+                }
+                Macro::File => return Ok(self.file_name(token)),
+                Macro::Counter => {
+                    self.counter += 1;
+                    return Ok(self.made(Kind::Number, &(self.counter - 1).to_string(), token));
+                }
+                Macro::Pragma => {
+                    if let Some(pragma) = self.pragma_operator(token)? {
+                        return Ok(pragma);
+                    }
+                }
+            }
+        }
+    }
+
+    /// A new token that stands in the place of `like`.
+    pub(super) fn made(&mut self, kind: Kind, text: &str, like: Token) -> Token {
+        Token { kind, text: self.cx.names.intern(text), painted: false, ..like }
+    }
+
+    fn file_name(&mut self, like: Token) -> Token {
+        if let Some(text) = self.file().presumed_name {
+            return Token { kind: Kind::String, text, ..like };
+        }
+        let name = escape(self.cx.sources.file(like.span.file).name()).replace('\n', "\\n");
+        self.made(Kind::String, &format!("\"{name}\""), like)
+    }
+
+    /// Expands a list of tokens by itself, as for an argument or a directive.
+    pub(super) fn expand_all(&mut self, tokens: &[Token], span: Span) -> Result<Vec<Token>> {
+        if self.depth == limits::MACRO_DEPTH {
+            let message = format!("macro calls nest more than {} deep", limits::MACRO_DEPTH);
+            return Err(self.cx.report.error(span, message));
+        }
+        self.depth += 1;
+        self.pending.push(Pending::Token(Token::fixed(Kind::End, span)));
+        self.pending.extend(tokens.iter().rev().copied().map(Pending::Token));
+        let mut expanded = Vec::with_capacity(tokens.len());
+        loop {
+            match self.expanded_token()? {
+                Token { kind: Kind::End, .. } => break,
+                token => expanded.push(token),
+            }
+        }
+        self.depth -= 1;
+        Ok(expanded)
+    }
+
+    /// Replaces one use of a macro, unless it is function-like and no `(` follows.
+    fn expand(&mut self, name: Token, definition: &Definition<'a>) -> Result<bool> {
+        let mut args = Vec::new();
+        if let Some(count) = definition.params {
+            let next = self.raw_token()?;
+            if next.kind != Kind::LParen {
+                self.pending.push(Pending::Token(next));
+                return Ok(false);
+            }
+            args = self.arguments(name, definition, count)?;
+        }
+        let mut tokens = self.substitute(definition, &args, name.span)?;
+        if let Some(first) = tokens.first_mut() {
+            (first.spaced, first.starts_line) = (name.spaced, name.starts_line);
+        }
+        self.active[name.text] = true;
+        self.pending.push(Pending::EndOfMacro(name.text));
+        self.pending.extend(tokens.into_iter().rev().map(Pending::Token));
+        Ok(true)
+    }
+
+    /// Reads the arguments that follow a `(`.
+    fn arguments(
+        &mut self,
+        name: Token,
+        definition: &Definition<'a>,
+        count: usize,
+    ) -> Result<Vec<Vec<Token>>> {
+        let (mut args, mut arg) = (Vec::new(), Vec::new());
+        let mut depth = 0;
+        loop {
+            let token = self.raw_token()?;
+            self.spend(1, name.span)?;
+            match token.kind {
+                Kind::End => {
+                    let message = format!("the call of the macro `{}` has no `)`", self.text(name));
+                    return Err(self.cx.report.error(name.span, message));
+                }
+                Kind::RParen if depth == 0 => break,
+                Kind::Comma if depth == 0 && !(definition.variadic && args.len() + 1 == count) => {
+                    args.push(std::mem::take(&mut arg));
+                    continue;
+                }
+                Kind::LParen => depth += 1,
+                Kind::RParen => depth -= 1,
+                _ => {}
+            }
+            arg.push(Token { starts_line: false, ..token });
+        }
+        if count > 0 || !args.is_empty() || !arg.is_empty() {
+            args.push(arg);
+        }
+        if args.len() != count && !(definition.variadic && args.len() + 1 == count) {
+            let takes = crate::report::count(count - usize::from(definition.variadic), "argument");
+            let (macro_name, given) = (self.text(name), args.len());
+            let message = format!("the macro `{macro_name}` takes {takes}, but is given {given}");
+            let error = Diagnostic::error(message).at(name.span);
+            self.cx.report.fail(error.note(definition.span, "it is defined here"));
+        }
+        args.resize(count, Vec::new());
+        Ok(args)
+    }
+
+    /// The macro's body with the arguments put in, and `#` and `##` applied.
+    fn substitute(
+        &mut self,
+        definition: &Definition<'a>,
+        args: &[Vec<Token>],
+        span: Span,
+    ) -> Result<Vec<Token>> {
+        let mut expanded: Vec<Option<Vec<Token>>> = vec![None; args.len()];
+        let mut out: Vec<Token> = Vec::with_capacity(definition.body.len());
+        // Where the tokens joined by the present run of `##` start.
+        let mut run_start = 0;
+        for (position, piece) in definition.body.iter().enumerate() {
+            let next_pasted = definition.body.get(position + 1).is_some_and(|next| next.pasted);
+            let own = Token { span, ..piece.token };
+            let tokens: &[Token] = match piece.role {
+                Role::Plain => &[own],
+                Role::Stringized(index) => &[self.stringize(&args[index], own)?],
+                Role::Param(index) if piece.pasted || next_pasted => &args[index],
+                Role::Param(index) => match &mut expanded[index] {
+                    Some(tokens) => tokens,
+                    empty => empty.insert(self.expand_all(&args[index], span)?),
+                },
+            };
+            self.spend(tokens.len() + 1, span)?;
+            if !piece.pasted {
+                run_start = out.len();
+            }
+            let left = out[run_start..].last().copied();
+            let is_rest = definition.variadic && piece.role == Role::Param(args.len() - 1);
+            match (left, tokens) {
+                // GNU C: `, ## __VA_ARGS__` drops the comma when no arguments follow it.
+                (Some(Token { kind: Kind::Comma, .. }), _) if is_rest => {
+                    out.truncate(out.len() - usize::from(tokens.is_empty()));
+                    out.extend(tokens);
+                }
+                (_, []) => {}
+                (Some(left), [right, rest @ ..]) => {
+                    out.pop();
+                    out.push(self.paste(left, *right)?);
+                    out.extend(rest);
+                }
+                (None, [first, rest @ ..]) => {
+                    out.push(Token { spaced: own.spaced, ..*first });
+                    out.extend(rest);
+                }
+            }
+        }
+        Ok(out)
+    }
+
+    fn stringize(&mut self, arg: &[Token], like: Token) -> Result<Token> {
+        let text = spell(arg, &self.cx.names, |token, text| match token.kind {
+            Kind::String | Kind::Character => escape(text),
+            _ => text.to_string(),
+        });
+        self.spend(text.len(), like.span)?;
+        Ok(self.made(Kind::String, &format!("\"{text}\""), like))
+    }
+
+    fn paste(&mut self, left: Token, right: Token) -> Result<Token> {
+        let (first, second) = (self.text(left), self.text(right));
+        let text = format!("{first}{second}");
+        self.spend(text.len(), left.span)?;
+        let token = Lexer::new(self.cx.arena, left.span.file, &text).next(&mut self.cx.names);
+        if token.span.start != 0 || token.span.end as usize != text.len() || token.kind == Kind::End
+        {
+            let message = format!("pasting `{first}` and `{second}` does not give one token");
+            return Err(self.cx.report.error(left.span, message));
+        }
+        Ok(Token { kind: token.kind, text: token.text, painted: false, ..left })
+    }
+}
+
+/// Text as it is written inside a string literal.
+fn escape(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"")
+}

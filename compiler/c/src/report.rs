@@ -1,0 +1,132 @@
+//! Collects the errors and warnings that the options ask for.
+
+use hirc_source::{Diagnostic, Diagnostics, FileId, Severity, Span};
+use rustc_hash::FxHashSet;
+
+use crate::{Warnings, limits};
+
+/// Proof that an error has been reported, so that callers give up without adding another.
+#[derive(Clone, Copy, Debug)]
+pub struct Reported;
+
+pub type Result<T> = std::result::Result<T, Reported>;
+
+#[derive(Default)]
+pub struct Reporter {
+    level: Warnings,
+    list: Vec<Diagnostic>,
+    errors: usize,
+    warnings: usize,
+    /// Built-in headers and library sources, whose warnings a user could do nothing about.
+    builtin: FxHashSet<FileId>,
+}
+
+/// A moment to which the reporter can be wound back.
+#[derive(Clone, Copy)]
+pub struct Checkpoint {
+    length: usize,
+    errors: usize,
+    warnings: usize,
+}
+
+impl Reporter {
+    pub fn new(level: Warnings) -> Reporter {
+        Reporter { level, ..Reporter::default() }
+    }
+
+    /// Reports an error.
+    pub fn fail(&mut self, diagnostic: Diagnostic) -> Reported {
+        if self.errors < limits::REPORTS {
+            self.list.push(diagnostic);
+        } else if self.errors == limits::REPORTS {
+            self.list.push(Diagnostic::error("too many errors; the rest are not shown"));
+        }
+        self.errors += 1;
+        Reported
+    }
+
+    pub fn error(&mut self, span: Span, message: impl Into<String>) -> Reported {
+        self.fail(Diagnostic::error(message).at(span))
+    }
+
+    /// Refuses a feature by name.
+    pub fn unsupported(&mut self, span: Span, what: &str) -> Reported {
+        self.error(span, format!("hirc does not support {what}"))
+    }
+
+    pub fn too_deep(&mut self, span: Span) -> Reported {
+        self.error(span, format!("the code nests more than {} levels deep", limits::NESTING))
+    }
+
+    /// Reports a warning.
+    pub fn advise(&mut self, diagnostic: Diagnostic) {
+        let builtin = diagnostic.span.is_some_and(|span| self.is_builtin(span.file));
+        if self.wants(Warnings::Default) && !builtin {
+            self.warnings += 1;
+            self.list.push(diagnostic);
+        }
+    }
+
+    pub fn warning(&mut self, span: Span, message: impl Into<String>) {
+        self.advise(Diagnostic::warning(message).at(span));
+    }
+
+    /// A warning that only `-Wall` gives.
+    pub fn remark(&mut self, span: Span, message: impl Into<String>) {
+        if self.wants(Warnings::All) {
+            self.warning(span, message);
+        }
+    }
+
+    pub fn wants(&self, level: Warnings) -> bool {
+        self.level >= level && self.warnings < limits::REPORTS
+    }
+
+    pub fn error_count(&self) -> usize {
+        self.errors
+    }
+
+    /// Whether further errors go unseen, so that no time should be spent on wording them.
+    pub fn is_full(&self) -> bool {
+        self.errors > limits::REPORTS
+    }
+
+    /// Fails if the error count has grown past `count`.
+    pub fn clean_since(&self, count: usize) -> Result<()> {
+        if self.errors > count { Err(Reported) } else { Ok(()) }
+    }
+
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint { length: self.list.len(), errors: self.errors, warnings: self.warnings }
+    }
+
+    /// Forgets everything reported since the checkpoint.
+    pub fn rewind(&mut self, to: Checkpoint) {
+        self.list.truncate(to.length);
+        (self.errors, self.warnings) = (to.errors, to.warnings);
+    }
+
+    pub fn mark_builtin(&mut self, file: FileId) {
+        self.builtin.insert(file);
+    }
+
+    pub fn is_builtin(&self, file: FileId) -> bool {
+        self.builtin.contains(&file)
+    }
+
+    /// Hands the reports over in the order of the source, whichever stage made them.
+    pub fn finish(mut self, diagnostics: &mut Diagnostics) {
+        self.list.sort_by_key(|report| {
+            let place = report.span.map(|span| (span.file, span.start));
+            (place.is_none(), place, report.severity == Severity::Error)
+        });
+        // A header included by two files is faulted once.
+        self.list.dedup();
+        self.list.into_iter().for_each(|report| diagnostics.push(report));
+    }
+}
+
+/// `1 argument`, `2 arguments`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

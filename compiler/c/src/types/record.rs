@@ -1,0 +1,133 @@
+//! Structures and unions, laid out as GCC does for little-endian MIPS.
+
+use cranelift_entity::entity_impl;
+use smallvec::SmallVec;
+
+use super::{Shape, Type, Types};
+use crate::names::Name;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct RecordId(u32);
+entity_impl!(RecordId);
+
+#[derive(Debug)]
+pub struct Record {
+    pub tag: Option<Name>,
+    pub is_union: bool,
+    /// Unnamed bit-fields are left out, so a field without a name is an anonymous member.
+    pub fields: Vec<Field>,
+    /// `None` until the definition is complete.
+    pub size: Option<u32>,
+    pub align: u32,
+    /// Some member is `const`, so the whole cannot be assigned.
+    pub has_const: bool,
+    /// Its definition had an error, so it stays incomplete and its uses get none.
+    pub faulty: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Field {
+    pub name: Option<Name>,
+    pub ty: Type,
+    /// For a bit-field, the offset of the aligned unit of its type that holds it.
+    pub offset: u32,
+    pub bits: Option<BitField>,
+    /// Packing may have left it at an address that its type cannot be loaded from.
+    pub unaligned: bool,
+    pub is_last: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct BitField {
+    pub lowest: u8,
+    pub width: u8,
+}
+
+/// A member as declared.
+pub struct Member {
+    pub name: Option<Name>,
+    pub ty: Type,
+    pub width: Option<u8>,
+    /// The greatest alignment that it may have.
+    pub packing: u32,
+}
+
+impl Types<'_> {
+    pub fn new_record(&mut self, tag: Option<Name>, is_union: bool) -> Type {
+        let (fields, size, has_const, faulty) = Default::default();
+        let record = Record { tag, is_union, fields, size, align: 1, has_const, faulty };
+        let id = self.records.push(record);
+        self.intern(Shape::Record(id))
+    }
+
+    /// Places the members and gives the size, which the caller must check against its limit.
+    pub fn complete_record(&mut self, id: RecordId, members: &[Member]) -> u64 {
+        let (mut end_bit, mut align) = (0_u64, 1);
+        let mut fields = Vec::with_capacity(members.len());
+        for (position, member) in members.iter().enumerate() {
+            let natural = self.align(member.ty);
+            let unit = u64::from(natural.min(member.packing)) * 8;
+            let size = u64::from(self.size(member.ty).unwrap_or(0)) * 8;
+            let width = member.width.map_or(size, u64::from);
+            let free = if self.records[id].is_union { 0 } else { end_bit };
+            // A bit-field goes on from the last one unless it would straddle two units.
+            let fits = member.width.is_some_and(|width| width > 0) && free % unit + width <= unit;
+            let start = if fits { free } else { free.next_multiple_of(unit) };
+            end_bit = end_bit.max(start + width);
+            if member.name.is_some() || member.width.is_none() {
+                align = align.max(natural.min(member.packing));
+                fields.push(Field {
+                    name: member.name,
+                    ty: member.ty,
+                    offset: ((start - start % unit) / 8) as u32,
+                    bits: member
+                        .width
+                        .map(|width| BitField { lowest: (start % unit) as u8, width }),
+                    unaligned: member.packing < natural,
+                    is_last: position + 1 == members.len() || self.records[id].is_union,
+                });
+            }
+        }
+        let size = end_bit.div_ceil(8).next_multiple_of(align.into());
+        let has_const = fields.iter().any(|field| self.is_read_only(field.ty));
+        let depth = fields.iter().map(|field| self.value_depth(field.ty)).max().unwrap_or(0);
+        let ty = self.intern(Shape::Record(id));
+        self.shapes[ty.index()].1 = depth + 1;
+        for (position, field) in fields.iter().enumerate() {
+            for name in self.names_of(field.name, field.ty) {
+                self.field_index.insert((id, name), position);
+            }
+        }
+        let record = &mut self.records[id];
+        (record.fields, record.size) = (fields, Some(size as u32));
+        (record.align, record.has_const) = (align, has_const);
+        size
+    }
+
+    /// How deeply a type nests, without following pointers.
+    fn value_depth(&self, ty: Type) -> u32 {
+        if self.is_pointer(ty) { 0 } else { self.depth(ty) }
+    }
+
+    pub fn is_read_only(&self, ty: Type) -> bool {
+        let ty = self.innermost(ty);
+        ty.is_const() || self.record(ty).is_some_and(|record| record.has_const)
+    }
+
+    /// The names that a member brings into its record: its own, or those inside it if it has none.
+    pub fn names_of(&self, name: Option<Name>, ty: Type) -> SmallVec<[Name; 1]> {
+        match (name, self.record(ty)) {
+            (None, Some(record)) => {
+                record.fields.iter().flat_map(|field| self.names_of(field.name, field.ty)).collect()
+            }
+            _ => name.into_iter().collect(),
+        }
+    }
+
+    /// The position and field that has the name, or the anonymous member inside which it is.
+    pub fn field(&self, record: Type, name: Name) -> Option<(usize, Field)> {
+        let Shape::Record(id) = self.shape(record) else { return None };
+        let position = *self.field_index.get(&(id, name))?;
+        Some((position, self.records[id].fields[position]))
+    }
+}
