@@ -239,13 +239,15 @@ impl Program {
         self.text.get(pc).map(|word| word.inst.to_text(label))
     }
 
-    /// The initial contents of a segment. Data starts at `0x10010000`, unless something was put below that.
+    /// The initial contents of a segment. Data starts at `0x10010000`, unless something was put below that,
+    /// and is padded to a multiple of 4 KiB, as in MARS's dump.
     pub fn image(&self, segment: Segment) -> Image {
         let has_small_data = self.data.pages.contains_key(&layout::split(layout::SMALL_DATA).0);
+        let data_end = self.data_end.next_multiple_of(4096);
         let range = match segment {
             Segment::Text => layout::TEXT..self.text.user_end(),
-            Segment::Data if has_small_data => layout::SMALL_DATA..self.data_end,
-            Segment::Data => layout::DATA..self.data_end,
+            Segment::Data if has_small_data => layout::SMALL_DATA..data_end,
+            Segment::Data => layout::DATA..data_end,
         };
         let word = |address: u32| match segment {
             Segment::Text => self.text.encoding(address),

@@ -127,6 +127,13 @@ impl Assembler<'_> {
         if is_content && self.segments.section == Section::Discarded {
             return Ok(());
         }
+        // SPIM takes a word among the instructions, and neither simulator anything else.
+        let is_data =
+            matches!(directive, Some(Directive::List(_) | Directive::Space)) && word != ".word";
+        if is_data && self.segments.section.is_text() && self.unit.flavor != Flavor::Gnu {
+            return Err(Problem::new(span, format!("`{word}` cannot be in a text segment"))
+                .help("put `.data` before the data"));
+        }
         match directive.ok_or_else(|| self.unknown_directive(word, span))? {
             Directive::Switch(section) => self.switch(section, cursor)?,
             Directive::NamedSection => self.named_section(cursor)?,
@@ -188,7 +195,6 @@ impl Assembler<'_> {
     fn switch(&mut self, section: Section, cursor: &mut Cursor) -> Parsed<()> {
         self.symbols.settle();
         self.segments.switch(section);
-        // MARS lets `.data:` pass, and many programs have it.
         cursor.eat(b':');
         if cursor.has_more() {
             let start = cursor.here();

@@ -193,6 +193,18 @@ impl Assembler<'_> {
         };
         let problem =
             Problem::new(token.span, format!("unknown register `{}`", self.quote(token.span)));
+        let family = bare.trim_end_matches(|last: char| last.is_ascii_digit());
+        let last = match family {
+            "" | "f" => Some(31),
+            "t" => Some(9),
+            "s" => Some(7),
+            "a" => Some(3),
+            "v" | "k" => Some(1),
+            _ => None,
+        };
+        if let Some(last) = last {
+            return Some(problem.help(format!("there are only `${family}0` to `${family}{last}`")));
+        }
         let lookalike = bare.to_ascii_lowercase().replace('o', "0").replace('l', "1");
         let near = register::NAMES.into_iter().find(|known| *known == lookalike);
         match near.or_else(|| report::nearest(bare, register::NAMES)) {

@@ -154,7 +154,10 @@ type Complaint = (String, Option<String>);
 fn token(text: &[u8], flavor: Flavor, names: &mut Names) -> (usize, Result<Kind, Complaint>) {
     let plain = |message: String| (message, None);
     match *text {
-        [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => {
+        // `.5` is a number, and `.4byte` is not.
+        [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]
+            if text[0] != b'.' || number(text).parse::<f64>().is_ok() =>
+        {
             let digits = number(text);
             (digits.len(), literal::number(digits, flavor).map_err(plain))
         }

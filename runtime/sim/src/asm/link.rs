@@ -188,7 +188,6 @@ impl Assembler<'_> {
         let Some(value) = self.evaluate(&fixup.value, unit, span, uses) else { return Ok(()) };
         match fixup.target {
             Target::Immediate(address) => {
-                self.set_immediate(address, value.number, span)?;
                 let op = self.segments.text.get(address).map_or(Op::Illegal, |word| word.inst.op);
                 if op.links() {
                     uses.called.insert(value.number as u32);
@@ -204,6 +203,7 @@ impl Assembler<'_> {
                         "the target is in a data segment, where nothing can run",
                     ));
                 }
+                self.set_immediate(address, value.number, span)?;
             }
             Target::Data { address, size, count } => {
                 let bytes = self.integer_bytes(value.number, size, span)?;

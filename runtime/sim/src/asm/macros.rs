@@ -168,10 +168,9 @@ impl Assembler<'_> {
             let counts: Vec<_> =
                 overloads.iter().map(|candidate| candidate.parameters.len().to_string()).collect();
             let (name, given) = (&self.names[name], split_at_commas(cursor.rest).len());
-            let message = format!(
-                "the macro `{name}` takes {} argument(s), not {given}",
-                counts.join(" or ")
-            );
+            let noun = if counts == ["1"] { "argument" } else { "arguments" };
+            let message =
+                format!("the macro `{name}` takes {} {noun}, not {given}", counts.join(" or "));
             return Err(Problem::new(span, message));
         };
         let outer = self.unit.call;

@@ -1,5 +1,7 @@
 //! Collects errors and warnings, and finds the name that a misspelling was meant to be.
 
+use std::cmp::Reverse;
+
 use super::lexer::Span;
 use crate::{Diagnostic, Severity};
 
@@ -38,6 +40,7 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         return None;
     }
     let reach = (name.len() / 3).clamp(1, 3);
+    let digits = |text: &str| text.bytes().filter(u8::is_ascii_digit).count();
     let lower = name.to_ascii_lowercase();
     let shared_prefix =
         |other: &str| name.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count();
@@ -45,15 +48,17 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .into_iter()
         .filter(|candidate| candidate.len().abs_diff(name.len()) <= reach && *candidate != name)
         .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_ascii_lowercase()), candidate))
-        .filter(|&(distance, _)| distance <= reach)
+        .filter(|&(distance, _)| distance <= reach && distance < name.len())
         .min_by_key(|&(distance, candidate)| {
             // Swapped letters are a likelier slip than a wrong one.
             let foreign_letters =
                 candidate.bytes().filter(|byte| !lower.as_bytes().contains(byte)).count();
+            let likeness = Reverse((shared_prefix(candidate), candidate.len()));
             (
                 distance,
                 foreign_letters,
-                std::cmp::Reverse((shared_prefix(candidate), candidate.len())),
+                digits(candidate).abs_diff(digits(name)),
+                likeness,
                 candidate,
             )
         })

@@ -70,6 +70,10 @@ impl Assembler<'_> {
                 self.unit.list.is_some() && matches!(cursor.peek(2), Some(Kind::Integer(_)));
             let defined = match first.kind {
                 _ if self.segments.section == Section::Discarded => Ok(()),
+                // MARS takes `.data:` for the directive, and many programs have it.
+                Kind::Name(name) if matches!(&*self.names.lower_case(name), ".data" | ".text") => {
+                    break;
+                }
                 Kind::Name(name) => self.define_label(name, first.span),
                 Kind::Integer(number) if !is_repetition => {
                     self.define_numbered_label(number, first.span)

@@ -4,66 +4,100 @@
 //! after it. A handler ends by calling the next one, which the compiler turns into a jump. Anything
 //! unusual (a system call, a fault, a page not touched before) makes it return *before* that instruction,
 //! and the machine takes one ordinary step.
+//!
+//! Handlers pass on a *window*: a slice of the code that starts at the next instruction, and is one longer
+//! than the number of instructions that may still run. A jump moves the window and keeps its length, so
+//! one comparison both checks the bounds and counts the steps.
 
 use super::calls::Frame;
 use super::cpu::Cpu;
 use super::execute::{execute, link_register, target};
-use crate::isa::register::SP;
+use crate::isa::register::{SP, ZERO};
 use crate::isa::{Bank, Inst, Op};
 use crate::layout;
 use crate::program::{Text, Word};
 
 /// The most instructions in one burst. Rust does not promise to turn the calls into jumps, so this also
 /// bounds the host's stack in a build that is not optimised.
-const BURST: u64 = if cfg!(debug_assertions) { 200 } else { 4000 };
+const BURST: usize = if cfg!(debug_assertions) { 250 } else { 2000 };
 
 /// A register that nothing reads, for results that were meant for `$zero`.
 const SINK: u8 = 32;
 
-/// `rest` is the code from this instruction on, `code` is all of it, and `fuel` is how many instructions may run.
-type Handler = fn(cpu: &mut Cpu, rest: &[Cell], code: &[Cell], fuel: usize) -> Exit;
+type Handler = fn(cpu: &mut Cpu, window: &[Cell], code: &[Cell]) -> Exit;
 
 #[derive(Clone, Copy)]
 struct Cell {
     handler: Handler,
+    /// The target of a branch, `j` or `jal` is an index here, not an address.
     inst: Inst,
 }
 
-/// The length of the code that was still ahead, and the fuel left.
+/// Where the window was when a handler returned: its index and its length.
 type Exit = (usize, usize);
 
-/// The user's text, ready to run.
+const STOP: Cell = Cell { handler: stop, inst: Inst::NOP };
+
+/// The user's text, ready to run. It is padded so that a window fits at every instruction.
 pub struct Code(Vec<Cell>);
+
+const PADDING: usize = BURST + 1;
 
 impl Code {
     /// With `counted`, jumps keep [`Cpu::count_changes`] up to date.
     pub fn new(text: &Text, counted: bool) -> Self {
-        let cell = |index: usize| {
-            let Some(Word { mut inst, delayed, .. }) = text.user[index] else { return STOP };
-            if inst.destination() == Some((Bank::Integer, 0)) {
-                inst.d = SINK;
-            }
-            let next = text.user.get(index + 1).copied().flatten();
-            Cell { handler: choose(inst, delayed, next, counted), inst }
+        let words: Vec<_> =
+            text.user.iter().map(|word| word.and_then(|word| prepare(word, text))).collect();
+        let cell = |(index, word): (usize, &Option<Word>)| {
+            let next = words.get(index + 1).copied().flatten();
+            word.map_or(STOP, |word| Cell {
+                handler: choose(word, next, counted).unwrap_or(stop),
+                inst: word.inst,
+            })
         };
-        Self((0..text.user.len()).map(cell).chain([STOP; 2]).collect())
+        Self(words.iter().enumerate().map(cell).chain(std::iter::repeat_n(STOP, PADDING)).collect())
     }
 
     /// Runs at most `most` instructions from `pc`. Returns where it stopped and how many it ran.
     pub fn run(&self, cpu: &mut Cpu, pc: u32, most: u64) -> (u32, u64) {
         let (code, start) = (&self.0[..], index_of(pc));
-        let Some(rest @ [first, ..]) = code.get(start..) else { return (pc, 0) };
-        let fuel = most.min(BURST) as usize;
-        let (ahead, left) = (first.handler)(cpu, rest, code, fuel);
-        let end = code.len() - ahead;
+        if start >= code.len() - PADDING {
+            return (pc, 0);
+        }
+        let window = &code[start..][..=most.min(BURST as u64) as usize];
+        let (end, length) = go(cpu, window, code);
         if !cpu.count_changes.is_empty() {
             count_jump(cpu, end, start);
         }
-        (address_of(end), (fuel - left) as u64)
+        (address_of(end), (window.len() - length) as u64)
     }
 }
 
-const STOP: Cell = Cell { handler: stop, inst: Inst::NOP };
+/// Rewrites an instruction for the handlers, or gives `None` if it jumps out of the user's text.
+fn prepare(word: Word, text: &Text) -> Option<Word> {
+    let add_constant = |s, imm| Inst { op: Op::Addiu, s, t: 0, imm, ..word.inst };
+    // The fewer different operations there are, the more of them fall into pairs.
+    let mut inst = match word.inst {
+        Inst { op: Op::Lui, imm, .. } => add_constant(ZERO, imm << 16),
+        Inst { op: Op::Ori | Op::Addi, s: ZERO, imm, .. } => add_constant(ZERO, imm),
+        Inst { op: Op::Addu | Op::Add | Op::Or, s, t, .. } if s == ZERO || t == ZERO => {
+            add_constant(s | t, 0)
+        }
+        inst @ Inst { op: Op::Bgez | Op::Beq, s: ZERO, t: ZERO, .. } => Inst { op: Op::J, ..inst },
+        inst => inst,
+    };
+    if inst.destination() == Some((Bank::Integer, ZERO)) {
+        inst.d = SINK;
+    }
+    if inst.op.transfers_control() && !is_indirect(inst.op) {
+        inst.imm = Some(index_of(inst.imm)).filter(|&index| index < text.user.len())? as u32;
+    }
+    Some(Word { inst, delayed: word.delayed && inst.op.transfers_control(), ..word })
+}
+
+const fn is_indirect(op: Op) -> bool {
+    matches!(op, Op::Jr | Op::Jalr)
+}
 
 /// An unaligned address gives an index that is far out of range.
 #[inline(always)]
@@ -76,6 +110,12 @@ fn address_of(index: usize) -> u32 {
     layout::TEXT.wrapping_add((index as u32).wrapping_mul(4))
 }
 
+/// The index at which `window` starts.
+#[inline(always)]
+fn position(window: &[Cell], code: &[Cell]) -> usize {
+    window.as_ptr().addr().wrapping_sub(code.as_ptr().addr()) / size_of::<Cell>()
+}
+
 /// Notes that control went to `to` when it would have gone on to `from`.
 #[inline(always)]
 pub fn count_jump(cpu: &mut Cpu, from: usize, to: usize) {
@@ -83,43 +123,49 @@ pub fn count_jump(cpu: &mut Cpu, from: usize, to: usize) {
     cpu.count_changes[to] += 1;
 }
 
-fn stop(_: &mut Cpu, rest: &[Cell], _: &[Cell], fuel: usize) -> Exit {
-    (rest.len(), fuel)
+#[cold]
+#[inline(never)]
+fn stop(_: &mut Cpu, window: &[Cell], code: &[Cell]) -> Exit {
+    (position(window, code), window.len())
 }
 
 #[inline(always)]
-fn go(cpu: &mut Cpu, rest: &[Cell], code: &[Cell], fuel: usize) -> Exit {
-    match rest.first() {
-        Some(cell) => (cell.handler)(cpu, rest, code, fuel),
-        None => (0, fuel),
+fn go(cpu: &mut Cpu, window: &[Cell], code: &[Cell]) -> Exit {
+    match window.first() {
+        Some(cell) => (cell.handler)(cpu, window, code),
+        None => stop(cpu, window, code),
     }
 }
 
 enum Flow<'c> {
     Next,
+    /// Go on with this window.
     Jump(&'c [Cell]),
     Stop,
 }
 
-/// Carries out `inst`, whose operation is `OP`. A call returns to index `after`.
+/// Carries out `inst`, whose operation is `OP`. `after` is the window that follows it and its delay slot.
 ///
 /// Inlining is not forced, so that the compiler cuts this down once for each operation, not for each pair.
 #[inline]
 fn perform<'c, const OP: u8>(
     cpu: &mut Cpu,
     inst: &Inst,
+    after: &[Cell],
     code: &'c [Cell],
-    after: usize,
 ) -> Flow<'c> {
     let op = const { Op::ALL[OP as usize] };
-    if !op.transfers_control() {
+    if const { !Op::ALL[OP as usize].transfers_control() } {
         return if execute(cpu, op, inst).is_ok() { Flow::Next } else { Flow::Stop };
     }
-    let Some(target) = target(&cpu.registers, op, inst) else {
-        return if op.is_likely() { Flow::Stop } else { Flow::Next };
-    };
-    let Some(there @ [_, ..]) = code.get(index_of(target)..) else { return Flow::Stop };
-    let frame = Frame { return_address: address_of(after), sp: cpu.registers.integer[SP] };
+    let Some(target) = target(&cpu.registers, op, inst) else { return Flow::Next };
+    let index = if is_indirect(op) { index_of(target) } else { target as usize };
+    if is_indirect(op) && index + PADDING >= code.len() {
+        return Flow::Stop;
+    }
+    let Some(there) = code.get(index..index + after.len()) else { return Flow::Stop };
+    let frame =
+        Frame { return_address: address_of(position(after, code)), sp: cpu.registers.integer[SP] };
     if !cpu.calls.try_follow(op, *inst, target, frame) {
         return Flow::Stop;
     }
@@ -129,71 +175,60 @@ fn perform<'c, const OP: u8>(
     Flow::Jump(there)
 }
 
-/// Stands for no second operation, or for one that is known only at run time.
-const OTHER: u8 = Op::Illegal as u8;
-
-/// Runs an instruction with operation `A`, and then, unless `B` is [`OTHER`], one with operation `B`.
-fn straight<const A: u8, const B: u8, const COUNTED: bool>(
-    cpu: &mut Cpu,
-    rest: &[Cell],
-    code: &[Cell],
-    fuel: usize,
-) -> Exit {
-    let length = if B == OTHER { 1 } else { 2 };
-    if rest.len() <= length || fuel < length {
-        return (rest.len(), fuel);
-    }
-    let here = code.len() - rest.len();
-    match perform::<A>(cpu, &rest[0].inst, code, here + 1) {
-        Flow::Next => {}
-        Flow::Stop => return (rest.len(), fuel),
+/// Runs one instruction, whose operation is `A`.
+fn single<const A: u8, const COUNTED: bool>(cpu: &mut Cpu, window: &[Cell], code: &[Cell]) -> Exit {
+    let [first, _, ..] = window else { return stop(cpu, window, code) };
+    match perform::<A>(cpu, &first.inst, &window[1..], code) {
+        Flow::Next => go(cpu, &window[1..], code),
+        Flow::Stop => stop(cpu, window, code),
         Flow::Jump(there) => {
             if COUNTED {
-                count_jump(cpu, here + 1, code.len() - there.len());
+                count_jump(cpu, position(window, code) + 1, position(there, code));
             }
-            return go(cpu, there, code, fuel - 1);
+            go(cpu, there, code)
         }
     }
-    if B != OTHER {
-        match perform::<B>(cpu, &rest[1].inst, code, here + 2) {
-            Flow::Next => {}
-            Flow::Stop => return (rest.len() - 1, fuel - 1),
-            Flow::Jump(there) => return go(cpu, there, code, fuel - 2),
-        }
-    }
-    go(cpu, &rest[length..], code, fuel - length)
 }
 
-/// Runs a branch or jump with operation `A` and its delay slot, with operation `B`.
-fn delayed<const A: u8, const B: u8, const COUNTED: bool>(
-    cpu: &mut Cpu,
-    rest: &[Cell],
-    code: &[Cell],
-    fuel: usize,
-) -> Exit {
-    if rest.len() <= 2 || fuel < 2 {
-        return (rest.len(), fuel);
+/// Runs two instructions, whose operations are `A` and `B`.
+fn pair<const A: u8, const B: u8>(cpu: &mut Cpu, window: &[Cell], code: &[Cell]) -> Exit {
+    let [first, second, _, ..] = window else { return stop(cpu, window, code) };
+    match perform::<A>(cpu, &first.inst, &window[1..], code) {
+        Flow::Next => {}
+        Flow::Stop => return stop(cpu, window, code),
+        Flow::Jump(there) => return go(cpu, there, code),
     }
-    let after = code.len() - rest.len() + 2;
-    let there = match perform::<A>(cpu, &rest[0].inst, code, after) {
-        Flow::Next => return go(cpu, &rest[1..], code, fuel - 1),
-        Flow::Stop => return (rest.len(), fuel),
+    match perform::<B>(cpu, &second.inst, &window[2..], code) {
+        Flow::Next => go(cpu, &window[2..], code),
+        Flow::Stop => stop(cpu, &window[1..], code),
+        Flow::Jump(there) => go(cpu, there, code),
+    }
+}
+
+/// Stands for an operation that is known only at run time.
+const ANY: u8 = Op::Illegal as u8;
+
+/// Runs a branch or jump whose operation is `A`, and its delay slot, whose operation is `B`.
+fn delayed<const A: u8, const B: u8>(cpu: &mut Cpu, window: &[Cell], code: &[Cell]) -> Exit {
+    let [first, slot, _, ..] = window else { return stop(cpu, window, code) };
+    let after = &window[2..];
+    let next = match perform::<A>(cpu, &first.inst, after, code) {
+        Flow::Next => after,
+        Flow::Stop => return stop(cpu, window, code),
         Flow::Jump(there) => there,
     };
-    let slot = &rest[1].inst;
-    let is_done = if B == OTHER {
-        execute_any(cpu, slot)
-    } else {
-        matches!(perform::<B>(cpu, slot, code, after), Flow::Next)
+    let is_done = match B {
+        ANY => execute_any(cpu, &slot.inst),
+        _ => matches!(perform::<B>(cpu, &slot.inst, after, code), Flow::Next),
     };
     if !is_done {
-        cpu.pending = Some(address_of(code.len() - there.len()));
-        return (rest.len() - 1, fuel - 1);
+        cpu.pending = (!std::ptr::eq(next, after)).then(|| address_of(position(next, code)));
+        return stop(cpu, &window[1..], code);
     }
-    if COUNTED {
-        count_jump(cpu, after, code.len() - there.len());
+    if B == ANY && !cpu.count_changes.is_empty() {
+        count_jump(cpu, position(after, code), position(next, code));
     }
-    go(cpu, there, code, fuel - 2)
+    go(cpu, next, code)
 }
 
 #[inline(never)]
@@ -201,65 +236,84 @@ fn execute_any(cpu: &mut Cpu, inst: &Inst) -> bool {
     execute(cpu, inst.op, inst).is_ok()
 }
 
-/// The instance of `$handler` for the operations `$first` and `$second`, if both are listed.
+/// The instance of a handler for the operations given, if they are among those listed.
 macro_rules! instance {
+    ($handler:ident, $first:expr, [$($a:ident)*], $last:expr) => {
+        match $first {
+            $(Op::$a => Some($handler::<{ Op::$a as u8 }, { $last }> as Handler),)*
+            _ => None,
+        }
+    };
     ($handler:ident, $first:expr, $second:expr, [$($a:ident)*], $seconds:tt) => {
         match $first {
-            $(Op::$a => instance!(@row $handler, $a, $second, $seconds),)*
+            $(Op::$a => instance!(@second $handler, $a, $second, $seconds),)*
             _ => None,
         }
     };
-    (@row $handler:ident, $a:ident, $second:expr, [$($b:ident)*]) => {
+    (@second $handler:ident, $a:ident, $second:expr, [$($b:ident)*]) => {
         match $second {
-            $(Op::$b => Some($handler::<{ Op::$a as u8 }, { Op::$b as u8 }, false> as Handler),)*
+            $(Op::$b => Some($handler::<{ Op::$a as u8 }, { Op::$b as u8 }> as Handler),)*
             _ => None,
         }
     };
 }
 
-/// The instance of `$handler` for the operation `$op` alone, if it is listed.
-macro_rules! single {
-    ($handler:ident, $counted:literal, $op:expr, [$($a:ident)*]) => {
-        match $op {
-            $(Op::$a => Some($handler::<{ Op::$a as u8 }, OTHER, $counted> as Handler),)*
-            _ => None,
-        }
-    };
+fn choose(word: Word, next: Option<Word>, counted: bool) -> Option<Handler> {
+    let (op, second) = (word.inst.op, next.map(|next| next.inst.op));
+    if word.delayed {
+        let slot = second.filter(|slot| !slot.transfers_control())?;
+        return delayed_handler(op, if counted { Op::Illegal } else { slot });
+    }
+    if counted && op.transfers_control() {
+        return instance!(single, op, [Beq Bne Blez Bgtz Bltz Bgez Bc1f Bc1t J Jal Jr Jalr], true);
+    }
+    let is_separate =
+        next.is_none_or(|next| next.delayed || counted && next.inst.op.transfers_control());
+    second
+        .filter(|_| !is_separate)
+        .and_then(|second| pair_handler(op, second))
+        .or_else(|| single_handler(op))
 }
 
-/// Defines [`choose`] from the operations that are worth their own handlers.
-macro_rules! handlers {
-    (paired: $($hot:ident)*; paired jumps: $($hot_jump:ident)*; alone: $($rare:ident)*; lone jumps: $($rare_jump:ident)*;) => {
-        fn choose(inst: Inst, is_delayed: bool, next: Option<Word>, counted: bool) -> Handler {
-            let op = inst.op;
-            let second = next.map_or(Op::Illegal, |next| next.inst.op);
-            let handler = if !(is_delayed && op.transfers_control()) {
-                let has_jump = op.transfers_control() || second.transfers_control();
-                let is_second_delayed = second.transfers_control() && next.is_some_and(|next| next.delayed);
-                let second = if is_second_delayed || counted && has_jump { Op::Illegal } else { second };
-                instance!(straight, op, second, [$($hot)* $($hot_jump)*], [$($hot)* $($hot_jump)*])
-                    .or(single!(straight, true, op, [$($hot_jump)* $($rare_jump)*]).filter(|_| counted))
-                    .or(single!(straight, false, op, [$($hot)* $($hot_jump)* $($rare)* $($rare_jump)*]))
-            } else if next.is_none() || second.transfers_control() {
-                None
-            } else if counted {
-                single!(delayed, true, op, [$($hot_jump)* $($rare_jump)*])
-            } else {
-                instance!(delayed, op, second, [$($hot_jump)*], [$($hot)*])
-                    .or(single!(delayed, false, op, [$($hot_jump)* $($rare_jump)*]))
-            };
-            handler.unwrap_or(stop)
-        }
-    };
+fn delayed_handler(op: Op, slot: Op) -> Option<Handler> {
+    instance!(delayed, op, slot, [Beq Bne Blez Bgtz Bltz Bgez J Jal Jr], [Sll Addu Addiu Slt Slti Andi Lw Sw])
+        .or(instance!(delayed, op, [Beq Bne Blez Bgtz Bltz Bgez Bc1f Bc1t J Jal Jr Jalr], ANY))
 }
 
-handlers! {
-    paired: Sll Srl Sra Add Addu Subu And Or Xor Slt Sltu Movn Movz Addi Addiu Slti Sltiu Andi Ori Lui Mul Lb Lbu Lw Sb Sw;
-    paired jumps: Beq Bne Blez Bgtz Bltz Bgez J Jal Jr;
-    alone: Rotr Sllv Srlv Srav Rotrv Sub Nor Movf Movt Xori Clz Clo Seb Seh Wsbh Ext Ins Mult Multu Madd Maddu Msub Msubu
-        Div Divu Mfhi Mthi Mflo Mtlo Lh Lhu Lwl Lwr Sh Swl Swr Lwc1 Ldc1 Swc1 Sdc1 Lwxc1 Ldxc1 Swxc1 Sdxc1
-        Tge Tgeu Tlt Tltu Teq Tne Tgei Tgeiu Tlti Tltiu Teqi Tnei Mfc1 Mfhc1 Mtc1 Mthc1 CvtSD CvtSW CvtDS CvtDW
-        AddS SubS MulS DivS SqrtS AbsS MovS NegS TruncWS CvtWS MovfS MovtS MovzS MovnS CompareS MaddS MsubS NmaddS NmsubS
-        AddD SubD MulD DivD SqrtD AbsD MovD NegD TruncWD CvtWD MovfD MovtD MovzD MovnD CompareD MaddD MsubD NmaddD NmsubD;
-    lone jumps: Bltzal Bgezal Bc1f Bc1t Beql Bnel Jalr;
+/// These operations make up most of what programs run. Each one more adds a row and a column to compile.
+#[cfg(not(debug_assertions))]
+fn pair_handler(first: Op, second: Op) -> Option<Handler> {
+    instance!(
+        pair,
+        first,
+        second,
+        [Sll Srl Sra Add Addu Subu And Xor Slt Addi Addiu Slti Andi Ori Mul Lw Sw Beq Bne],
+        [Sll Srl Sra Add Addu Subu And Xor Slt Addi Addiu Slti Andi Ori Mul Lw Sw Beq Bne J Jal Jr]
+    )
+}
+
+/// A debug build has one operation of each kind, which tests the same code and compiles much sooner.
+#[cfg(debug_assertions)]
+fn pair_handler(first: Op, second: Op) -> Option<Handler> {
+    instance!(pair, first, second, [Addu Addi Addiu Lw Sw Bne], [Addu Addi Addiu Lw Sw Bne Jal Jr])
+}
+
+fn single_handler(op: Op) -> Option<Handler> {
+    instance!(single, op, [
+        Sll Srl Sra Rotr Sllv Srlv Srav Rotrv Add Addu Sub Subu And Or Xor Nor Slt Sltu Movz Movn Movf Movt
+        Addi Addiu Slti Sltiu Andi Ori Xori Clz Clo Seb Seh Wsbh Ext Ins
+        Mul Mult Multu Madd Maddu Msub Msubu Div Divu Mfhi Mthi Mflo Mtlo Teq
+        Lb Lbu Lh Lhu Lw Lwl Lwr Sb Sh Sw Swl Swr Lwc1 Ldc1 Swc1 Sdc1 Mfc1 Mtc1
+        AddS SubS MulS DivS MovS CompareS AddD SubD MulD DivD MovD CompareD
+        Beq Bne Blez Bgtz Bltz Bgez Bc1f Bc1t J Jal Jr Jalr
+    ], false)
+    .or((!op.transfers_control() && op != Op::Syscall).then_some(rare))
+}
+
+/// Runs one instruction that has no handler of its own.
+fn rare(cpu: &mut Cpu, window: &[Cell], code: &[Cell]) -> Exit {
+    match window {
+        [first, _, ..] if execute_any(cpu, &first.inst) => go(cpu, &window[1..], code),
+        _ => stop(cpu, window, code),
+    }
 }

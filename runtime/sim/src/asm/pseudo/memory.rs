@@ -65,6 +65,10 @@ impl Expansion {
     /// A plain load or store, which has short forms that the parts of a compound one lack.
     fn whole_access(&mut self, op: Op, register: &Operand, address: Address) -> Option<()> {
         match (address, register) {
+            // Only `l.s` and its kin get here with a short offset and a base, and MARS has no short form of those.
+            (Address::Offset(offset, base @ Some(_)), Operand::Float(_)) if self.is_mars() => {
+                self.through_at(op, register, offset, base)
+            }
             (Address::Offset(offset, base), _) if offset.signed().is_some() => {
                 self.direct(op, register, offset.clone(), base.unwrap_or(ZERO))
             }
@@ -95,14 +99,24 @@ impl Expansion {
                 let offset = offset.plus(distance);
                 // MARS does not look at whether the sum still fits.
                 let is_short = offset.signed().is_some() && (distance == 0 || !self.is_mars());
-                if let Some(base) = base.filter(|_| is_short) {
-                    return self.direct(op, register, offset, base);
+                match base.filter(|_| is_short) {
+                    Some(base) => self.direct(op, register, offset, base),
+                    None => self.through_at(op, register, &offset, base),
                 }
-                self.immediate(Op::Lui, AT, ZERO, offset.part(Part::High));
-                self.add_base(base);
-                self.direct(op, register, offset.part(Part::Low), AT)
             }
         }
+    }
+
+    fn through_at(
+        &mut self,
+        op: Op,
+        register: &Operand,
+        offset: &Expr,
+        base: Option<u8>,
+    ) -> Option<()> {
+        self.immediate(Op::Lui, AT, ZERO, offset.part(Part::High));
+        self.add_base(base);
+        self.direct(op, register, offset.part(Part::Low), AT)
     }
 
     fn direct(&mut self, op: Op, register: &Operand, offset: Expr, base: u8) -> Option<()> {

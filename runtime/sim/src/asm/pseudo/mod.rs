@@ -213,8 +213,12 @@ impl Pseudo {
             (_, [register, address]) if self.takes_address() => {
                 out.memory(self, register, address)?
             }
-            (_, [Integer(d), Integer(s), last]) | (_, [Integer(d @ s), last]) => {
-                out.arithmetic(self, *d, *s, last)?
+            (_, [Integer(d), Integer(s), last]) => out.arithmetic(self, *d, *s, last)?,
+            // With a register in the constant's place, the simulators take it that an operand was forgotten.
+            (Self::Arithmetic(_) | Self::Shift(_), [Integer(d), last])
+                if matches!(last, Value(_)) || style.flavor == Flavor::Gnu =>
+            {
+                out.arithmetic(self, *d, *d, last)?;
             }
             _ => return None,
         }
