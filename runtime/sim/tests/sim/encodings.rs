@@ -152,7 +152,11 @@ fn assert_text_is(program: &Program, dump: &str) {
         let line = String::from_utf8_lossy(
             program.sources()[0].lines().nth(place.line as usize - 1).unwrap(),
         );
-        assert_eq!(word, expected, "{line} has {}", program.disassemble(pc).unwrap());
+        let real = program.disassemble(pc).unwrap();
+        // MARS 4.6 spills ones over the code field of `syscall` and the traps, where 4.5 and the manual have zeros.
+        let is_spilled = matches!(&expected[3..7], "fffc" | "ffff")
+            && (real == "syscall" || real.starts_with('t'));
+        assert!(word == expected || is_spilled, "{line} has {real}: {word}, not {expected}");
     }
     assert_eq!(image.words.len(), dump.lines().count());
 }
@@ -184,11 +188,7 @@ fn segments_equal_the_dumps_of_mars() {
         mars.current_dir(&folder).args(delay_slots.then_some("db"));
         output_of(mars.args("a dump .text HexText text dump .data Binary data forms.s".split(' ')));
         let program = build_with(&mars_listing(), &Options { delay_slots, ..Options::default() });
-        // Version 4.6 fills the unused bits of `syscall`, which 4.5 and the manual leave zero.
-        assert_text_is(
-            &program,
-            &String::from_utf8(read("text")).unwrap().replace("7fffffcc", "0000000c"),
-        );
+        assert_text_is(&program, &String::from_utf8(read("text")).unwrap());
         // MARS stops at the first block of 4 KiB that is unused.
         assert_eq!(program.image(Segment::Data).bytes()[..4096], read("data"));
     }
