@@ -2,8 +2,9 @@
 """Runs a public C test suite on the VM, and on the simulator at -O0 and -O2.
 
 Give the path of a checkout of c-testsuite/c-testsuite or nlsandler/writing-a-c-compiler-tests.
-A valid program counts if mipsel GCC under qemu-user gives the result that the suite expects; the
-others assume a 64-bit host or need x86 assembly. An invalid program counts if GCC refuses it too.
+mipsel GCC under qemu-user is the judge. The programs where it does not give the suite's result,
+which assume a 64-bit host, have rows of their own. Those that it cannot build or finish do not
+count, nor do invalid programs that both compilers accept.
 The status is 1 if any program gives a wrong result, as opposed to being refused.
 """
 
@@ -16,7 +17,7 @@ from enum import Enum
 from pathlib import Path
 
 import judge
-from common import ROOT, find_hirc, in_parallel, parser, print_table, run
+from common import ROOT, Run, find_hirc, in_parallel, parser, print_table, run
 
 
 class Result(Enum):
@@ -61,24 +62,29 @@ def writing_a_c_compiler(root: Path) -> Iterator[Case]:
         yield Case(source.relative_to(tests).as_posix(), [source], None)
 
 
+def refuses(done: Run) -> bool:
+    is_clean = "fault in hirc" not in done.errors and not done.output
+    return done.status == 1 and "error: " in done.errors and is_clean
+
+
 def try_valid(hirc: Path, case: Case, engines: list[str], cache: Path) -> Findings:
     peer = judge.cached_verdict(case.sources, cache)
-    if not peer or (peer.status, peer.output) != case.expected:
+    if not peer or peer.status < 0 or peer.errors:
         return {engine: (Result.NOT_COUNTED, "") for engine in engines}
     findings = {}
     for engine in engines:
+        row = engine if (peer.status, peer.output) == case.expected else f"{engine} (64-bit)"
         done = judge.with_hirc(hirc, case.sources, judge.ENGINES[engine])
-        if (done.status, done.output) == case.expected and not done.errors:
-            findings[engine] = Result.PASS, ""
+        if done == peer:
+            findings[row] = Result.PASS, ""
         else:
-            refused = done.status == 1 and done.errors.startswith("error") and not done.output
-            findings[engine] = Result.REFUSED if refused else Result.WRONG, judge.complaint(done)
+            findings[row] = Result.REFUSED if refuses(done) else Result.WRONG, judge.complaint(done)
     return findings
 
 
 def try_invalid(hirc: Path, case: Case) -> Findings:
     done = run([hirc, *case.sources, "-S", "-o", "-"])
-    if done.status == 1:
+    if refuses(done):
         return {"invalid": (Result.REFUSED, "")}
     if done.status != 0:
         return {"invalid": (Result.WRONG, judge.complaint(done))}
@@ -115,7 +121,7 @@ def main() -> int:
                 reasons.setdefault(f"{result.value}: {reason}", []).append(engine)
         for reason, engines in reasons.items():
             print(f"{case.name} [{' '.join(engines)}] {reason}", flush=True)
-    rows = [[engine, *(str(count[r]) for r in Result)] for engine, count in counts.items()]
+    rows = [[engine, *(str(count[r]) for r in Result)] for engine, count in sorted(counts.items())]
     print_table([["", *(result.value for result in Result)], *rows])
     return 1 if any(count[Result.WRONG] for count in counts.values()) else 0
 

@@ -73,7 +73,8 @@ static char *exponent_text(char *end, const struct layout *layout, int spec) {
 
 void __hirc_format_double(struct sink *sink, double value, int spec, int width, int precision) {
     char prefix[8];
-    strcpy(prefix, sign_of(signbit(value), spec));
+    /* The sign of a computed NaN differs between SPIM, MARS and Linux, so it is not shown. */
+    strcpy(prefix, sign_of(signbit(value) && !isnan(value), spec));
     int lower_case = spec & LOWER_CASE;
     if (!isfinite(value)) {
         strcat(prefix, isnan(value) ? (lower_case ? "nan" : "NAN") : (lower_case ? "inf" : "INF"));
