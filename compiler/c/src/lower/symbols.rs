@@ -112,9 +112,8 @@ impl<'a> Lowering<'a, '_> {
                 return if is_array { Home::Array(var) } else { Home::Var(var) };
             }
         }
-        // Like GCC, put arrays and structures on a word, which careless casts rely on.
-        let align =
-            self.types.align(entity.ty).max(if self.types.is_scalar(entity.ty) { 1 } else { 4 });
+        // Programs cast an object's address to wider types, as an allocator does with its pool.
+        let align = if usage.addressed && !library { 8 } else { self.types.align(entity.ty) };
         let (size, array) = (self.types.size(entity.ty).unwrap_or(0), usage.has_length);
         let constant = self.types.innermost(entity.ty).is_const();
         let data =

@@ -157,9 +157,12 @@ impl<'a, 'p> Parser<'a, 'p> {
     }
 
     fn eat(&mut self, kind: Kind) -> bool {
-        let found = self.kind() == kind;
-        self.at += usize::from(found);
-        found
+        // Not `at += usize::from(found)`: rustc 1.95 miscompiles that when it optimises.
+        if self.kind() != kind {
+            return false;
+        }
+        self.at += 1;
+        true
     }
 
     fn expect(&mut self, kind: Kind) -> Result<()> {

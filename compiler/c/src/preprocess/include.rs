@@ -1,6 +1,5 @@
 //! Finds and opens included files.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use hirc_source::{Diagnostic, FileId, Span};
@@ -97,7 +96,9 @@ impl Preprocessor<'_, '_> {
             return Err(self.refuse(Diagnostic::error(message).help(help), span));
         }
         if self.included_bytes > limits::INCLUDED_BYTES {
-            return Err(self.refuse(too_much_text(), span));
+            let message =
+                format!("more than {} MiB of text is included", limits::INCLUDED_BYTES >> 20);
+            return Err(self.refuse(Diagnostic::error(message), span));
         }
         self.open(file);
         Ok(())
@@ -108,17 +109,7 @@ impl Preprocessor<'_, '_> {
         if let Some(&file) = self.cx.files.get(&*name) {
             return Ok(file);
         }
-        let mut bytes = Vec::new();
-        let most = limits::INCLUDED_BYTES as u64 + 1;
-        let added =
-            match std::fs::File::open(path).and_then(|f| f.take(most).read_to_end(&mut bytes)) {
-                Err(cause) => Err(Diagnostic::error(format!("cannot read `{name}`: {cause}"))),
-                Ok(length) if length > limits::INCLUDED_BYTES => Err(too_much_text()),
-                // An empty header is no mistake, unlike an empty program.
-                Ok(_) if bytes.trim_ascii().is_empty() => Ok(self.cx.sources.add(&*name, "")),
-                Ok(_) => self.cx.sources.add_bytes(&name, &bytes),
-            };
-        let file = added.map_err(|error| self.refuse(error, span))?;
+        let file = self.cx.sources.add_path(path).map_err(|error| self.refuse(error, span))?;
         self.cx.files.insert(name.into_owned(), file);
         Ok(file)
     }
@@ -140,8 +131,4 @@ impl Preprocessor<'_, '_> {
     fn refuse(&mut self, error: Diagnostic, span: Option<Span>) -> Reported {
         self.cx.report.fail(Diagnostic { span: error.span.or(span), ..error })
     }
-}
-
-fn too_much_text() -> Diagnostic {
-    Diagnostic::error(format!("more than {} MiB of text is included", limits::INCLUDED_BYTES >> 20))
 }

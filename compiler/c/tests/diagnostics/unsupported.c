@@ -1,0 +1,17 @@
+class Shape { int sides; };
+void swap(int &a, int &b);
+double _Complex z;
+int aligned __attribute__((aligned(64)));
+
+int main() {
+    string name;
+    int *p = new int;
+    asm("nop");
+    void *label = &&end;
+    cin.ignore();
+    cout << setw(3) << endl;
+    cout >> 1;
+    cout << 1 < 2;
+end:
+    return __builtin_popcount(3);
+}

@@ -1,0 +1,4 @@
+one
+two
+TWO
+2 100 "other.c"
