@@ -112,8 +112,9 @@ impl Build {
     /// Compiles the HIR, if there is any, writing the dumps that were asked for to `log`.
     pub fn listing(&self, log: &mut dyn Write) -> Result<Option<Listing>> {
         let Some(program) = &self.hir else { return Ok(None) };
-        let listing = hirc_mips::compile(program, &self.sources, &self.settings.back_end)?;
+        let listing = hirc_mips::compile(program, &self.sources, &self.settings.back_end);
         write_dumps(&listing.dumps, log)?;
+        self.settings.report(&self.sources, &listing.errors, log)?;
         Ok(Some(listing))
     }
 

@@ -39,7 +39,3 @@ pub use settings::Settings;
 
 /// The stack of a thread that compiles. Only the part that is used costs memory.
 const STACK_SIZE: usize = 256 << 20;
-
-extern crate self as hirc_mips;
-mod pending;
-pub use pending::*;

@@ -43,6 +43,16 @@ impl Const {
         }
     }
 
+    /// The constant's bits, with zeros above them.
+    pub fn bits(self) -> u64 {
+        match self {
+            Const::I32(n) => u64::from(n as u32),
+            Const::I64(n) => n as u64,
+            Const::F32(bits) => bits.into(),
+            Const::F64(bits) => bits,
+        }
+    }
+
     pub fn zero(ty: Type) -> Const {
         match ty {
             Type::I32 => Const::I32(0),

@@ -1,1 +1,74 @@
-//! The MIPS back end of hirc.
+//! The MIPS back end of hirc: from HIR, by way of the optimiser, to one file of assembly.
+//!
+//! ```text
+//! SSA ─> select ─> allocate ─> finish ─> emit
+//! ```
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `select` | picks machine instructions, on as many virtual registers as it likes |
+//! | `allocate` | gives them real registers, by linear scan |
+//! | `finish` | adds the frame, orders the blocks and expands what is left of pseudo-instructions |
+//! | `emit` | prints code, data and run-time routines, with comments |
+
+mod abi;
+mod allocate;
+mod code;
+mod emit;
+mod finish;
+mod limits;
+mod listing;
+mod moves;
+mod runtime;
+mod select;
+mod target;
+mod unit;
+
+use hirc_opt::Level;
+use hirc_source::Sources;
+
+pub use code::Reg;
+pub use listing::{Chart, FunctionMap, Holder, Home, Interval, Listing, Piece, Place, Step};
+pub use target::{Io, Target};
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub opt: hirc_opt::Options,
+    pub target: Target,
+    pub io: Io,
+    /// Fill in [`FunctionMap::chart`].
+    pub charts: bool,
+}
+
+/// Compiles a program that [`hirc_hir::verify`] accepts.
+///
+/// If optimisation makes it too long for SPIM, it is compiled again with less, in case that fits.
+pub fn compile(program: &hirc_hir::Program, sources: &Sources, options: &Options) -> Listing {
+    let listing = compile_once(program, sources, options);
+    let hir_size: usize = program.functions.values().map(|f| f.body.len()).sum();
+    if options.target != Target::Simulators || !limits::could_fit(listing.instructions, hir_size) {
+        return listing;
+    }
+    let levels = [Level::O2, Level::O1, Level::O0];
+    let retries = levels.into_iter().filter(|&level| level <= options.opt.level).map(|level| {
+        let opt = hirc_opt::Options { level, grow: false, ..options.opt.clone() };
+        compile_once(program, sources, &Options { opt, ..*options })
+    });
+    let mut retries = retries.take_while(|_| options.opt.level > Level::O0);
+    retries.find(|smaller| smaller.instructions <= limits::SPIM_INSTRUCTIONS).unwrap_or(listing)
+}
+
+fn compile_once(program: &hirc_hir::Program, sources: &Sources, options: &Options) -> Listing {
+    let optimised = hirc_opt::optimise(program, &options.opt);
+    let mut unit = unit::Unit::new(&optimised.module, options);
+    let mut functions = vec![];
+    // Callees come first, so that a caller knows which registers they leave alone.
+    for id in unit.graph.bottom_up.clone() {
+        let selected = select::function(&mut unit, id);
+        let allocated = allocate::function(selected, &unit, id);
+        functions.push(finish::function(allocated, &mut unit, id));
+    }
+    let mut listing = emit::program(&unit, functions, sources);
+    listing.dumps = optimised.dumps;
+    listing
+}

@@ -46,9 +46,9 @@ fn constant(f: &Function, op: Op, ty: Type, args: &[Value]) -> Option<Const> {
         }
         (Op::Float(op), args) => fold::float(op, ty, args)?,
         (Op::FloatCompare(cond), &[a, b]) => Const::I32(fold::float_compare(cond, a, b).into()),
-        (Op::Pair, &[low, high]) => fold::from_bits(ty, fold::bits(high) << 32 | fold::bits(low)),
-        (Op::Low, &[pair]) => fold::from_bits(ty, fold::bits(pair)),
-        (Op::High, &[pair]) => fold::from_bits(ty, fold::bits(pair) >> 32),
+        (Op::Pair, &[low, high]) => fold::from_bits(ty, high.bits() << 32 | low.bits()),
+        (Op::Low, &[pair]) => fold::from_bits(ty, pair.bits()),
+        (Op::High, &[pair]) => fold::from_bits(ty, pair.bits() >> 32),
         _ => return None,
     })
 }

@@ -78,16 +78,6 @@ fn number(constant: Const) -> f64 {
     }
 }
 
-/// A constant's bits, with zeros above them.
-pub(crate) fn bits(constant: Const) -> u64 {
-    match constant {
-        Const::I32(n) => u64::from(n as u32),
-        Const::I64(n) => n as u64,
-        Const::F32(bits) => bits.into(),
-        Const::F64(bits) => bits,
-    }
-}
-
 /// The constant of a type that has these low bits.
 pub(crate) fn from_bits(ty: Type, bits: u64) -> Const {
     match ty {

@@ -1,0 +1,79 @@
+//! Coalescing: where the two sides of a move are never live at once, they become one interval, and the
+//! move does nothing. Most moves come from block parameters. The most often run are tried first.
+
+use super::lifetimes::{Lifetime, Lifetimes, Position, Range};
+use crate::code::{Function, Op, Reg};
+
+pub(super) fn run(f: &Function, lifetimes: &mut Lifetimes) {
+    let mut moves: Vec<(f32, Reg, Reg)> = vec![];
+    for &block in &f.order {
+        let plain = f[block].insts.iter().filter(|inst| matches!(inst.op, Op::Move(_)));
+        let between_virtuals = |&(dst, src): &(Reg, Reg)| dst.is_virtual() && src.is_virtual();
+        let pairs = plain.filter_map(|inst| inst.as_move()).filter(between_virtuals);
+        moves.extend(pairs.map(|(dst, src)| (f[block].frequency, dst, src)));
+    }
+    moves.sort_by(|a, b| b.0.total_cmp(&a.0));
+
+    let mut grown = vec![];
+    for (_, dst, src) in moves {
+        let (mut large, mut small) = (find(lifetimes, dst), find(lifetimes, src));
+        if lifetimes[large].uses.len() < lifetimes[small].uses.len() {
+            (large, small) = (small, large);
+        }
+        let everywhere = Range { start: 0, end: Position::MAX };
+        if large != small
+            && !(lifetimes[large].pinned && lifetimes[small].pinned)
+            && lifetimes[small].first_overlap(&lifetimes[large], everywhere).is_none()
+        {
+            let absorbed = std::mem::take(&mut lifetimes[small]);
+            lifetimes[large].absorb(absorbed);
+            lifetimes.leaders[small.number()] = large;
+            grown.push(large);
+        }
+    }
+    for reg in lifetimes.virtuals() {
+        find(lifetimes, reg);
+    }
+    grown.sort_unstable();
+    grown.dedup();
+    for reg in grown {
+        lifetimes[reg].uses.sort_unstable();
+        let mut hints = std::mem::take(&mut lifetimes[reg].hints);
+        hints.retain(|hint| lifetimes.leader(*hint) != reg);
+        lifetimes[reg].hints = hints;
+    }
+}
+
+/// The leader of a register's group, which the register is made to point at directly.
+fn find(lifetimes: &mut Lifetimes, reg: Reg) -> Reg {
+    let mut leader = reg;
+    while lifetimes.leader(leader) != leader {
+        leader = lifetimes.leader(leader);
+    }
+    lifetimes.leaders[reg.number()] = leader;
+    leader
+}
+
+impl Lifetime {
+    /// Leaves the uses unsorted.
+    fn absorb(&mut self, other: Lifetime) {
+        for mut range in other.ranges {
+            let mut index = self.ranges.partition_point(|mine| mine.start < range.start);
+            if self.ranges.get(index).is_some_and(|next| next.start == range.end) {
+                range.end = self.ranges.remove(index).end;
+            }
+            if index > 0 && self.ranges[index - 1].end == range.start {
+                index -= 1;
+                range.start = self.ranges.remove(index).start;
+            }
+            self.ranges.insert(index, range);
+        }
+        self.uses.extend(other.uses);
+        self.hints.extend(other.hints);
+        self.pinned |= other.pinned;
+        // A constant's definition could do without a register; now it has a value to deliver.
+        if self.constant.take().or(other.constant).is_some() {
+            self.uses.iter_mut().for_each(|u| u.needs_register |= u.at % 2 == 1);
+        }
+    }
+}

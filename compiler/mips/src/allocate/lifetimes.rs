@@ -1,0 +1,216 @@
+//! Live ranges.
+//!
+//! Instruction `i` reads at position `2i` and writes at `2i + 1`, so its result may take the register of
+//! an operand that dies there. Ranges exclude their ends.
+
+use cranelift_entity::SecondaryMap;
+use smallvec::SmallVec;
+
+use crate::code::{Block, Function, Inst, Op, Reg};
+
+pub(super) type Position = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Range {
+    pub start: Position,
+    pub end: Position,
+}
+
+/// A read or a write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Use {
+    pub at: Position,
+    /// The value must be in a register. A move to or from a real register can be a load or store instead.
+    pub needs_register: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Lifetime {
+    pub ranges: SmallVec<[Range; 2]>,
+    pub uses: SmallVec<[Use; 3]>,
+    /// The registers that it is moved to or from.
+    pub hints: SmallVec<[Reg; 2]>,
+    /// Its only definition, as a block and an index, if that is a constant.
+    pub constant: Option<(Block, u32)>,
+    pub pinned: bool,
+}
+
+pub(super) struct Lifetimes {
+    /// By register number: the real ones, where the code names or clobbers them, and then the virtual.
+    all: Vec<Lifetime>,
+    /// The register that each has been coalesced into, or itself.
+    pub leaders: Vec<Reg>,
+    pub spans: SecondaryMap<Block, Range>,
+    /// The virtual registers that are live at the start of each block.
+    pub live_in: SecondaryMap<Block, Vec<Reg>>,
+}
+
+impl std::ops::Index<Reg> for Lifetimes {
+    type Output = Lifetime;
+
+    fn index(&self, reg: Reg) -> &Lifetime {
+        &self.all[reg.number()]
+    }
+}
+
+impl std::ops::IndexMut<Reg> for Lifetimes {
+    fn index_mut(&mut self, reg: Reg) -> &mut Lifetime {
+        &mut self.all[reg.number()]
+    }
+}
+
+impl Lifetimes {
+    pub fn of(f: &Function) -> Lifetimes {
+        let count = Reg::REAL + f.regs.len();
+        let mut this = Lifetimes {
+            all: vec![Lifetime::default(); count],
+            leaders: (0..count as u32).map(Reg::integer).collect(),
+            spans: SecondaryMap::with_default(Range { start: 0, end: 0 }),
+            live_in: live_in(f),
+        };
+        let mut next = 0;
+        for &block in &f.order {
+            this.spans[block] = Range { start: next, end: next + 2 * f[block].insts.len() as u32 };
+            next = this.spans[block].end;
+        }
+        f.order.iter().rev().for_each(|&block| this.walk_back(f, block));
+        for (reg, data) in this.virtuals().zip(&f.regs) {
+            this[reg].pinned = data.pinned;
+        }
+        for lifetime in &mut this.all {
+            lifetime.ranges.reverse();
+            lifetime.uses.reverse();
+            // Writes are at odd positions.
+            if lifetime.pinned || lifetime.uses.iter().filter(|u| u.at % 2 == 1).count() > 1 {
+                lifetime.constant = None;
+            }
+            if lifetime.constant.is_some() {
+                lifetime.uses.iter_mut().for_each(|u| u.needs_register &= u.at % 2 == 0);
+            }
+        }
+        this
+    }
+
+    pub fn virtuals(&self) -> impl Iterator<Item = Reg> + use<> {
+        (0..self.all.len() - Reg::REAL).map(Reg::virtual_reg)
+    }
+
+    pub fn leader(&self, reg: Reg) -> Reg {
+        self.leaders[reg.number()]
+    }
+
+    /// Lists are built backwards. A read opens a range from the block's start, which a write cuts short.
+    fn walk_back(&mut self, f: &Function, block: Block) {
+        let span = self.spans[block];
+        for to in f[block].targets() {
+            self.live_in[to]
+                .iter()
+                .for_each(|reg| self.all[reg.number()].live_before(span, span.end));
+        }
+        for (index, inst) in f[block].insts.iter().enumerate().rev() {
+            let at = span.start + 2 * index as u32;
+            for reg in inst.dst.into_iter().chain(inst.clobbers.iter()) {
+                match self[reg].ranges.last_mut() {
+                    Some(range) if range.start <= at + 1 => range.start = at + 1,
+                    _ => self[reg].ranges.push(Range { start: at + 1, end: at + 2 }),
+                }
+            }
+            for reg in inst.srcs.iter().copied().chain(inst.reads.iter()) {
+                self[reg].live_before(span, at + 1);
+            }
+            self.note_uses(inst, at, (block, index as u32));
+        }
+    }
+
+    fn note_uses(&mut self, inst: &Inst, at: Position, place: (Block, u32)) {
+        let moved = inst.as_move();
+        let with_real = moved.is_some_and(|(dst, src)| !dst.is_virtual() || !src.is_virtual());
+        if let Some(dst) = inst.dst.filter(|dst| dst.is_virtual()) {
+            self[dst].uses.push(Use { at: at + 1, needs_register: !with_real });
+            self[dst].constant = inst.is_constant().then_some(place);
+        }
+        for (index, &src) in inst.srcs.iter().enumerate().filter(|(_, src)| src.is_virtual()) {
+            let only_reported = matches!(inst.op, Op::Guard(_)) && index >= 2;
+            self[src].uses.push(Use { at, needs_register: !with_real && !only_reported });
+        }
+        if let Some((dst, src)) = moved {
+            self[dst].hints.push(src);
+            self[src].hints.push(dst);
+        }
+    }
+
+    /// Stretches each variable of `-O0` to the function's end, and back to its start unless it is set in
+    /// the first block, so that a debugger always finds it.
+    pub fn pin_variables(&mut self, f: &Function) {
+        let (first, end) = (self.spans[f.order[0]], self.spans[f.order[f.order.len() - 1]].end);
+        for lifetime in self.all.iter_mut().filter(|l| l.pinned && !l.ranges.is_empty()) {
+            let start = lifetime.ranges[0].start.min(first.end - 2);
+            lifetime.ranges = smallvec::smallvec![Range { start, end }];
+        }
+    }
+}
+
+impl Lifetime {
+    fn live_before(&mut self, block: Range, end: Position) {
+        match self.ranges.last_mut() {
+            Some(range) if range.start <= end => range.start = range.start.min(block.start),
+            _ => self.ranges.push(Range { start: block.start, end }),
+        }
+    }
+
+    /// The first position from `from` on at which it is live.
+    pub fn next_live(&self, from: Position) -> Option<Position> {
+        let index = self.ranges.partition_point(|range| range.end <= from);
+        self.ranges.get(index).map(|range| range.start.max(from))
+    }
+
+    /// The first position within `span` at which both are live.
+    pub fn first_overlap(&self, other: &Lifetime, span: Range) -> Option<Position> {
+        let mut at = span.start;
+        loop {
+            let mine = self.next_live(at).filter(|&at| at < span.end)?;
+            at = other.next_live(mine)?;
+            if at == mine {
+                return Some(at);
+            }
+        }
+    }
+
+    pub fn uses_within(&self, span: Range) -> &[Use] {
+        let first = self.uses.partition_point(|u| u.at < span.start);
+        &self.uses[first..first + self.uses[first..].partition_point(|u| u.at < span.end)]
+    }
+}
+
+/// Finds, one register at a time, the blocks on the paths from its reads back to its writes.
+fn live_in(f: &Function) -> SecondaryMap<Block, Vec<Reg>> {
+    let mut preds = SecondaryMap::<Block, SmallVec<[Block; 4]>>::with_capacity(f.blocks.len());
+    // The blocks that read a register before writing it, and those that write it.
+    let mut exposed: Vec<(Reg, Block)> = vec![];
+    let mut writers: Vec<SmallVec<[Block; 4]>> = vec![SmallVec::new(); f.regs.len()];
+    for &block in &f.order {
+        f[block].targets().for_each(|to| preds[to].push(block));
+        for inst in &f[block].insts {
+            let written =
+                |reg: &Reg| reg.virtual_index().is_none_or(|i| writers[i].last() == Some(&block));
+            exposed.extend(inst.srcs.iter().filter(|reg| !written(reg)).map(|&reg| (reg, block)));
+            inst.dst.and_then(Reg::virtual_index).into_iter().for_each(|i| writers[i].push(block));
+        }
+    }
+    exposed.sort_unstable();
+    let mut live_in = SecondaryMap::<Block, Vec<Reg>>::with_capacity(f.blocks.len());
+    let mut writes = SecondaryMap::<Block, Option<Reg>>::new();
+    let mut work = vec![];
+    for reads in exposed.chunk_by(|a, b| a.0 == b.0) {
+        let reg = reads[0].0;
+        writers[reg.number() - Reg::REAL].iter().for_each(|&block| writes[block] = Some(reg));
+        work.extend(reads.iter().map(|&(_, block)| block));
+        while let Some(block) = work.pop() {
+            if live_in[block].last() != Some(&reg) {
+                live_in[block].push(reg);
+                work.extend(preds[block].iter().filter(|&&pred| writes[pred] != Some(reg)));
+            }
+        }
+    }
+    live_in
+}

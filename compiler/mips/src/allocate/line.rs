@@ -1,0 +1,115 @@
+//! How costly it is to move a value at each position of the line: the allocator's spill weights.
+//!
+//! Inside a block, a move costs the block's frequency, which grows eightfold with each level of loop. At
+//! the boundary between two blocks it costs the frequency of every edge that crosses there, as each of
+//! those edges gets the move.
+
+use super::lifetimes::{Lifetimes, Position, Range};
+use crate::code::{Function, Op};
+
+pub(super) struct Line {
+    stretches: Vec<Stretch>,
+    /// The block of each instruction, as an index into `stretches`.
+    stretch_of: Vec<u32>,
+    /// For each instruction, the total frequency of the calls before it.
+    calls_before: Vec<f64>,
+}
+
+/// One block.
+struct Stretch {
+    span: Range,
+    frequency: f32,
+    /// The frequency of all edges that cross the block's start.
+    crossing: f32,
+    /// That of the forward edges that jump right over the block.
+    bypass: f32,
+    /// The nearest earlier block whose start is crossed less often.
+    colder: Option<u32>,
+}
+
+impl Line {
+    pub fn of(f: &Function, lifetimes: &Lifetimes) -> Line {
+        let mut line = Line { stretches: vec![], stretch_of: vec![], calls_before: vec![0.0] };
+        let mut calls = 0.0;
+        for (index, &block) in f.order.iter().enumerate() {
+            let (span, frequency) = (lifetimes.spans[block], f[block].frequency);
+            line.stretches.push(Stretch {
+                span,
+                frequency,
+                crossing: 0.0,
+                bypass: 0.0,
+                colder: None,
+            });
+            for inst in &f[block].insts {
+                calls += if inst.op == Op::Call { f64::from(frequency) } else { 0.0 };
+                line.stretch_of.push(index as u32);
+                line.calls_before.push(calls);
+            }
+        }
+        // Each edge adds to a run of blocks; note where it starts and stops, and sum.
+        let mut changes = vec![(0.0f64, 0.0f64); f.order.len() + 1];
+        for (from, &block) in f.order.iter().enumerate() {
+            for &(to, frequency) in &f[block].successors {
+                let (to, frequency) = (line.index(lifetimes.spans[to].start), f64::from(frequency));
+                changes[from.min(to) + 1].0 += frequency;
+                changes[from.max(to) + 1].0 -= frequency;
+                if to > from {
+                    changes[from + 1].1 += frequency;
+                    changes[to].1 -= frequency;
+                }
+            }
+        }
+        let (mut crossing, mut bypass) = (0.0, 0.0);
+        for (index, change) in changes.into_iter().enumerate().take(f.order.len()) {
+            (crossing, bypass) = (crossing + change.0, bypass + change.1);
+            let mut earlier = index.checked_sub(1).map(|earlier| earlier as u32);
+            while let Some(other) = earlier.map(|i| &line.stretches[i as usize])
+                && other.crossing >= 0.99 * crossing as f32
+            {
+                earlier = other.colder;
+            }
+            let stretch = &mut line.stretches[index];
+            (stretch.crossing, stretch.bypass, stretch.colder) =
+                (crossing as f32, bypass as f32, earlier);
+        }
+        line
+    }
+
+    fn index(&self, at: Position) -> usize {
+        self.stretch_of[(at as usize / 2).min(self.stretch_of.len() - 1)] as usize
+    }
+
+    /// The span of the block that holds a position.
+    pub fn block(&self, at: Position) -> Range {
+        self.stretches[self.index(at)].span
+    }
+
+    pub fn frequency(&self, at: Position) -> f32 {
+        self.stretches[self.index(at)].frequency
+    }
+
+    pub fn bypass(&self, at: Position) -> f32 {
+        self.stretches[self.index(at)].bypass
+    }
+
+    pub fn calls_within(&self, span: Range) -> f32 {
+        let before = |at: Position| self.calls_before[at as usize / 2];
+        (before(span.end) - before(span.start)) as f32
+    }
+
+    /// The cheapest place for a move from `earliest` up to just before the instruction at `latest`, and
+    /// its cost. Of equals, the latest.
+    pub fn coldest(&self, earliest: Position, latest: Position) -> (Position, f32) {
+        let mut best = (latest & !1, self.frequency(latest));
+        let mut next = Some(self.index(latest) as u32);
+        while let Some(stretch) = next.map(|index| &self.stretches[index as usize])
+            && stretch.span.start >= earliest
+        {
+            if stretch.crossing < 0.99 * best.1 {
+                best = (stretch.span.start, stretch.crossing);
+            }
+            next = stretch.colder;
+        }
+        best
+    }
+}

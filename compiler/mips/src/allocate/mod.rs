@@ -1,0 +1,80 @@
+//! Register allocation by linear scan, after Poletto and Sarkar, with the lifetime holes and interval
+//! splitting of Wimmer and Mössenböck.
+//!
+//! The blocks are put in a line and their instructions numbered. Each virtual register is then live over
+//! some ranges of that line: its *interval*. The scan takes the intervals in order of their starts, and
+//! gives each a register that is free for as much of it as possible.
+//!
+//! ```text
+//! position   0    4    8    12   16
+//! n          ==========*====----====      * a call    = in a register    - on the stack
+//! i               =====
+//! t                          ===    ===   a hole, in which another interval may use t's register
+//! ```
+//!
+//! | Module | Step |
+//! |---|---|
+//! | `lifetimes` | numbers the instructions and finds the ranges |
+//! | `coalesce` | merges the two sides of a move where they do not overlap |
+//! | `line` | says how costly a move would be at each position |
+//! | `scan` | hands out registers, splitting and spilling |
+//! | `rewrite` | puts them in the code, with the moves, loads and stores that join the pieces |
+//! | `check` | proves, independently, that the result computes the same thing |
+
+mod chart;
+mod check;
+mod coalesce;
+mod lifetimes;
+mod line;
+mod rewrite;
+mod scan;
+
+use hirc_opt::Level;
+use hirc_opt::ssa::{FuncId, Variable};
+
+use crate::code::{Area, Function, Reg, RegSet};
+use crate::finish;
+use crate::unit::Unit;
+
+pub(crate) use chart::Sketch;
+
+/// Somewhere that a value is kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Location {
+    Register(Reg),
+    Frame(Area),
+}
+
+pub(crate) struct Allocated {
+    pub code: Function,
+    /// Every place that each source variable is in at some time.
+    pub variables: Vec<(Variable, Location)>,
+    pub sketch: Option<Sketch>,
+}
+
+pub(crate) fn function(code: Function, unit: &Unit, id: FuncId) -> Allocated {
+    let mut lifetimes = lifetimes::Lifetimes::of(&code);
+    coalesce::run(&code, &mut lifetimes);
+    lifetimes.pin_variables(&code);
+    let line = line::Line::of(&code, &lifetimes);
+
+    let prologue = code[code.late_frame.unwrap_or(code.order[0])].frequency;
+    // Below -O2 a saved register is always preferred to spilling round calls, as it reads better.
+    let save_cost = if unit.is_entry(id) || unit.level(id) < Level::O2 { 0.0 } else { prologue };
+    let attempt = |reserved: RegSet| {
+        let pieces = scan::run(&code, &lifetimes, &line, reserved, save_cost);
+        let mut allocated = rewrite::run(&code, &lifetimes, &line, &pieces);
+        allocated.sketch = unit.options.charts.then(|| Sketch::of(&code, &lifetimes, &pieces));
+        allocated
+    };
+    let mut allocated = attempt(RegSet::EMPTY);
+    if finish::needs_scratch(&allocated.code) {
+        allocated = attempt(RegSet::of(Reg::SCRATCH));
+    }
+    if unit.options.opt.verify
+        && let Err(fault) = check::allocation(&code, &allocated.code)
+    {
+        panic!("the allocation of {} is wrong: {fault}", unit.module.functions[id].name);
+    }
+    allocated
+}

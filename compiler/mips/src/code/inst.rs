@@ -1,0 +1,230 @@
+//! Instructions.
+
+use hirc_opt::ssa::{BinOp, Cond, FloatOp, Symbol, Type, Width};
+use hirc_source::Loc;
+use smallvec::SmallVec;
+
+use super::{Area, Block, Reg, RegSet};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Op {
+    // dst = a op b
+    Addu,
+    Subu,
+    Mul,
+    And,
+    Or,
+    Xor,
+    Nor,
+    Slt,
+    Sltu,
+    Sllv,
+    Srlv,
+    Srav,
+    // dst = a op integer
+    Addiu,
+    Andi,
+    Ori,
+    Xori,
+    Slti,
+    Sltiu,
+    Sll,
+    Srl,
+    Sra,
+    /// `dst` = an integer, or the address of a name or of a part of the frame.
+    Constant,
+    Move(Type),
+    /// A move that keeps two lifetimes apart on purpose, and so is not coalesced.
+    Copy(Type),
+    /// `a, test, dst`: `dst = a` if `test` is 0 (when `on_zero`) or is not.
+    MoveIf {
+        on_zero: bool,
+        ty: Type,
+    },
+    /// `[base]`
+    Load(Width, Type),
+    /// `value, [base]`
+    Store(Width, Type),
+    Float(FloatOp, Type),
+    /// Between two formats, both in float registers.
+    Convert {
+        to: Type,
+        from: Type,
+    },
+
+    // These stand for short sequences, which `finish::expand` writes out.
+    /// A multiplication or division whose result is fetched from `hi` or `lo`.
+    HiLo(BinOp),
+    /// `dst` = whether two floats satisfy the condition.
+    FloatTest(FloatTest),
+    /// `dst` = one word of a float register.
+    FromFloat {
+        high: bool,
+    },
+    /// `dst` = the float with these one or two words.
+    ToFloat,
+    /// An instruction of such a sequence, printed as it stands.
+    Plain(&'static str),
+
+    /// Of a name, or through `$t9`.
+    Call,
+    Syscall,
+    /// `a, b, ...`: goes to an error block if the test holds, and on otherwise. Further operands are for
+    /// the error's message.
+    Guard(Test),
+
+    // Terminators.
+    /// To the successor, or to a routine that does not return.
+    Jump,
+    /// `a, b`
+    Branch(Test),
+    /// `address`, taken from a table of the successors.
+    JumpTo,
+    Return,
+    /// Nothing: the program has ended.
+    Stop,
+}
+
+/// What a branch tests. Those against zero ignore their second operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Test {
+    /// `Eq` or `Ne` of two registers, or any signed condition against zero.
+    Int(Cond),
+    /// Whether a comparison of floats holds, or fails.
+    Float(FloatTest, bool),
+    /// Whether the flag of coprocessor 1 is set, or clear.
+    Flag(bool),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct FloatTest {
+    pub cond: Cond,
+    pub ty: Type,
+    /// For each of the two operands.
+    pub may_be_nan: [bool; 2],
+}
+
+impl Test {
+    pub fn negated(self) -> Test {
+        match self {
+            Test::Int(cond) => Test::Int(cond.negated()),
+            Test::Float(test, holds) => Test::Float(test, !holds),
+            Test::Flag(set) => Test::Flag(!set),
+        }
+    }
+}
+
+/// Something with a label.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Name {
+    Symbol(Symbol),
+    Runtime(&'static str),
+    /// The table of the successors of a block of this function.
+    Table(Block),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Frame {
+    Area(Area),
+    /// The stack arguments of the calls that this function makes.
+    Outgoing,
+    /// Those of this function itself.
+    Incoming,
+}
+
+/// The operand that is not a register.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Operand {
+    #[default]
+    None,
+    Int(i32),
+    Name(Name, i32),
+    Frame(Frame, i32),
+    Block(Block),
+    /// The flag of coprocessor 1.
+    Flag,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Inst {
+    pub op: Op,
+    pub dst: Option<Reg>,
+    pub srcs: SmallVec<[Reg; 4]>,
+    pub operand: Operand,
+    /// The real registers that it also reads, as a call does its arguments.
+    pub reads: RegSet,
+    /// Those that it may change, a call's results among them.
+    pub clobbers: RegSet,
+    pub loc: Loc,
+    /// After allocation, its index in the block as it was before; `None` if the allocator added it.
+    pub origin: Option<u32>,
+}
+
+impl Inst {
+    pub fn new(op: Op, dst: Option<Reg>, srcs: &[Reg], operand: Operand, loc: Loc) -> Inst {
+        let (reads, clobbers) = (RegSet::EMPTY, RegSet::EMPTY);
+        Inst {
+            op,
+            dst,
+            srcs: SmallVec::from_slice(srcs),
+            operand,
+            reads,
+            clobbers,
+            loc,
+            origin: None,
+        }
+    }
+
+    pub fn constant(dst: Reg, operand: Operand, loc: Loc) -> Inst {
+        Inst::new(Op::Constant, Some(dst), &[], operand, loc)
+    }
+
+    pub fn moving(ty: Type, dst: Reg, src: Reg, loc: Loc) -> Inst {
+        Inst::new(Op::Move(ty), Some(dst), &[src], Operand::None, loc)
+    }
+
+    /// Loads from a place that needs no base register.
+    pub fn load(ty: Type, dst: Reg, place: Operand, loc: Loc) -> Inst {
+        Inst::new(Op::Load(Width::Full, ty), Some(dst), &[], place, loc)
+    }
+
+    pub fn store(ty: Type, src: Reg, place: Operand, loc: Loc) -> Inst {
+        Inst::new(Op::Store(Width::Full, ty), None, &[src], place, loc)
+    }
+
+    pub fn bare(op: Op, operand: Operand, loc: Loc) -> Inst {
+        Inst::new(op, None, &[], operand, loc)
+    }
+
+    /// The destination and source of a move.
+    pub fn as_move(&self) -> Option<(Reg, Reg)> {
+        matches!(self.op, Op::Move(_) | Op::Copy(_)).then(|| self.dst.zip(Some(self.srcs[0])))?
+    }
+
+    /// Whether it always gives the same value, which can then be computed again instead of spilled.
+    pub fn is_constant(&self) -> bool {
+        self.op == Op::Constant || self.op == Op::Addiu && self.srcs[0] == Reg::GP
+    }
+
+    /// Every register read, once all are real.
+    pub fn all_reads(&self) -> RegSet {
+        self.srcs.iter().copied().collect::<RegSet>() | self.reads
+    }
+
+    /// Every register that may change, once all are real.
+    pub fn all_writes(&self) -> RegSet {
+        self.dst.into_iter().collect::<RegSet>() | self.clobbers
+    }
+
+    /// How many real instructions SPIM makes of it, once it is expanded.
+    pub fn size(&self) -> u32 {
+        match (self.op, self.operand) {
+            (Op::Stop, _) => 0,
+            (Op::Constant, Operand::Int(n)) => 2 - u32::from(n >> 16 == 0 || n << 16 == 0),
+            (Op::Constant, Operand::Name(..)) => 2,
+            (Op::Load(..), Operand::Name(..)) => 2 + self.srcs.len() as u32,
+            (Op::Store(..), Operand::Name(..)) => 1 + self.srcs.len() as u32,
+            _ => 1,
+        }
+    }
+}

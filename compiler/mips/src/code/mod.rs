@@ -1,0 +1,139 @@
+//! Machine code, from selection until it is printed.
+//!
+//! It is not in SSA form: a virtual register may be written in several places. Real registers appear
+//! from the start where the calling convention demands them, but live only within a block. No edge is
+//! *critical*: a block with several successors is the only predecessor of each.
+
+mod inst;
+mod reg;
+mod text;
+
+use std::ops::{Index, IndexMut};
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+pub(crate) use hirc_opt::ssa::Block;
+use hirc_opt::ssa::{Slot, Type, Variable};
+use smallvec::SmallVec;
+
+pub(crate) use inst::{FloatTest, Frame, Inst, Name, Op, Operand, Test};
+pub use reg::Reg;
+pub(crate) use reg::RegSet;
+
+/// A part of the frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Area(u32);
+entity_impl!(Area);
+
+#[derive(Clone, Debug)]
+pub(crate) struct AreaData {
+    pub size: u32,
+    pub align: u32,
+    pub holds: Holds,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Holds {
+    /// A slot, and the word before it too if it is an array with its length.
+    Slot {
+        slot: Slot,
+        with_length: bool,
+    },
+    Variable(Variable),
+    /// A virtual register that is live only between these positions, so that others may share the area.
+    Spill(u32, u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct VirtualReg {
+    pub ty: Type,
+    pub variable: Option<Variable>,
+    /// It is the variable's one home, from start to end of the function.
+    pub pinned: bool,
+}
+
+/// Why a block is there, which gives it its label.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Role {
+    #[default]
+    Plain,
+    Loop,
+    Epilogue,
+    /// It reports an error, and is reached by [`Op::Guard`].
+    Error(hirc_opt::ssa::Fault),
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct BlockData {
+    /// The last one, and no other, is a terminator.
+    pub insts: Vec<Inst>,
+    /// With how often each edge is taken. A branch takes the first if its test holds.
+    pub successors: SmallVec<[(Block, f32); 2]>,
+    pub frequency: f32,
+    pub role: Role,
+}
+
+impl BlockData {
+    pub fn targets(&self) -> impl Iterator<Item = Block> {
+        self.successors.iter().map(|&(to, _)| to)
+    }
+
+    pub fn terminator(&self) -> &Inst {
+        self.insts.last().expect("every block has a terminator")
+    }
+
+    pub fn insert_at_end(&mut self, insts: impl IntoIterator<Item = Inst>) {
+        let end = self.insts.len() - 1;
+        self.insts.splice(end..end, insts);
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Function {
+    pub blocks: PrimaryMap<Block, BlockData>,
+    /// The blocks in use, the entry first, without those that report errors.
+    pub order: Vec<Block>,
+    pub regs: Vec<VirtualReg>,
+    pub areas: PrimaryMap<Area, AreaData>,
+    /// The bytes for the stack arguments of calls.
+    pub outgoing: u32,
+    /// The block at which the frame is first needed, if that is not the entry.
+    pub late_frame: Option<Block>,
+}
+
+impl Index<Block> for Function {
+    type Output = BlockData;
+
+    fn index(&self, block: Block) -> &BlockData {
+        &self.blocks[block]
+    }
+}
+
+impl IndexMut<Block> for Function {
+    fn index_mut(&mut self, block: Block) -> &mut BlockData {
+        &mut self.blocks[block]
+    }
+}
+
+impl Function {
+    pub fn add_reg(&mut self, ty: Type) -> Reg {
+        self.regs.push(VirtualReg { ty, variable: None, pinned: false });
+        Reg::virtual_reg(self.regs.len() - 1)
+    }
+
+    /// The instructions of the blocks in use, in order.
+    pub fn insts(&self) -> impl Iterator<Item = &Inst> {
+        self.order.iter().flat_map(|&block| &self[block].insts)
+    }
+
+    /// The blocks that can be reached from `start`, as a table.
+    pub fn reachable_from(&self, start: Block) -> cranelift_entity::SecondaryMap<Block, bool> {
+        let mut reached = cranelift_entity::SecondaryMap::new();
+        let mut work = vec![start];
+        while let Some(block) = work.pop() {
+            if !std::mem::replace(&mut reached[block], true) {
+                work.extend(self[block].targets());
+            }
+        }
+        reached
+    }
+}

@@ -1,0 +1,168 @@
+//! The text of an instruction.
+
+use std::fmt::Write;
+
+use hirc_opt::ssa::{BinOp, Cond, FloatOp, Type, Width};
+
+use super::{Inst, Op, Operand, Reg, Test};
+
+fn format(ty: Type) -> &'static str {
+    match ty {
+        Type::F32 => ".s",
+        Type::F64 => ".d",
+        _ => ".w",
+    }
+}
+
+impl Inst {
+    /// Writes the mnemonic. Returns the registers to print after `dst`.
+    fn mnemonic(&self, out: &mut String) -> &[Reg] {
+        let srcs = &self.srcs[..];
+        let (stem, ty, srcs) = match (self.op, srcs) {
+            (Op::Subu, [Reg::ZERO, _]) => ("negu", None, &srcs[1..]),
+            (Op::Nor, [_, Reg::ZERO]) => ("not", None, &srcs[..1]),
+            (Op::Constant, _) => match self.operand {
+                Operand::Int(n) if n << 16 == 0 && n != 0 => ("lui", None, srcs),
+                Operand::Int(_) => ("li", None, srcs),
+                _ => ("la", None, srcs),
+            },
+            (Op::Move(ty) | Op::Copy(ty), _) if ty.is_float() => ("mov", Some(ty), srcs),
+            (Op::Move(_) | Op::Copy(_), _) => ("move", None, srcs),
+            (Op::MoveIf { on_zero, ty }, _) => {
+                (if on_zero { "movz" } else { "movn" }, ty.is_float().then_some(ty), &srcs[..2])
+            }
+            (Op::Load(width, ty), _) => (memory(width, ty).0, None, &srcs[..0]),
+            (Op::Store(width, ty), _) => (memory(width, ty).1, None, &srcs[..1]),
+            (Op::Float(op, ty), _) => (float(op), Some(ty), srcs),
+            (Op::Convert { to, from }, _) => {
+                out.push_str(if to == Type::I32 { "trunc" } else { "cvt" });
+                (format(to), Some(from), srcs)
+            }
+            (Op::Guard(test) | Op::Branch(test), _) => branch(test, srcs),
+            (Op::Call, []) => ("jal", None, srcs),
+            (op, _) => (plain(op), None, srcs),
+        };
+        out.push_str(stem);
+        out.push_str(ty.map_or("", format));
+        srcs
+    }
+
+    /// Writes the instruction. `name` writes an operand that needs a label or a frame to be understood.
+    pub fn write(
+        &self,
+        out: &mut String,
+        divide_prefix: &str,
+        name: impl Fn(&mut String, Operand),
+    ) {
+        let start = out.len();
+        let srcs = self.mnemonic(out);
+        let lui = &out[start..] == "lui";
+        let mut separator = &"        "[(out.len() - start).min(7)..];
+        let mut next = |out: &mut String| out.push_str(std::mem::replace(&mut separator, ", "));
+        if matches!(self.op, Op::Plain("div" | "divu")) && !divide_prefix.is_empty() {
+            next(out);
+            out.push_str(divide_prefix.trim_end_matches(", "));
+        }
+        let returning = (self.op == Op::Return).then_some(Reg::RA);
+        for reg in self.dst.iter().chain(srcs).chain(&returning) {
+            next(out);
+            reg.write(out);
+        }
+        match (self.op, self.operand) {
+            (Op::Syscall, _) | (_, Operand::None) => return,
+            _ => next(out),
+        }
+        match self.operand {
+            Operand::Int(n) if lui => drop(write!(out, "{:#x}", n as u32 >> 16)),
+            Operand::Int(n) => drop(write!(out, "{n}")),
+            other => name(out, other),
+        }
+        if let (Op::Load(..) | Op::Store(..), Some(base)) = (self.op, self.srcs.get(srcs.len())) {
+            out.push('(');
+            base.write(out);
+            out.push(')');
+        }
+    }
+}
+
+/// The mnemonics of the load and of the store.
+fn memory(width: Width, ty: Type) -> (&'static str, &'static str) {
+    match (width, ty) {
+        (Width::Byte, _) => ("lb", "sb"),
+        (Width::ByteU, _) => ("lbu", "sb"),
+        (Width::Half, _) => ("lh", "sh"),
+        (Width::HalfU, _) => ("lhu", "sh"),
+        (Width::Full, Type::F32) => ("lwc1", "swc1"),
+        (Width::Full, Type::F64) => ("ldc1", "sdc1"),
+        (Width::Full, _) => ("lw", "sw"),
+    }
+}
+
+fn float(op: FloatOp) -> &'static str {
+    match op {
+        FloatOp::Add => "add",
+        FloatOp::Sub => "sub",
+        FloatOp::Mul => "mul",
+        FloatOp::Div => "div",
+        FloatOp::Neg => "neg",
+        FloatOp::Sqrt => "sqrt",
+        FloatOp::Convert | FloatOp::Bits => unreachable!("conversions have their own operations"),
+    }
+}
+
+fn branch(test: Test, srcs: &[Reg]) -> (&'static str, Option<Type>, &[Reg]) {
+    let (mnemonic, operands) = match test {
+        Test::Flag(set) => (if set { "bc1t" } else { "bc1f" }, 0),
+        Test::Float(..) => ("bfloat", 2),
+        Test::Int(Cond::Eq) if srcs[1] != Reg::ZERO => ("beq", 2),
+        Test::Int(Cond::Ne) if srcs[1] != Reg::ZERO => ("bne", 2),
+        Test::Int(Cond::Eq) => ("beqz", 1),
+        Test::Int(Cond::Ne) => ("bnez", 1),
+        Test::Int(Cond::Lt) => ("bltz", 1),
+        Test::Int(Cond::Le) => ("blez", 1),
+        Test::Int(Cond::Gt) => ("bgtz", 1),
+        Test::Int(Cond::Ge) => ("bgez", 1),
+        Test::Int(cond) => unreachable!("no branch tests {cond:?}"),
+    };
+    (mnemonic, None, &srcs[..operands])
+}
+
+/// The mnemonic of an operation that has only one. Those that stand for sequences show only in charts.
+fn plain(op: Op) -> &'static str {
+    match op {
+        Op::Addu => "addu",
+        Op::Subu => "subu",
+        Op::Mul => "mul",
+        Op::And => "and",
+        Op::Or => "or",
+        Op::Xor => "xor",
+        Op::Nor => "nor",
+        Op::Slt => "slt",
+        Op::Sltu => "sltu",
+        Op::Sllv => "sllv",
+        Op::Srlv => "srlv",
+        Op::Srav => "srav",
+        Op::Addiu => "addiu",
+        Op::Andi => "andi",
+        Op::Ori => "ori",
+        Op::Xori => "xori",
+        Op::Slti => "slti",
+        Op::Sltiu => "sltiu",
+        Op::Sll => "sll",
+        Op::Srl => "srl",
+        Op::Sra => "sra",
+        Op::HiLo(BinOp::MulHigh | BinOp::MulHighU) => "mulhi",
+        Op::HiLo(BinOp::Rem | BinOp::RemFit | BinOp::RemU) => "rem",
+        Op::HiLo(_) => "div",
+        Op::FloatTest(..) => "fcmp",
+        Op::FromFloat { .. } => "mfc1",
+        Op::ToFloat => "mtc1",
+        Op::Plain(mnemonic) => mnemonic,
+        Op::Call => "jalr",
+        Op::Syscall => "syscall",
+        Op::Jump => "j",
+        Op::JumpTo | Op::Return => "jr",
+        Op::Stop => "stop",
+        _ => unreachable!("{op:?} has several mnemonics"),
+    }
+}

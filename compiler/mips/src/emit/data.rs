@@ -1,0 +1,322 @@
+//! Prints the data, in only the directives and escapes that SPIM and MARS read alike.
+
+use std::collections::BTreeMap;
+
+use hirc_opt::ssa::{Data, DataId, DataItem, Layout, Module, StringId, Symbol};
+use hirc_source::Diagnostic;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Emitter;
+use super::names::FILES;
+use crate::code::Name;
+use crate::limits;
+use crate::runtime::File;
+use crate::select::DATA_END;
+
+/// For each object, the offsets that other data points at, with a label for each. The simulators do not
+/// take `.word x+4`.
+type InnerLabels = FxHashMap<Symbol, BTreeMap<u32, String>>;
+
+const NUMBERS_PER_LINE: usize = 12;
+const CHARACTERS_PER_LINE: usize = 64;
+
+/// The strings that code or data names, in order.
+pub(super) fn strings_used(module: &Module, named: &FxHashSet<Name>) -> Vec<StringId> {
+    let in_data =
+        module.layout.blocks.iter().flat_map(|&(id, _)| Module::addresses_in(&module.data[id]));
+    let in_data: FxHashSet<Symbol> = in_data.collect();
+    let used = |symbol: Symbol| named.contains(&Name::Symbol(symbol)) || in_data.contains(&symbol);
+    module.strings.keys().filter(|&id| used(Symbol::String(id))).collect()
+}
+
+/// The start of a string, for a comment.
+pub(super) fn preview(bytes: &[u8]) -> String {
+    let text = String::from_utf8_lossy(&bytes[..bytes.len().min(48)]);
+    let more = if bytes.len() > 48 { "..." } else { "" };
+    format!("\"{}\"{more}", text.replace('\n', "\\n").replace('\t', "\\t"))
+}
+
+fn is_plain(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\t' | b' '..=b'~') && byte != b'\\'
+}
+
+impl Emitter<'_> {
+    /// Returns the number of bytes up to the last that is not zero, and the number of all.
+    pub(super) fn data(
+        &mut self,
+        strings: &[StringId],
+        runtime: &[File],
+        mark_end: bool,
+    ) -> (u64, u64) {
+        let module = self.unit.module;
+        let has_runtime_data = runtime.iter().any(|file| !file.data.is_empty());
+        if strings.is_empty()
+            && self.tables.is_empty()
+            && module.layout.blocks.is_empty()
+            && !has_runtime_data
+            && !mark_end
+        {
+            return (0, 0);
+        }
+        self.page.line("");
+        self.page.directive(".data", "");
+        let inner = self.inner_labels();
+        let mut before = self.runtime_data(runtime);
+        for (label, entries) in std::mem::take(&mut self.tables) {
+            self.page.directive(".align", "2");
+            self.page.label(&label);
+            entries.chunks(4).for_each(|line| self.page.directive(".word", &line.join(", ")));
+            before += 4 * entries.len() as u64 + 3;
+        }
+        for &id in strings {
+            let text = [&module.strings[id][..], &[0]].concat();
+            before += text.len() as u64;
+            self.object(Symbol::String(id), &[DataItem::Bytes(text)], &inner);
+            // The next directive must not carry a label at the very end away with it.
+            self.separate(Symbol::String(id), module.strings[id].len() as u32 + 1, &inner);
+        }
+        let (initialised, all) = self.blocks(&inner);
+        if mark_end {
+            self.page.directive(".align", "3");
+            self.page.label(DATA_END);
+        }
+        (before + 7 + initialised, before + 7 + all)
+    }
+
+    fn separate(&mut self, symbol: Symbol, size: u32, inner: &InnerLabels) {
+        if inner.get(&symbol).is_some_and(|labels| labels.contains_key(&size)) {
+            self.page.directive(".space", "1");
+        }
+    }
+
+    fn runtime_data(&mut self, runtime: &[File]) -> u64 {
+        let mut size = 0;
+        for file in runtime {
+            file.data
+                .lines()
+                .filter(|line| !line.trim().is_empty())
+                .for_each(|line| self.page.line(line));
+            size += u64::from(file.data_size());
+        }
+        if runtime.iter().any(|file| file.uses(FILES)) {
+            let labels: Vec<String> = (0..self.unit.files.len())
+                .map(|n| self.names.unique(format!("{FILES}.name{n}")))
+                .collect();
+            for (label, &file) in labels.iter().zip(&self.unit.files) {
+                let name = [self.sources.file(file).name().as_bytes(), &[0]].concat();
+                self.page.label(label);
+                self.bytes(&name);
+                size += name.len() as u64 + 4;
+            }
+            self.page.directive(".align", "2");
+            self.page.label(FILES);
+            self.page.directive(
+                ".word",
+                &if labels.is_empty() { "0".into() } else { labels.join(", ") },
+            );
+        }
+        size
+    }
+
+    fn inner_labels(&mut self) -> InnerLabels {
+        let module = self.unit.module;
+        let mut inner = InnerLabels::default();
+        for &(id, _) in module.layout.blocks.iter().filter(|_| self.unit.target.simulated) {
+            for item in &module.data[id].items {
+                let &DataItem::Address(symbol, offset @ (..=-1 | 1..)) = item else { continue };
+                let size = match symbol {
+                    Symbol::Data(id) if !is_inside_address(&module.data[id], offset as u32) => {
+                        module.data[id].size
+                    }
+                    Symbol::String(id) => module.strings[id].len() as u32 + 1,
+                    _ => 0,
+                };
+                if offset as u32 > size {
+                    self.refuse_address(id, symbol, offset);
+                    continue;
+                }
+                let name = format!("{}.{offset}", self.names.symbol(symbol));
+                inner
+                    .entry(symbol)
+                    .or_default()
+                    .entry(offset as u32)
+                    .or_insert_with(|| self.names.unique(name));
+            }
+        }
+        inner
+    }
+
+    fn refuse_address(&mut self, holder: DataId, symbol: Symbol, offset: i32) {
+        let (data, name) = (&self.unit.module.data[holder], self.names.symbol(symbol));
+        let message = format!(
+            "`{}` starts as the address `{name}{offset:+}`, which SPIM and MARS cannot put in data",
+            data.name
+        );
+        let error = Diagnostic::error(message).help("assign the address in a function instead");
+        self.listing.errors.push(Diagnostic { span: self.sources.line_span(data.loc), ..error });
+    }
+
+    /// Prints the blocks of the layout. Returns where the last initialised byte ends, and the last of all.
+    fn blocks(&mut self, inner: &InnerLabels) -> (u64, u64) {
+        let module = self.unit.module;
+        let widest = module.layout.blocks.iter().map(|&(id, _)| module.data[id].align).max();
+        widest
+            .into_iter()
+            .for_each(|align| self.page.directive(".align", if align == 8 { "3" } else { "2" }));
+        let (mut initialised, mut end) = (0, 0);
+        let mut zeroed_section = self.unit.target.zeroed_section;
+        for &(id, offset) in &module.layout.blocks {
+            let data = &module.data[id];
+            let zeroed = Layout::is_zeroed(data);
+            let late = limits::length_is_stored_late(module, id, offset);
+            let length_here = data.array && !late;
+            let mut gap = offset - end - if length_here { 4 } else { 0 };
+            if let Some(section) =
+                zeroed_section.take_if(|_| zeroed && data.size > Layout::HUGE && !length_here)
+            {
+                self.page.directive(section, "");
+                self.page.directive(".align", "3");
+                gap = 8;
+            }
+            self.page.loc = data.loc;
+            self.zeros(gap);
+            if length_here {
+                self.page.text.push_str(&format!(
+                    "{}.word   {}",
+                    super::page::INDENT,
+                    data.size / 4
+                ));
+                self.page.remark("the length of the array");
+            }
+            let mut items = if zeroed && data.size != 4 { vec![] } else { data.items.clone() };
+            if items.is_empty() && data.size == 4 && data.align == 4 {
+                items.push(DataItem::Word(0));
+            }
+            let given: u32 = items.iter().map(DataItem::size).sum();
+            items.push(DataItem::Zeros(data.size - given));
+            self.object(Symbol::Data(id), &items, inner);
+            end = offset.saturating_add(data.size);
+            if given > 0 || length_here {
+                initialised = u64::from(offset + given);
+            }
+        }
+        self.page.loc = Default::default();
+        (initialised, end.into())
+    }
+
+    /// Prints an object's label and contents, with the labels inside it.
+    fn object(&mut self, symbol: Symbol, items: &[DataItem], inner: &InnerLabels) {
+        self.page.label(self.names.symbol(symbol));
+        let mut pending = items.to_vec();
+        pending.reverse();
+        let mut offset = 0;
+        for (&cut, label) in inner.get(&symbol).into_iter().flatten() {
+            let mut run = vec![];
+            while let Some(item) = pending.pop_if(|_| offset < cut) {
+                let (head, tail) = split(item, cut - offset);
+                offset += head.size();
+                run.push(head);
+                pending.extend(tail);
+            }
+            self.items(&run, inner);
+            self.page.label(label);
+        }
+        pending.reverse();
+        self.items(&pending, inner);
+    }
+
+    fn items(&mut self, items: &[DataItem], inner: &InnerLabels) {
+        let directive = |item: &DataItem| match item {
+            DataItem::Half(_) => Some(".half"),
+            DataItem::Word(_) | DataItem::Address(..) => Some(".word"),
+            _ => None,
+        };
+        for run in items.chunk_by(|a, b| directive(a).is_some() && directive(a) == directive(b)) {
+            match (&run[0], directive(&run[0])) {
+                (DataItem::Bytes(bytes), _) => self.bytes(bytes),
+                (item, None) => self.zeros(item.size()),
+                (_, Some(name)) => {
+                    let numbers: Vec<String> =
+                        run.iter().map(|item| self.number(item, inner)).collect();
+                    numbers
+                        .chunks(NUMBERS_PER_LINE)
+                        .for_each(|line| self.page.directive(name, &line.join(", ")));
+                }
+            }
+        }
+    }
+
+    fn number(&self, item: &DataItem, inner: &InnerLabels) -> String {
+        match *item {
+            DataItem::Half(n) => n.to_string(),
+            DataItem::Word(n) => n.to_string(),
+            DataItem::Address(symbol, offset) => {
+                let label = inner.get(&symbol).and_then(|labels| labels.get(&(offset as u32)));
+                label.cloned().unwrap_or_else(|| {
+                    let mut text = String::new();
+                    self.names.write(&mut text, Name::Symbol(symbol), offset);
+                    text
+                })
+            }
+            _ => unreachable!("only numbers are gathered into runs"),
+        }
+    }
+
+    fn zeros(&mut self, count: u32) {
+        if count > 0 {
+            self.page.directive(".space", &count.to_string());
+        }
+    }
+
+    /// Prints text as text where its bytes allow, and the rest as numbers, signed to keep MARS quiet.
+    fn bytes(&mut self, bytes: &[u8]) {
+        let (text, terminated) =
+            bytes.strip_suffix(&[0]).map_or((bytes, false), |text| (text, true));
+        if !text.iter().all(|&byte| is_plain(byte)) || text.is_empty() {
+            if std::str::from_utf8(text).is_ok_and(|text| !text.is_empty() && !text.contains('\0'))
+            {
+                self.page.comment(super::page::INDENT, &preview(text));
+            }
+            let numbers: Vec<String> = bytes.iter().map(|&byte| (byte as i8).to_string()).collect();
+            numbers
+                .chunks(NUMBERS_PER_LINE)
+                .for_each(|line| self.page.directive(".byte", &line.join(", ")));
+            return;
+        }
+        let mut lines = text.chunks(CHARACTERS_PER_LINE).peekable();
+        while let Some(line) = lines.next() {
+            let escaped = String::from_utf8_lossy(line)
+                .replace('"', "\\\"")
+                .replace('\n', "\\n")
+                .replace('\t', "\\t");
+            let directive = if terminated && lines.peek().is_none() { ".asciiz" } else { ".ascii" };
+            self.page.directive(directive, &format!("\"{escaped}\""));
+        }
+    }
+}
+
+/// Whether an offset falls within an address, which cannot be cut in two.
+fn is_inside_address(data: &Data, offset: u32) -> bool {
+    let mut start = 0;
+    !offset.is_multiple_of(4)
+        && data.items.iter().any(|item| {
+            start += item.size();
+            matches!(item, DataItem::Address(..)) && (start - 4..start).contains(&offset)
+        })
+}
+
+/// At most the first `count` bytes of an item, and the rest.
+fn split(item: DataItem, count: u32) -> (DataItem, Option<DataItem>) {
+    let mut bytes = match item {
+        _ if item.size() <= count => return (item, None),
+        DataItem::Zeros(all) => {
+            return (DataItem::Zeros(count), Some(DataItem::Zeros(all - count)));
+        }
+        DataItem::Bytes(bytes) => bytes,
+        DataItem::Half(n) => n.to_le_bytes().to_vec(),
+        DataItem::Word(n) => n.to_le_bytes().to_vec(),
+        DataItem::Address(..) => unreachable!("no label is put inside an address"),
+    };
+    let rest = bytes.split_off(count as usize);
+    (DataItem::Bytes(bytes), Some(DataItem::Bytes(rest)))
+}

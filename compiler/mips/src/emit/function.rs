@@ -1,0 +1,192 @@
+//! Prints one function, with its source lines as comments.
+
+use cranelift_entity::SecondaryMap;
+use hirc_opt::ssa::{Anchor, Fault, Symbol};
+use hirc_source::Loc;
+
+use super::Emitter;
+use super::page::INDENT;
+use crate::FunctionMap;
+use crate::code::{Block, Inst, Name, Op, Operand, Reg, Role};
+use crate::finish::{Finished, Item};
+
+type Labels = SecondaryMap<Block, Option<String>>;
+
+impl Emitter<'_> {
+    pub(super) fn function(&mut self, f: &mut Finished) {
+        let source = &self.unit.module.functions[f.id];
+        let label = self.names.symbol(Symbol::Function(f.id)).to_string();
+        let homes = self.homes(f);
+        self.header(f, &homes);
+        let first = self.page.locs.len();
+        self.page.loc = source.loc;
+        self.page.label(&label);
+        let (labels, tables) = self.labels(f, &label);
+
+        let mut quoted = Loc::default();
+        let mut reporting = false;
+        for (index, item) in f.items.iter().enumerate() {
+            match item {
+                Item::Label(block) => {
+                    reporting |= matches!(f.code[*block].role, Role::Error(_));
+                    labels[*block].iter().for_each(|label| self.page.label(label));
+                }
+                Item::Inst(inst) => {
+                    self.page.loc = inst.loc;
+                    let is_new =
+                        inst.loc.line > 0 && std::mem::replace(&mut quoted, inst.loc) != inst.loc;
+                    if is_new && !reporting && !source.library {
+                        self.quote(inst.loc, source.loc);
+                    }
+                    self.inst(inst, f.items.get(index + 1), &labels, &tables);
+                }
+            }
+        }
+        self.page.loc = Loc::default();
+
+        let write = |out: &mut String, name, offset| match name {
+            Name::Symbol(symbol) if self.names.get(symbol).is_none() => out.push_str("unused"),
+            _ => self.names.write(out, name, offset),
+        };
+        self.listing.functions.push(FunctionMap {
+            id: f.id,
+            name: source.name.clone(),
+            label,
+            library: source.library,
+            lines: first..self.page.locs.len(),
+            frame_size: f.frame.size,
+            saved: f.frame.saved.clone(),
+            variables: homes
+                .into_iter()
+                .filter_map(|(holder, _, home)| Some((holder?, home)))
+                .collect(),
+            chart: f.sketch.take().map(|sketch| sketch.into_chart(source, write)),
+        });
+    }
+
+    /// Names the blocks that something jumps to, after their roles and source lines, and the jump tables.
+    fn labels(&mut self, f: &Finished, function: &str) -> (Labels, Labels) {
+        let mut wanted = SecondaryMap::<Block, bool>::new();
+        let mut tables = Labels::new();
+        for inst in f.insts() {
+            match inst.operand {
+                Operand::Block(block) => wanted[block] = true,
+                Operand::Name(Name::Table(block), _) if tables[block].is_none() => {
+                    tables[block] =
+                        Some(self.names.unique(format!("{function}.table{}", inst.loc.line)));
+                    f.code[block].targets().for_each(|to| wanted[to] = true);
+                }
+                _ => {}
+            }
+        }
+        let mut labels = Labels::new();
+        for (index, item) in f.items.iter().enumerate() {
+            let Item::Label(block) = *item else { continue };
+            if !wanted[block] {
+                continue;
+            }
+            let next =
+                |item: &Item| if let Item::Inst(inst) = item { Some(inst.loc.line) } else { None };
+            let line = f.items[index..].iter().find_map(next).unwrap_or(0);
+            labels[block] = Some(self.names.unique(match f.code[block].role {
+                Role::Plain => format!("{function}.line{line}"),
+                Role::Loop => format!("{function}.loop{line}"),
+                Role::Epilogue => format!("{function}.return"),
+                Role::Error(Fault::DivisionByZero) => format!("{function}.zero{line}"),
+                Role::Error(Fault::Index) => format!("{function}.bounds{line}"),
+                Role::Error(Fault::NotArray) => format!("{function}.unset{line}"),
+                Role::Error(Fault::MissingReturn) => format!("{function}.novalue{line}"),
+            }));
+        }
+        for (block, table) in
+            tables.iter().filter_map(|(block, table)| Some((block, table.clone()?)))
+        {
+            let entries = f.code[block].targets().filter_map(|to| labels[to].clone());
+            self.tables.push((table, entries.collect()));
+        }
+        (labels, tables)
+    }
+
+    fn quote(&mut self, loc: Loc, function: Loc) {
+        let file = self.sources.file(loc.file);
+        let text = file.line(loc.line).unwrap_or_default().trim();
+        // A line of a megabyte may be quoted very often.
+        let text = &text[..text.floor_char_boundary(256)];
+        let name = if loc.file == function.file { "line " } else { file.name() };
+        let separator = if loc.file == function.file { "" } else { ":" };
+        self.page.comment(INDENT, &format!("{name}{separator}{}: {text}", loc.line));
+    }
+
+    fn inst(&mut self, inst: &Inst, next: Option<&Item>, labels: &Labels, tables: &Labels) {
+        let (target, names) = (self.unit.target, &self.names);
+        self.page.text.push_str(INDENT);
+        inst.write(&mut self.page.text, target.divide_prefix, |out, operand| match operand {
+            Operand::Block(block) => out.push_str(labels[block].as_deref().unwrap_or_default()),
+            Operand::Name(Name::Table(block), _) => {
+                out.push_str(tables[block].as_deref().unwrap_or_default())
+            }
+            Operand::Name(name, offset) => names.write(out, name, offset),
+            Operand::Flag => out.push_str(target.float_flag),
+            _ => unreachable!("the frame has been laid out"),
+        });
+        match self.remark(inst, next) {
+            Some(remark) => self.page.remark(&remark),
+            None => self.page.end_line(),
+        }
+    }
+
+    /// What a reader could not tell from the instruction alone.
+    fn remark(&self, inst: &Inst, next: Option<&Item>) -> Option<String> {
+        let module = self.unit.module;
+        let next = if let Some(Item::Inst(next)) = next { Some(next) } else { None };
+        let fixed = match (inst.op, inst.operand) {
+            (Op::Constant, Operand::Name(Name::Symbol(Symbol::String(id)), 0)) => {
+                return Some(super::data::preview(&module.strings[id]));
+            }
+            (Op::Constant, Operand::Int(number))
+                if next.is_some_and(|next| next.op == Op::Syscall) =>
+            {
+                service(number).filter(|_| inst.dst == Some(Reg::V0))?
+            }
+            (Op::Load(..) | Op::Store(..) | Op::Addiu, Operand::Int(offset))
+                if inst.srcs.last() == Some(&Reg::GP) =>
+            {
+                return self.global_at(offset);
+            }
+            (Op::Plain("mtlo" | "mthi"), _) => "the result for MIN / -1, which SPIM omits",
+            (Op::And, _) if inst.dst == Some(Reg::SP) => "align the stack for doubles",
+            _ => return None,
+        };
+        Some(fixed.into())
+    }
+
+    /// The data at an offset from `$gp`.
+    fn global_at(&self, offset: i32) -> Option<String> {
+        let layout = &self.unit.module.layout;
+        let start = |id| {
+            layout.anchored[id].filter(|&(anchor, _)| anchor == Anchor::GLOBAL).map(|(_, at)| at)
+        };
+        let count =
+            layout.blocks.partition_point(|&(id, _)| start(id).is_some_and(|at| at <= offset));
+        let (id, _) = layout.blocks[count.checked_sub(1)?];
+        let mut text = String::new();
+        self.names.write(&mut text, Name::Symbol(Symbol::Data(id)), offset - start(id)?);
+        Some(text)
+    }
+}
+
+fn service(number: i32) -> Option<&'static str> {
+    Some(match number {
+        1 => "print integer",
+        4 => "print string",
+        5 => "read integer",
+        9 => "allocate",
+        10 => "exit",
+        11 => "print character",
+        14 => "read bytes",
+        15 => "write bytes",
+        16 => "close",
+        17 => "exit with status",
+        _ => return None,
+    })
+}

@@ -1,0 +1,236 @@
+//! The stack frame, with the prologue and epilogue. A function that needs none gets none.
+//!
+//! ```text
+//! size + ...   arguments from the caller
+//! size - 4     $ra, and below it the other saved registers
+//!              slots and spills, the small ones lowest
+//! 0            arguments for callees
+//! ```
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use cranelift_entity::SecondaryMap;
+use hirc_opt::ssa::{FuncId, Type};
+use hirc_source::Loc;
+
+use crate::code::{
+    Area, Block, BlockData, Frame, Function, Holds, Inst, Op, Operand, Reg, RegSet, Role,
+};
+use crate::unit::Unit;
+
+#[derive(Debug, Default)]
+pub(crate) struct FrameLayout {
+    pub size: u32,
+    pub offsets: SecondaryMap<Area, i32>,
+    pub saved: Vec<(Reg, i32)>,
+}
+
+/// Whether some offset may not fit in 16 bits, so that [`Reg::SCRATCH`] must be free to compute it.
+pub(crate) fn needs_scratch(f: &Function) -> bool {
+    const ALL_SAVED: i64 = 96;
+    let offset =
+        |inst: &Inst| if let Operand::Frame(_, n) = inst.operand { n.unsigned_abs() } else { 0 };
+    let furthest = f.insts().map(offset).max().unwrap_or(0);
+    i64::from(place_areas(f).1) + i64::from(furthest) + ALL_SAVED > i16::MAX.into()
+}
+
+/// Gives each area its offset. Returns them, and where the last ends.
+fn place_areas(f: &Function) -> (SecondaryMap<Area, i32>, u32) {
+    let mut order: Vec<Area> = f.areas.keys().collect();
+    let start =
+        |area: Area| if let Holds::Spill(start, _) = f.areas[area].holds { start } else { 0 };
+    order.sort_by_key(|&area| (f.areas[area].size, start(area)));
+    let (mut offsets, mut end) = (SecondaryMap::new(), f.outgoing);
+    // The spill areas of each of the two sizes, by when they fall free.
+    let mut spills = [BinaryHeap::new(), BinaryHeap::new()];
+    for area in order {
+        let data = &f.areas[area];
+        let mut fresh = |before: u32, align: u32| {
+            let offset = (end + before).next_multiple_of(align);
+            end = offset.saturating_add(data.size).min(1 << 30);
+            offset as i32
+        };
+        offsets[area] = match data.holds {
+            Holds::Slot { with_length: true, .. } => fresh(4, data.align.max(4)),
+            Holds::Spill(start, last) => {
+                let pool = &mut spills[data.size as usize / 8];
+                let free = pool.peek().is_some_and(|&Reverse((until, _))| until < start);
+                let reused = free.then(|| pool.pop()).flatten().map(|Reverse((_, offset))| offset);
+                let offset = reused.unwrap_or_else(|| fresh(0, data.align));
+                pool.push(Reverse((last, offset)));
+                offset
+            }
+            _ => fresh(0, data.align),
+        };
+    }
+    (offsets, end)
+}
+
+/// Lays the frame out, adds the code that makes and unmakes it, and turns its operands into offsets.
+pub(super) fn build(f: &mut Function, unit: &Unit, id: FuncId) -> FrameLayout {
+    let layout = lay_out(f, !unit.is_entry(id));
+    let start = f.late_frame.filter(|&start| can_start_at(f, start)).unwrap_or(f.order[0]);
+    let framed = f.reachable_from(start);
+    let loc = unit.module.functions[id].loc;
+    if layout.size > 0 {
+        let prologue = layout.prologue(f, loc);
+        f[start].insts.splice(0..0, prologue);
+        add_epilogue(f, &layout, &framed);
+    }
+    if unit.is_entry(id) && unit.target.simulated && needs_aligned_stack(unit) {
+        // The simulators start `$sp` at a multiple of 4 only.
+        let mask = Inst::constant(Reg::V0, Operand::Int(-8), loc);
+        let align = Inst::new(Op::And, Some(Reg::SP), &[Reg::SP, Reg::V0], Operand::None, loc);
+        f[start].insts.splice(0..0, [mask, align]);
+    }
+    let mut blocks: Vec<(Block, bool)> =
+        f.order.iter().map(|&block| (block, framed[block])).collect();
+    while let Some((block, framed)) = blocks.pop() {
+        blocks.extend(f[block].insts.iter().filter_map(|inst| Some((error_block(inst)?, framed))));
+        let framed = framed || f[block].role == Role::Epilogue;
+        layout.resolve(&mut f[block].insts, if framed { layout.size } else { 0 });
+    }
+    layout
+}
+
+fn error_block(inst: &Inst) -> Option<Block> {
+    if let Operand::Block(block) = inst.operand { Some(block) } else { None }
+}
+
+fn needs_aligned_stack(unit: &Unit) -> bool {
+    unit.options.opt.linked
+        || unit.module.live_functions().any(|(_, f)| {
+            let wide = |value| f.ty(value).size() == 8;
+            f.slots.values().any(|slot| slot.align == 8) || f.uses().any(wide)
+        })
+}
+
+/// The entry function saves nothing, as it never returns.
+fn lay_out(f: &Function, saves: bool) -> FrameLayout {
+    let (offsets, end) = place_areas(f);
+    let mut changed: RegSet = f.insts().filter_map(|inst| inst.dst).collect();
+    changed = changed & RegSet::CALLEE_SAVED;
+    let links = f.insts().any(|inst| inst.op == Op::Call).then_some(Reg::RA);
+    let mut saved: Vec<Reg> = links.into_iter().chain(changed.iter()).filter(|_| saves).collect();
+    saved.sort_by_key(|reg| !reg.is_float());
+    let bytes = |reg: &Reg| if reg.is_float() { 8 } else { 4 };
+    let size = (end + saved.iter().map(bytes).sum::<u32>()).next_multiple_of(8);
+    let mut below = size;
+    let place = |reg: Reg| {
+        below -= bytes(&reg);
+        (reg, below as i32)
+    };
+    FrameLayout { size, offsets, saved: saved.into_iter().map(place).collect() }
+}
+
+/// Whether the code outside what follows `start` does without the frame.
+fn can_start_at(f: &Function, start: Block) -> bool {
+    let framed = f.reachable_from(start);
+    let needs_frame = |inst: &Inst| {
+        inst.op == Op::Call
+            || inst.dst.is_some_and(|dst| RegSet::CALLEE_SAVED.contains(dst))
+            || matches!(inst.operand, Operand::Frame(Frame::Area(_) | Frame::Outgoing, _))
+    };
+    let mut outside = f.order.iter().filter(|&&block| !framed[block]);
+    let has_array =
+        f.areas.values().any(|area| matches!(area.holds, Holds::Slot { with_length: true, .. }));
+    !has_array
+        && outside.all(|&block| {
+            !f[block].insts.iter().any(needs_frame)
+                && f[block].targets().all(|to| to == start || !framed[to])
+        })
+}
+
+/// Gives the framed blocks that return one epilogue between them.
+fn add_epilogue(f: &mut Function, layout: &FrameLayout, framed: &SecondaryMap<Block, bool>) {
+    let returns = |&block: &Block| framed[block] && f[block].terminator().op == Op::Return;
+    let returning: Vec<Block> = f.order.iter().copied().filter(returns).collect();
+    let Some(&last) = returning.last() else { return };
+    let leave = f[last].terminator().clone();
+    let mut insts = layout.epilogue(leave.loc);
+    if returning.len() == 1 {
+        return f[last].insert_at_end(insts);
+    }
+    insts.push(leave);
+    let epilogue = f.blocks.push(BlockData { insts, role: Role::Epilogue, ..Default::default() });
+    for block in returning {
+        let frequency = f[block].frequency;
+        f[block].insts.last_mut().expect("it returns").op = Op::Jump;
+        f[block].successors.push((epilogue, frequency));
+        f[epilogue].frequency += frequency;
+    }
+    let position = f.order.iter().position(|&block| block == last).expect("it is in use");
+    f.order.insert(position + 1, epilogue);
+}
+
+fn saved_type(reg: Reg) -> Type {
+    if reg.is_float() { Type::F64 } else { Type::I32 }
+}
+
+impl FrameLayout {
+    fn prologue(&self, f: &Function, loc: Loc) -> Vec<Inst> {
+        let at = |offset| Operand::Frame(Frame::Outgoing, offset);
+        let mut insts = vec![Inst::constant(Reg::SP, at(-(self.size as i32)), loc)];
+        insts.extend(
+            self.saved
+                .iter()
+                .map(|&(reg, offset)| Inst::store(saved_type(reg), reg, at(offset), loc)),
+        );
+        for (area, data) in f.areas.iter() {
+            if let Holds::Slot { with_length: true, .. } = data.holds {
+                // No argument comes in this register, and a late frame holds no arrays.
+                insts.push(Inst::constant(Reg::V0, Operand::Int((data.size / 4) as i32), loc));
+                insts.push(Inst::store(
+                    Type::I32,
+                    Reg::V0,
+                    Operand::Frame(Frame::Area(area), -4),
+                    loc,
+                ));
+            }
+        }
+        insts
+    }
+
+    fn epilogue(&self, loc: Loc) -> Vec<Inst> {
+        let at = |offset| Operand::Frame(Frame::Outgoing, offset);
+        let restores = self
+            .saved
+            .iter()
+            .map(|&(reg, offset)| Inst::load(saved_type(reg), reg, at(offset), loc));
+        restores.chain([Inst::constant(Reg::SP, at(self.size as i32), loc)]).collect()
+    }
+
+    /// Turns frame operands into offsets from `$sp`, which has been lowered by `lowered`.
+    fn resolve(&self, insts: &mut Vec<Inst>, lowered: u32) {
+        let mut index = 0;
+        while let Some(inst) = insts.get_mut(index) {
+            index += 1;
+            let Operand::Frame(frame, extra) = inst.operand else { continue };
+            let offset = extra.wrapping_add(match frame {
+                Frame::Area(area) => self.offsets[area],
+                Frame::Outgoing => 0,
+                Frame::Incoming => lowered as i32,
+            });
+            let far = i16::try_from(offset).is_err();
+            let (scratch, loc) = (Reg::SCRATCH, inst.loc);
+            let add = |dst| Inst::new(Op::Addu, dst, &[Reg::SP, scratch], Operand::None, loc);
+            let mut before = vec![];
+            before.extend(far.then(|| Inst::constant(scratch, Operand::Int(offset), loc)));
+            match (inst.op, far) {
+                (Op::Constant, true) => *inst = add(inst.dst),
+                (Op::Constant, false) => {
+                    *inst = Inst::new(Op::Addiu, inst.dst, &[Reg::SP], Operand::Int(offset), loc)
+                }
+                _ => {
+                    before.extend(far.then(|| add(Some(scratch))));
+                    inst.srcs.push(if far { scratch } else { Reg::SP });
+                    inst.operand = Operand::Int(if far { 0 } else { offset });
+                }
+            }
+            if far {
+                insts.splice(index - 1..index - 1, before);
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! From allocated blocks to a straight list of real instructions.
+
+mod delay;
+mod expand;
+mod frame;
+mod layout;
+mod reach;
+mod tidy;
+
+use hirc_opt::Level;
+use hirc_opt::ssa::{FuncId, Variable};
+
+use crate::allocate::{Allocated, Location, Sketch};
+use crate::code::{Block, BlockData, Function, Inst, RegSet};
+use crate::unit::Unit;
+
+pub(crate) use frame::{FrameLayout, needs_scratch};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Item {
+    Label(Block),
+    Inst(Inst),
+}
+
+pub(crate) struct Finished {
+    pub id: FuncId,
+    /// The code. Every branch names its target, and control otherwise runs on.
+    pub items: Vec<Item>,
+    /// The blocks, for their roles and jump tables.
+    pub code: Function,
+    pub frame: FrameLayout,
+    pub variables: Vec<(Variable, Location)>,
+    pub sketch: Option<Sketch>,
+}
+
+impl Finished {
+    pub fn insts(&self) -> impl Iterator<Item = &Inst> {
+        self.items
+            .iter()
+            .filter_map(|item| if let Item::Inst(inst) = item { Some(inst) } else { None })
+    }
+}
+
+pub(crate) fn function(allocated: Allocated, unit: &mut Unit, id: FuncId) -> Finished {
+    let Allocated { mut code, variables, sketch } = allocated;
+    let level = unit.level(id);
+    tidy::run(&mut code, level);
+    let frame = frame::build(&mut code, unit, id);
+    if unit.options.opt.level == Level::O2 {
+        let written = code.insts().fold(RegSet::EMPTY, |set, inst| set | inst.all_writes());
+        unit.clobbers[id] = Some(written & RegSet::CALLER_SAVED);
+    }
+    let items = layout::run(&mut code, level == Level::O2, unit.options.opt.grow);
+    let items = expand::run(items, &mut code, unit.target);
+    let mut items = reach::run(items, &mut code);
+    if unit.target.delay_slots {
+        items = delay::fill(items);
+    }
+    Finished { id, items, code, frame, variables, sketch }
+}
+
+/// A label for a place inside a block.
+fn new_label(code: &mut Function) -> Block {
+    code.blocks.push(BlockData::default())
+}

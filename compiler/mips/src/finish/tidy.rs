@@ -1,0 +1,174 @@
+//! Clears away what allocation leaves behind: moves that do nothing, values loaded twice, and the blocks
+//! that were put on edges and turned out to hold little or nothing.
+
+use cranelift_entity::SecondaryMap;
+use hirc_opt::Level;
+
+use crate::code::{Block, Function, Inst, Op, Operand, Reg, RegSet};
+
+pub(super) fn run(f: &mut Function, level: Level) {
+    for block in f.blocks.values_mut() {
+        block.insts.retain(|inst| inst.as_move().is_none_or(|(dst, src)| dst != src));
+    }
+    skip_empty_blocks(f);
+    if level == Level::O0 {
+        return;
+    }
+    let live = live_in(f);
+    hoist_edge_moves(f, &live);
+    forward_copies(f, level == Level::O2);
+    drop_dead(f);
+    skip_empty_blocks(f);
+}
+
+fn skip_empty_blocks(f: &mut Function) {
+    let onward = |f: &Function, block: Block| {
+        let empty = matches!(f[block].insts[..], [Inst { op: Op::Jump, .. }]);
+        f[block].targets().next().filter(|_| empty && Some(block) != f.late_frame)
+    };
+    for block in f.order.clone().into_iter().rev() {
+        for index in 0..f[block].successors.len() {
+            // A few steps are enough, and an empty endless loop has no last one.
+            let chain =
+                std::iter::successors(Some(f[block].successors[index].0), |&b| onward(f, b));
+            f[block].successors[index].0 = chain.take(4).last().expect("the chain has a start");
+        }
+    }
+    let reached = f.reachable_from(f.order[0]);
+    f.order.retain(|&block| reached[block]);
+}
+
+fn predecessor_counts(f: &Function) -> SecondaryMap<Block, u32> {
+    let mut counts = SecondaryMap::new();
+    f.order.iter().flat_map(|&block| f[block].targets()).for_each(|to| counts[to] += 1);
+    counts
+}
+
+fn live_out(f: &Function, live_in: &SecondaryMap<Block, RegSet>, block: Block) -> RegSet {
+    f[block].targets().fold(RegSet::of(Reg::GP), |set, to| set | live_in[to])
+}
+
+fn live_in(f: &Function) -> SecondaryMap<Block, RegSet> {
+    let summary = |&block: &Block| {
+        let insts = f[block].insts.iter().rev();
+        insts.fold((block, RegSet::EMPTY, RegSet::EMPTY), |(_, reads, writes), inst| {
+            (block, (reads - inst.all_writes()) | inst.all_reads(), writes | inst.all_writes())
+        })
+    };
+    let summaries: Vec<_> = f.order.iter().rev().map(summary).collect();
+    let mut live = SecondaryMap::new();
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for &(block, reads, writes) in &summaries {
+            let now = reads | (live_out(f, &live, block) - writes);
+            changed |= std::mem::replace(&mut live[block], now) != now;
+        }
+    }
+    live
+}
+
+/// Moves a few instructions from an edge to before its branch, where that saves a jump and the other
+/// way does not mind.
+fn hoist_edge_moves(f: &mut Function, live: &SecondaryMap<Block, RegSet>) {
+    let preds = predecessor_counts(f);
+    for block in f.order.clone() {
+        let (Op::Branch(_), &[first, second]) =
+            (f[block].terminator().op, &f[block].successors[..])
+        else {
+            continue;
+        };
+        for ((edge, taken), (other, not_taken)) in [(second, first), (first, second)] {
+            let Some((Inst { op: Op::Jump, .. }, moves)) = f[edge].insts.split_last() else {
+                continue;
+            };
+            let needed = live[other] | f[block].terminator().all_reads();
+            let harmless = |inst: &Inst| {
+                (inst.as_move().is_some() || inst.op == Op::Constant && inst.size() == 1)
+                    && !matches!(inst.operand, Operand::Frame(..))
+                    && inst.all_writes() & needed == RegSet::EMPTY
+            };
+            let pays = moves.len() as f32 * not_taken <= 1.5 * taken;
+            if preds[edge] == 1 && Some(edge) != f.late_frame && pays && moves.iter().all(harmless)
+            {
+                let count = moves.len();
+                let moves: Vec<Inst> = f[edge].insts.drain(..count).collect();
+                f[block].insert_at_end(moves);
+                break;
+            }
+        }
+    }
+}
+
+/// What a register is known to hold.
+#[derive(Clone, Copy, PartialEq)]
+enum Known {
+    Constant(Operand),
+    SameAs(Reg),
+}
+
+/// Drops moves and constants that are already in place, following paths as far as their next join. With
+/// `rename`, operands are also read from the source of a move, which may leave the move dead.
+fn forward_copies(f: &mut Function, rename: bool) {
+    let preds = predecessor_counts(f);
+    let mut inherited = SecondaryMap::<Block, Vec<(Reg, Known)>>::new();
+    for block in f.order.clone() {
+        let mut known = std::mem::take(&mut inherited[block]);
+        f[block].insts.retain_mut(|inst| {
+            let renamable = match inst.op {
+                Op::Call => 0,
+                Op::MoveIf { .. } => 2,
+                _ => inst.srcs.len(),
+            };
+            for src in inst.srcs[..renamable].iter_mut().filter(|_| rename) {
+                if let Some(&(_, Known::SameAs(original))) =
+                    known.iter().find(|(reg, _)| reg == src)
+                {
+                    *src = original;
+                }
+            }
+            let fact = match (inst.dst, inst.as_move()) {
+                (_, Some((dst, src)))
+                    if dst == src || known.contains(&(src, Known::SameAs(dst))) =>
+                {
+                    return false;
+                }
+                (_, Some((dst, src))) => Some((dst, Known::SameAs(src))),
+                (Some(dst), _) if inst.op == Op::Constant => {
+                    Some((dst, Known::Constant(inst.operand)))
+                }
+                _ => None,
+            };
+            if fact.is_some_and(|fact| known.contains(&fact)) {
+                return false;
+            }
+            let written = inst.all_writes();
+            known.retain(|&(reg, fact)| {
+                !written.contains(reg)
+                    && !matches!(fact, Known::SameAs(src) if written.contains(src))
+            });
+            known.extend(fact);
+            true
+        });
+        f[block]
+            .targets()
+            .filter(|&to| preds[to] == 1)
+            .for_each(|to| inherited[to] = known.clone());
+    }
+}
+
+fn drop_dead(f: &mut Function) {
+    let live_in = live_in(f);
+    for block in f.order.clone() {
+        let mut live = live_out(f, &live_in, block);
+        let insts = &mut f[block].insts;
+        insts.reverse();
+        insts.retain(|inst| {
+            let needed = inst.dst.is_none_or(|dst| live.contains(dst) || dst == Reg::GP);
+            if needed {
+                live = (live - inst.all_writes()) | inst.all_reads();
+            }
+            needed
+        });
+        insts.reverse();
+    }
+}

@@ -1,0 +1,271 @@
+//! Calls, parameters and results, and the run-time system.
+
+use hirc_hir::Service;
+use hirc_opt::Level;
+use hirc_opt::ssa::{self, Callee, Routine, Symbol, Type, Value};
+
+use super::Selector;
+use super::values::Constant;
+use crate::abi::{self, Arguments, Convention, Passed};
+use crate::code::{Frame, Inst, Name, Op, Operand, Reg, RegSet};
+
+/// How a [`Routine`] is done.
+#[derive(Clone, Copy, PartialEq)]
+enum Way {
+    /// By one of SPIM's system calls, in line.
+    Syscall(i32),
+    Call(&'static str),
+    /// By a jump, as it does not return.
+    Jump(&'static str),
+}
+
+/// An argument of a routine.
+#[derive(Clone, Copy)]
+enum Arg {
+    Value(Value),
+    Int(i32),
+    Text(ssa::StringId),
+    /// The source line, for an error's message.
+    Place,
+}
+
+fn words(ty: Type) -> std::ops::Range<u32> {
+    0..ty.size() / 4
+}
+
+impl Selector<'_, '_> {
+    fn own_arguments(&self) -> Arguments {
+        let types = self.ssa.params().iter().map(|&param| self.ssa.ty(param));
+        abi::arguments(self.unit.convention(self.id), types)
+    }
+
+    pub(super) fn receive_params(&mut self) {
+        let arguments = self.own_arguments();
+        if self.ssa.variadic {
+            // The rest go to the room that the caller left, just below those on the stack.
+            for offset in (arguments.end..abi::IN_REGISTERS).step_by(4) {
+                let home = Operand::Frame(Frame::Incoming, offset as i32);
+                self.push(Inst::store(Type::I32, Reg::A0.plus(offset / 4), home, self.loc));
+            }
+        }
+        for (&param, place) in self.ssa.params().iter().zip(arguments.places) {
+            self.receive(param, place);
+        }
+    }
+
+    pub(super) fn va_start(&mut self, inst: Value) {
+        let first = Operand::Frame(Frame::Incoming, self.own_arguments().end as i32);
+        let dst = self.def(inst);
+        self.put_constant(dst, Constant::Word(first));
+    }
+
+    /// Takes a parameter or a result from where the convention puts it.
+    fn receive(&mut self, value: Value, place: Passed) {
+        let (dst, ty, loc) = (self.def(value), self.ssa.ty(value), self.loc);
+        let on_stack = |offset: i32, n: u32| Operand::Frame(Frame::Incoming, offset + 4 * n as i32);
+        match (place, ty.is_float()) {
+            (Passed::Float(src), _) => self.push(Inst::moving(ty, dst, src, loc)),
+            (Passed::Words(first), true) => {
+                let srcs: Vec<Reg> = words(ty).map(|n| first.plus(n)).collect();
+                self.emit(Op::ToFloat, Some(dst), &srcs, Operand::None);
+            }
+            (Passed::Words(first), false) => {
+                words(ty).for_each(|n| {
+                    self.push(Inst::moving(Type::I32, dst.plus(n), first.plus(n), loc))
+                });
+            }
+            (Passed::Stack(offset), true) => {
+                self.push(Inst::load(ty, dst, on_stack(offset, 0), loc))
+            }
+            (Passed::Stack(offset), false) => {
+                words(ty).for_each(|n| {
+                    self.push(Inst::load(Type::I32, dst.plus(n), on_stack(offset, n), loc))
+                });
+            }
+        }
+    }
+
+    /// Puts an argument or a result where the convention wants it. Returns the registers filled.
+    fn pass(&mut self, value: Value, place: Passed) -> RegSet {
+        let ty = self.ssa.ty(value);
+        match place {
+            Passed::Float(dst) => {
+                self.put(dst, value);
+                RegSet::of(dst)
+            }
+            Passed::Words(first) => {
+                words(ty).for_each(|n| self.put_word(first.plus(n), value, n == 1));
+                words(ty).map(|n| first.plus(n)).collect()
+            }
+            Passed::Stack(offset) if ty == Type::I64 => {
+                for n in 0..2 {
+                    let word = self.out.add_reg(Type::I32);
+                    self.put_word(word, value, n == 1);
+                    let place = Operand::Frame(Frame::Outgoing, offset + 4 * n);
+                    self.push(Inst::store(Type::I32, word, place, self.loc));
+                }
+                RegSet::EMPTY
+            }
+            Passed::Stack(offset) => {
+                let src = self.reg(value);
+                self.push(Inst::store(ty, src, Operand::Frame(Frame::Outgoing, offset), self.loc));
+                RegSet::EMPTY
+            }
+        }
+    }
+
+    pub(super) fn give_back(&mut self, value: Option<Value>) {
+        let filled = value.map(|value| self.pass(value, abi::result(self.ssa.ty(value))));
+        let reads = filled.unwrap_or_default();
+        self.push(Inst { reads, ..Inst::bare(Op::Return, Operand::None, self.loc) });
+    }
+
+    pub(super) fn call(&mut self, inst: Value, callee: Callee) {
+        let mut args = &self.ssa[inst].args[..];
+        let (convention, clobbers) = match (callee, self.ssa.called(inst)) {
+            (_, Some(id)) => (self.unit.convention(id), self.unit.clobbers[id]),
+            (Callee::Direct { variadic: true, .. } | Callee::Indirect { variadic: true }, _) => {
+                (Convention::Variadic, None)
+            }
+            _ => (Convention::O32, None),
+        };
+        let address =
+            matches!(callee, Callee::Indirect { .. }).then(|| args.split_off_last()).flatten();
+        let arguments = abi::arguments(convention, args.iter().map(|&arg| self.ssa.ty(arg)));
+        self.out.outgoing = self.out.outgoing.max(arguments.stack_size);
+
+        // Those on the stack go first, while all the registers are still free.
+        let mut pairs: Vec<(Value, Passed)> = args.iter().copied().zip(arguments.places).collect();
+        pairs.sort_by_key(|(_, place)| !matches!(place, Passed::Stack(_)));
+        let mut call = Inst::bare(Op::Call, Operand::None, self.loc);
+        pairs.into_iter().for_each(|(arg, place)| call.reads |= self.pass(arg, place));
+        if let Callee::Direct { symbol, .. } = callee {
+            call.operand = Operand::Name(Name::Symbol(symbol), 0);
+        }
+        if let Some(&address) = address {
+            self.put(Reg::T9, address);
+            call.srcs.push(Reg::T9);
+        }
+        call.clobbers = clobbers.unwrap_or(RegSet::CALLER_SAVED);
+        self.finish_call(inst, call);
+    }
+
+    fn finish_call(&mut self, inst: Value, mut call: Inst) {
+        let result = self.ssa[inst].ty.map(|ty| (ty, abi::result(ty)));
+        match result {
+            Some((ty, Passed::Words(first))) => {
+                call.clobbers |= words(ty).map(|n| first.plus(n)).collect()
+            }
+            Some((_, Passed::Float(reg))) => call.clobbers |= RegSet::of(reg),
+            _ => {}
+        }
+        // Loading a constant again is cheaper than keeping it through a call.
+        if call.op == Op::Call {
+            self.forget_local_constants();
+        }
+        self.push(call);
+        result.into_iter().for_each(|(_, place)| self.receive(inst, place));
+    }
+
+    /// Whether an instruction overwrites `$ra`.
+    pub(super) fn links(&self, inst: Value) -> bool {
+        match self.ssa[inst].op {
+            ssa::Op::Call(Callee::Routine(routine)) => {
+                matches!(self.plan(inst, routine).0, Way::Call(_))
+            }
+            op => matches!(op, ssa::Op::Call(_)),
+        }
+    }
+
+    pub(super) fn routine(&mut self, inst: Value, routine: Routine) {
+        let (way, args) = self.plan(inst, routine);
+        let mut reads = RegSet::EMPTY;
+        for (dst, arg) in (0..).map(|n| Reg::A0.plus(n)).zip(args) {
+            reads |= RegSet::of(dst);
+            let operand = match arg {
+                Arg::Value(value) => {
+                    self.put(dst, value);
+                    continue;
+                }
+                Arg::Int(n) => Operand::Int(n),
+                Arg::Text(id) => Operand::Name(Name::Symbol(Symbol::String(id)), 0),
+                Arg::Place => Operand::Int(self.unit.place(self.loc)),
+            };
+            self.put_constant(dst, Constant::Word(operand));
+        }
+        let call = match way {
+            Way::Syscall(number) => self.syscall(number, reads),
+            Way::Call(label) => self.runtime_call(label, reads),
+            Way::Jump(label) => Inst { op: Op::Plain("j"), ..self.runtime_call(label, reads) },
+        };
+        self.finish_call(inst, call);
+    }
+
+    fn syscall(&mut self, number: i32, reads: RegSet) -> Inst {
+        self.put_constant(Reg::V0, Constant::int(number));
+        let (reads, clobbers) = (reads | RegSet::of(Reg::V0), RegSet::of(Reg::V0));
+        Inst { reads, clobbers, ..Inst::bare(Op::Syscall, Operand::Int(number), self.loc) }
+    }
+
+    pub(super) fn runtime_call(&mut self, label: &'static str, reads: RegSet) -> Inst {
+        // Linux itself changes registers that the routines do not name.
+        let exact = self.unit.options.opt.level == Level::O2 && self.unit.target.spim_calls;
+        let clobbers = if exact { self.unit.runtime.clobbers(label) } else { RegSet::CALLER_SAVED };
+        Inst {
+            reads,
+            clobbers,
+            ..Inst::bare(Op::Call, Operand::Name(Name::Runtime(label), 0), self.loc)
+        }
+    }
+
+    fn plan(&self, inst: Value, routine: Routine) -> (Way, Vec<Arg>) {
+        let in_line = self.unit.target.spim_calls;
+        let either = |number, label| if in_line { Way::Syscall(number) } else { Way::Call(label) };
+        let mut args: Vec<Arg> =
+            self.ssa[inst].args.iter().map(|&value| Arg::Value(value)).collect();
+        let first = self.ssa[inst].args.first().and_then(|&value| self.ssa.as_int(value));
+        let way = match routine {
+            Routine::WriteInt => either(1, "__put_int"),
+            Routine::WriteString(id) => match &self.unit.module.strings[id][..] {
+                &[byte @ 1..128] => return (either(11, "__put_char"), vec![Arg::Int(byte.into())]),
+                // MARS garbles other bytes in system call 4.
+                text if in_line && text.iter().all(|byte| (1..128).contains(byte)) => {
+                    return (Way::Syscall(4), vec![Arg::Text(id)]);
+                }
+                text => {
+                    args = vec![Arg::Int(1), Arg::Text(id), Arg::Int(text.len() as i32)];
+                    either(15, "__write")
+                }
+            },
+            Routine::ReadInt if self.unit.classic_input => Way::Syscall(5),
+            Routine::ReadInt => return (Way::Call("__read_int"), vec![Arg::Place]),
+            Routine::Fail => return (Way::Jump("__fail"), vec![Arg::Place, args[0]]),
+            Routine::NewArray => return (Way::Call("__new_array"), vec![args[0], Arg::Place]),
+            Routine::FreeArrays => Way::Call("__free_arrays"),
+            Routine::Copy => Way::Call("__copy"),
+            Routine::Clear => Way::Call("__clear"),
+            Routine::WideDivide { signed, remainder } => Way::Call(match (signed, remainder) {
+                (true, false) => "__divide_wide",
+                (true, true) => "__remainder_wide",
+                (false, false) => "__divide_wide_unsigned",
+                (false, true) => "__remainder_wide_unsigned",
+            }),
+            Routine::Service(service) => match service {
+                Service::PutChar if matches!(first, Some(1..128)) => either(11, "__put_char"),
+                Service::PutChar => Way::Call("__put_char"),
+                Service::PutStr => Way::Call("__put_string"),
+                Service::GetChar => Way::Call("__get_char"),
+                Service::UngetChar => Way::Call("__unget_char"),
+                Service::Open => Way::Call("__open"),
+                Service::Read => either(14, "__read"),
+                Service::Write => either(15, "__write"),
+                Service::Close => either(16, "__close"),
+                Service::Sbrk => either(9, "__sbrk"),
+                Service::Exit if !in_line => Way::Jump("__exit"),
+                Service::Exit if first == Some(0) => return (Way::Syscall(10), vec![]),
+                Service::Exit => Way::Syscall(17),
+            },
+        };
+        (way, args)
+    }
+}

@@ -1,0 +1,146 @@
+//! Branches, checks, and the moves on edges.
+
+use hirc_opt::analysis::Pred;
+use hirc_opt::ssa::{self, Cond, Edge, Exit, Fault, Terminator, Type, Value, Width};
+use smallvec::SmallVec;
+
+use super::Selector;
+use super::values::Constant;
+use crate::code::{Block, Inst, Name, Op, Operand, Reg, Role, Test};
+use crate::moves;
+
+impl Selector<'_, '_> {
+    pub(super) fn terminator(&mut self, term: &Terminator) {
+        match term.exit {
+            Exit::Jump => self.jump(&term.edges[0]),
+            Exit::Branch(cond) => {
+                let (test, srcs) = self.test(cond, term.args[0], term.args[1]);
+                self.emit(Op::Branch(test), None, &srcs, Operand::None);
+                self.out[self.source].successors = (0..2).map(|index| self.edge(index)).collect();
+            }
+            Exit::Table => self.table(term.args[0], term.edges.len() - 1),
+            Exit::Return => self.give_back(term.args.first().copied()),
+            Exit::Unreachable => self.emit(Op::Stop, None, &[], Operand::None),
+        }
+    }
+
+    /// A condition as the machine can branch on it.
+    fn test(&mut self, cond: Cond, a: Value, b: Value) -> (Test, [Reg; 2]) {
+        let equality = matches!(cond, Cond::Eq | Cond::Ne);
+        let against_zero = self.ssa.as_int(b) == Some(0);
+        let of_floats = matches!(self.ssa[a].op, ssa::Op::FloatCompare(_));
+        if equality && against_zero && of_floats && self.uses[a] == 1 && self.is_unchanged_since(a)
+        {
+            let (test, srcs) = self.float_test(a);
+            return (Test::Float(test, cond == Cond::Ne), srcs);
+        }
+        if equality || against_zero && !cond.is_unsigned() {
+            return (Test::Int(cond), [self.reg(a), self.reg(b)]);
+        }
+        if self.ssa.as_int(a) == Some(0) && !cond.is_unsigned() {
+            return (Test::Int(cond.swapped()), [self.reg(b), Reg::ZERO]);
+        }
+        let (flag, holds) = self.flag(cond, a, b);
+        (Test::Int(if holds { Cond::Ne } else { Cond::Eq }), [flag, Reg::ZERO])
+    }
+
+    pub(super) fn check(&mut self, inst: Value, cond: Cond, fault: Fault) {
+        let args = &self.ssa[inst].args[..];
+        let (a, b) = (args[0], args[1]);
+        let (test, srcs) = match self.test(cond, a, b) {
+            (test @ Test::Int(_), srcs) => (test, srcs),
+            _ => (Test::Int(cond), [self.reg(a), self.reg(b)]),
+        };
+        let mut srcs = SmallVec::<[Reg; 4]>::from_slice(&srcs);
+        let (routine, reported) = match fault {
+            Fault::DivisionByZero => ("__division_by_zero", &args[..0]),
+            Fault::NotArray => ("__not_array", &args[..0]),
+            Fault::Index => ("__out_of_bounds", &args[args.len() - 2..]),
+            Fault::MissingReturn => ("__missing_return", &args[..1]),
+        };
+        for &value in reported {
+            // A constant that only the message needs is never loaded unless the check fails.
+            let constant = self.as_constant(value);
+            srcs.push(constant.map(|c| self.unshared(c)).unwrap_or_else(|| self.reg(value)));
+        }
+        // The allocator adds the moves of the reported values, to `$a1` and on.
+        let error = self.add_block(0.0, (0, 0));
+        let place = Inst::constant(Reg::A0, Operand::Int(self.unit.place(self.loc)), self.loc);
+        let report = Inst::bare(Op::Jump, Operand::Name(Name::Runtime(routine), 0), self.loc);
+        (self.out[error].insts, self.out[error].role) = (vec![place, report], Role::Error(fault));
+        self.emit(Op::Guard(test.negated()), None, &srcs, Operand::Block(error));
+        if self.ssa[inst].ty.is_some() {
+            let dst = self.def(inst);
+            self.put(dst, a);
+        }
+    }
+
+    fn table(&mut self, index: Value, count: usize) {
+        let (source, index) = (self.source, self.reg(index));
+        let in_range = match i16::try_from(count) {
+            Ok(count) => self.temporary(Op::Sltiu, &[index], Operand::Int(count.into())),
+            Err(_) => {
+                let count = self.constant(Constant::int(count as i32));
+                self.temporary(Op::Sltu, &[index, count], Operand::None)
+            }
+        };
+        self.emit(Op::Branch(Test::Int(Cond::Ne)), None, &[in_range, Reg::ZERO], Operand::None);
+
+        let frequency = self.out[source].frequency;
+        let dispatch = self.add_block(frequency, (self.ranks[source].0, 2));
+        self.block = dispatch;
+        let offset = self.temporary(Op::Sll, &[index], Operand::Int(2));
+        let (load, table) =
+            (Op::Load(Width::Full, Type::I32), Operand::Name(Name::Table(dispatch), 0));
+        let address = if self.level == hirc_opt::Level::O2 && self.loops.depth(source) > 0 {
+            let table = self.constant(Constant::Word(table));
+            let entry = self.temporary(Op::Addu, &[table, offset], Operand::None);
+            self.temporary(load, &[entry], Operand::Int(0))
+        } else {
+            self.temporary(load, &[offset], table)
+        };
+        self.emit(Op::JumpTo, None, &[address], Operand::None);
+        self.out[dispatch].successors = (0..count).map(|index| self.edge(index)).collect();
+        self.out[source].successors = [(dispatch, frequency), self.edge(count)].into();
+    }
+
+    /// The block that one of several edges leads to: the target if it has no other way in, or else a new
+    /// block, which makes room for moves.
+    fn edge(&mut self, index: usize) -> (Block, f32) {
+        let pred = Pred { block: self.source, index };
+        let (edge, frequency) = (pred.edge(self.ssa), self.frequencies.edge(pred));
+        if edge.args.is_empty() && self.flow.preds(edge.to).len() == 1 {
+            return (edge.to, frequency);
+        }
+        let (from, to) = (self.ranks[self.source].0, self.ranks[edge.to].0);
+        self.block = self.add_block(frequency, if to > from { (to, 0) } else { (from, 3) });
+        self.jump(edge);
+        (self.block, frequency)
+    }
+
+    fn jump(&mut self, edge: &Edge) {
+        let ssa = self.ssa;
+        let pairs = ssa[edge.to].params.iter().copied().zip(edge.args.iter().copied());
+        let mut copies = vec![];
+        for (param, arg) in pairs.clone().filter(|&(_, arg)| !ssa[arg].op.is_leaf()) {
+            let (dst, src) = (self.def(param), self.reg(arg));
+            match ssa.ty(param) {
+                Type::I64 => copies.extend((0..2).map(|n| (dst.plus(n), src.plus(n), Type::I32))),
+                ty => copies.push((dst, src, ty)),
+            }
+        }
+        for (dst, src, ty) in moves::sequence(copies, |ty| self.out.add_reg(ty)) {
+            self.push(Inst::moving(ty, dst, src, self.loc));
+        }
+        for (param, constant) in pairs.filter(|&(_, arg)| ssa[arg].op.is_leaf()) {
+            let dst = self.def(param);
+            match ssa.ty(param) {
+                Type::I64 => (0..2).for_each(|n| self.put_word(dst.plus(n), constant, n == 1)),
+                _ => self.put(dst, constant),
+            }
+        }
+        self.emit(Op::Jump, None, &[], Operand::None);
+        let frequency = self.out[self.block].frequency;
+        self.out[self.block].successors.push((edge.to, frequency));
+    }
+}

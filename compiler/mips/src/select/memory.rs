@@ -1,0 +1,59 @@
+//! Loads and stores, and their addressing modes.
+
+use hirc_opt::Level;
+use hirc_opt::ssa::{BinOp, Value, Width};
+
+use super::Selector;
+use super::values::Constant;
+use crate::code::{Op, Operand, Reg};
+
+impl Selector<'_, '_> {
+    pub(super) fn load(&mut self, inst: Value, width: Width, address: Value, offset: i32) {
+        let (base, operand) = self.address(address, offset);
+        let dst = self.def(inst);
+        self.emit(Op::Load(width, self.ssa.ty(inst)), Some(dst), base.as_slice(), operand);
+    }
+
+    pub(super) fn store(&mut self, width: Width, address: Value, value: Value) {
+        let (base, operand) = self.address(address, 0);
+        let srcs: smallvec::SmallVec<[Reg; 2]> =
+            [self.reg(value)].into_iter().chain(base).collect();
+        self.emit(Op::Store(width, self.ssa.ty(value)), None, &srcs, operand);
+    }
+
+    /// `address + extra` as a base register, if it needs one, and the rest.
+    fn address(&mut self, address: Value, extra: i32) -> (Option<Reg>, Operand) {
+        let (base, offset) = self.ssa.split_offset(address);
+        let offset = offset.wrapping_add(extra);
+        let short = |n: i32| i16::try_from(n).is_ok();
+        if !self.is_unchanged_since(address) {
+            return (Some(self.reg(address)), Operand::Int(extra));
+        }
+        match self.as_constant(base) {
+            Some(Constant::Global(at)) if short(offset.wrapping_add(at.into())) => {
+                return (Some(Reg::GP), Operand::Int(offset + i32::from(at)));
+            }
+            Some(Constant::Word(Operand::Name(name, at))) => {
+                return (None, Operand::Name(name, at.wrapping_add(offset)));
+            }
+            Some(Constant::Word(Operand::Frame(frame, at))) if short(offset) && short(at) => {
+                return (None, Operand::Frame(frame, at + offset));
+            }
+            _ => {}
+        }
+        // `lw $t0, table($t1)` reads well, and is short too unless a loop could hold the address.
+        let once =
+            self.level == Level::O0 || self.loops.depth(self.source) == 0 && self.uses[base] == 1;
+        if let Some((a, b)) = self.ssa.as_binary(base, BinOp::Add).filter(|_| once) {
+            for (object, index) in [(a, b), (b, a)] {
+                if let Some(Constant::Word(Operand::Name(name, at))) = self.as_constant(object)
+                    && self.is_unchanged_since(base)
+                {
+                    return (Some(self.reg(index)), Operand::Name(name, at.wrapping_add(offset)));
+                }
+            }
+        }
+        let (base, offset) = if short(offset) { (base, offset) } else { (address, extra) };
+        (Some(self.reg(base)), Operand::Int(offset))
+    }
+}

@@ -1,0 +1,208 @@
+//! Instruction selection: one walk over the SSA form, matching each instruction with the few that feed it.
+//!
+//! ```text
+//! v2 = add v1, 8
+//! v3 = load v2                      =>    lw   r3, 8(r1)
+//! if lt v3, 10 then b1 else b2            slti r4, r3, 10;  bnez r4, b1
+//! ```
+//!
+//! Each value gets a virtual register, and block parameters become moves on the edges. Every instruction
+//! is translated, even one that its users absorb; a sweep at the end drops what nothing reads.
+
+mod arithmetic;
+mod calls;
+mod control;
+mod memory;
+mod start;
+mod values;
+mod variables;
+mod wrap;
+
+use cranelift_entity::SecondaryMap;
+use hirc_opt::Level;
+use hirc_opt::analysis::{Flow, Frequencies, Loops};
+use hirc_opt::ssa::{self, FuncId, Slot, Type, Value};
+use hirc_source::Loc;
+use rustc_hash::FxHashMap;
+
+use crate::code::{Area, Block, BlockData, Function, Inst, Op, Operand, Reg, Role};
+use crate::unit::Unit;
+
+pub(crate) use start::DATA_END;
+
+struct Selector<'a, 'u> {
+    unit: &'a mut Unit<'u>,
+    id: FuncId,
+    level: Level,
+    ssa: &'u ssa::Function,
+    flow: Flow,
+    loops: Loops,
+    frequencies: Frequencies,
+    uses: SecondaryMap<Value, u32>,
+
+    out: Function,
+    /// The SSA block being translated, and the machine block being filled. They differ on an edge.
+    source: Block,
+    block: Block,
+    loc: Loc,
+    /// Where each machine block goes: by its SSA block's position, and then before, in or after it.
+    ranks: SecondaryMap<Block, (u32, u8)>,
+
+    /// The first register of each value; a 64-bit integer has the next too.
+    regs: SecondaryMap<Value, Option<Reg>>,
+    /// The constants that are in registers, by the block that loads them.
+    constants: FxHashMap<(Block, values::Constant), Reg>,
+    /// The entries of `constants` that were made for uses in their own block, since the last call.
+    recent: Vec<(Block, values::Constant)>,
+    /// The registers that hold comparisons made in this block, and whether non-zero means true.
+    flags: SecondaryMap<Value, Option<(Block, Reg, bool)>>,
+    slots: SecondaryMap<Slot, Option<Area>>,
+    variables: variables::Homes,
+    wrap: wrap::Wrap,
+}
+
+pub(crate) fn function(unit: &mut Unit, id: FuncId) -> Function {
+    let (ssa, level) = (&unit.module.functions[id], unit.level(id));
+    let flow = Flow::of(ssa);
+    let loops = Loops::of(ssa, &flow);
+    let frequencies = Frequencies::of(ssa, &flow, &loops);
+    // At -O0 the blocks are still in the order of the source.
+    let order = if level == Level::O0 {
+        ssa.blocks.keys().collect()
+    } else {
+        flow.reading_order(ssa, &loops)
+    };
+    let mut this = Selector {
+        id,
+        level,
+        ssa,
+        uses: ssa.use_counts(),
+        out: Function::default(),
+        source: Block::ENTRY,
+        block: Block::ENTRY,
+        loc: ssa.loc,
+        ranks: ssa.block_map(),
+        regs: ssa.value_map(),
+        constants: FxHashMap::default(),
+        recent: vec![],
+        flags: SecondaryMap::new(),
+        slots: SecondaryMap::new(),
+        variables: Default::default(),
+        wrap: Default::default(),
+        unit,
+        flow,
+        loops,
+        frequencies,
+    };
+    for block in ssa.blocks.keys() {
+        let role = if this.loops.headed_by(block).is_some() { Role::Loop } else { Role::Plain };
+        this.out.blocks.push(BlockData {
+            frequency: this.frequencies[block],
+            role,
+            ..Default::default()
+        });
+    }
+    for (position, &block) in order.iter().enumerate() {
+        this.ranks[block] = (position as u32, 1);
+    }
+    this.house_variables();
+    this.plan_wrap();
+    this.receive_params();
+    if this.unit.is_entry(id) {
+        this.start_program();
+    }
+    // Definitions must come before their uses, whatever the order of the text.
+    for block in this.flow.order.clone() {
+        this.block(block);
+    }
+    this.finish_wrap();
+
+    let mut out = this.out;
+    out.order = out.blocks.keys().filter(|&b| !matches!(out[b].role, Role::Error(_))).collect();
+    out.order.sort_by_key(|&block| this.ranks[block]);
+    sweep(&mut out);
+    out
+}
+
+impl Selector<'_, '_> {
+    fn block(&mut self, block: Block) {
+        (self.source, self.block) = (block, block);
+        let ssa = self.ssa;
+        self.out[block].insts.reserve(ssa[block].insts.len() * 3 / 2 + 2);
+        for &inst in &ssa[block].insts {
+            self.loc = ssa[inst].loc;
+            self.inst(inst);
+        }
+        self.loc = ssa[block].term.loc;
+        self.terminator(&ssa[block].term);
+    }
+
+    fn inst(&mut self, inst: Value) {
+        let args = &self.ssa[inst].args[..];
+        match self.ssa[inst].op {
+            ssa::Op::Binary(op) => self.binary(inst, op, args[0], args[1]),
+            ssa::Op::Compare(cond) => self.compare(inst, cond, args[0], args[1]),
+            ssa::Op::Select => self.select(inst, args[0], args[1], args[2]),
+            ssa::Op::Float(op) => self.float(inst, op, args),
+            ssa::Op::FloatCompare(_) => {
+                let ((test, srcs), dst) = (self.float_test(inst), self.def(inst));
+                self.emit(Op::FloatTest(test), Some(dst), &srcs, Operand::None);
+            }
+            ssa::Op::Pair => self.pair(inst, args[0], args[1]),
+            op @ (ssa::Op::Low | ssa::Op::High) => {
+                let dst = self.def(inst);
+                self.put_word(dst, args[0], op == ssa::Op::High);
+            }
+            ssa::Op::Load(width) => self.load(inst, width, args[0], 0),
+            ssa::Op::Length => self.load(inst, ssa::Width::Full, args[0], -4),
+            ssa::Op::Store(width) => self.store(width, args[0], args[1]),
+            ssa::Op::Check(cond, fault) => self.check(inst, cond, fault),
+            ssa::Op::Call(ssa::Callee::Routine(routine)) => self.routine(inst, routine),
+            ssa::Op::Call(callee) => self.call(inst, callee),
+            ssa::Op::VaStart => self.va_start(inst),
+            ssa::Op::Get(variable) => self.get(inst, variable),
+            ssa::Op::Set(variable) => self.set(variable, args[0]),
+            op => unreachable!("{op:?} is not an instruction"),
+        }
+    }
+
+    fn push(&mut self, inst: Inst) {
+        self.out[self.block].insts.push(inst);
+    }
+
+    fn emit(&mut self, op: Op, dst: Option<Reg>, srcs: &[Reg], operand: Operand) {
+        self.push(Inst::new(op, dst, srcs, operand, self.loc));
+    }
+
+    /// Emits an instruction with a result in a new integer register.
+    fn temporary(&mut self, op: Op, srcs: &[Reg], operand: Operand) -> Reg {
+        let dst = self.out.add_reg(Type::I32);
+        self.emit(op, Some(dst), srcs, operand);
+        dst
+    }
+
+    fn add_block(&mut self, frequency: f32, rank: (u32, u8)) -> Block {
+        let block = self.out.blocks.push(BlockData { frequency, ..Default::default() });
+        self.ranks[block] = rank;
+        block
+    }
+}
+
+/// Drops the instructions whose results nothing reads.
+fn sweep(f: &mut Function) {
+    let mut reads: Vec<u32> = f.regs.iter().map(|reg| reg.pinned.into()).collect();
+    f.insts()
+        .flat_map(|inst| &inst.srcs)
+        .filter_map(|reg| reg.virtual_index())
+        .for_each(|i| reads[i] += 1);
+    for &block in f.order.iter().rev() {
+        let insts = &mut f.blocks[block].insts;
+        for inst in insts.iter_mut().rev() {
+            if inst.dst.and_then(Reg::virtual_index).is_some_and(|index| reads[index] == 0) {
+                inst.srcs.iter().filter_map(|reg| reg.virtual_index()).for_each(|i| reads[i] -= 1);
+                inst.op = Op::Stop;
+            }
+        }
+        insts.retain(|inst| inst.op != Op::Stop || inst.dst.is_none());
+    }
+}

@@ -1,0 +1,32 @@
+//! What the entry function does before anything else, when the program needs it.
+
+use hirc_opt::ssa::{Anchor, Module, Symbol, Type};
+
+use super::Selector;
+use super::values::Constant;
+use crate::code::{Inst, Name, Operand, Reg, RegSet};
+use crate::limits;
+
+/// The label after all static data.
+pub(crate) const DATA_END: &str = "__data_end";
+
+impl Selector<'_, '_> {
+    pub(super) fn start_program(&mut self) {
+        let module: &Module = self.unit.module;
+        let address = |id, offset| Operand::Name(Name::Symbol(Symbol::Data(id)), offset);
+        if let Some(&(id, offset)) = module.layout.anchors.get(Anchor::GLOBAL) {
+            self.put_constant(Reg::GP, Constant::Word(address(id, offset)));
+        }
+        if self.unit.target.simulated && limits::needs_reserving(module, self.unit.options) {
+            self.put_constant(Reg::A0, Constant::Word(Operand::Name(Name::Runtime(DATA_END), 0)));
+            let call = self.runtime_call("__reserve", RegSet::of(Reg::A0));
+            self.push(call);
+        }
+        for &(id, offset) in &module.layout.blocks {
+            if limits::length_is_stored_late(module, id, offset) {
+                let length = self.unshared(Constant::int((module.data[id].size / 4) as i32));
+                self.push(Inst::store(Type::I32, length, address(id, -4), self.loc));
+            }
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! The registers of values, and constants.
+
+use hirc_opt::Level;
+use hirc_opt::ssa::{self, Anchor, Const, Slot, Symbol, Type, Value};
+
+use super::Selector;
+use crate::code::{AreaData, Block, Frame, Holds, Inst, Name, Op, Operand, Reg};
+
+/// Something that takes no register to compute.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Constant {
+    Word(Operand),
+    /// This far from `$gp`.
+    Global(i16),
+    Float(Const),
+}
+
+impl Constant {
+    pub fn int(n: i32) -> Constant {
+        Constant::Word(Operand::Int(n))
+    }
+}
+
+impl Selector<'_, '_> {
+    /// The register that a value's definition writes.
+    pub(super) fn def(&mut self, value: Value) -> Reg {
+        if let Some(reg) = self.regs[value] {
+            return reg;
+        }
+        let reg = self.fresh(value);
+        *self.regs[value].insert(reg)
+    }
+
+    /// New registers, of the kind and number that a value needs.
+    pub(super) fn fresh(&mut self, value: Value) -> Reg {
+        let ty = self.ssa.ty(value);
+        let first = self.out.add_reg(if ty == Type::I64 { Type::I32 } else { ty });
+        self.out.regs.last_mut().expect("one was just added").variable = self.ssa[value].variable;
+        if ty == Type::I64 {
+            self.out.add_reg(Type::I32);
+        }
+        first
+    }
+
+    /// A register that holds a value.
+    pub(super) fn reg(&mut self, value: Value) -> Reg {
+        match self.as_constant(value) {
+            Some(constant) => self.constant(constant),
+            None => self.inside_wrap(value).unwrap_or_else(|| self.def(value)),
+        }
+    }
+
+    pub(super) fn as_constant(&mut self, value: Value) -> Option<Constant> {
+        let layout = &self.unit.module.layout;
+        let address = |symbol, offset| Constant::Word(Operand::Name(Name::Symbol(symbol), offset));
+        Some(match self.ssa[value].op {
+            ssa::Op::Const(Const::I32(n)) => Constant::int(n),
+            ssa::Op::Const(float) => Constant::Float(float),
+            ssa::Op::Address(symbol, offset) => match layout.near(symbol, offset) {
+                Some((Anchor::GLOBAL, distance)) => Constant::Global(distance),
+                _ => address(symbol, offset),
+            },
+            ssa::Op::Anchor(Anchor::GLOBAL) => Constant::Global(0),
+            ssa::Op::Anchor(anchor) => {
+                address(Symbol::Data(layout.anchors[anchor].0), layout.anchors[anchor].1)
+            }
+            ssa::Op::Slot(slot, offset) => Constant::Word(Operand::Frame(self.slot(slot), offset)),
+            _ => return None,
+        })
+    }
+
+    fn slot(&mut self, slot: Slot) -> Frame {
+        let data = &self.ssa.slots[slot];
+        let holds = Holds::Slot { slot, with_length: data.array };
+        let area = AreaData { size: data.size, align: data.align, holds };
+        Frame::Area(*self.slots[slot].get_or_insert_with(|| self.out.areas.push(area)))
+    }
+
+    /// A register that holds a constant. Within loops it is loaded once, before them; should registers
+    /// run short, the allocator loads it again where it is needed.
+    pub(super) fn constant(&mut self, constant: Constant) -> Reg {
+        let ty = match constant {
+            Constant::Word(Operand::Int(0)) => return Reg::ZERO,
+            Constant::Global(0) => return Reg::GP,
+            Constant::Float(float) => float.ty(),
+            _ => Type::I32,
+        };
+        let home = self.coldest_dominator();
+        if let Some(&reg) = self.constants.get(&(home, constant)) {
+            return reg;
+        }
+        let reg = self.out.add_reg(ty);
+        if home == self.block {
+            self.put_constant(reg, constant);
+            self.recent.push((home, constant));
+        } else {
+            let here = std::mem::replace(&mut self.block, home);
+            let jump = self.out[home].insts.pop().expect("a preheader ends in a jump");
+            let loc = std::mem::replace(&mut self.loc, jump.loc);
+            self.put_constant(reg, constant);
+            self.push(jump);
+            (self.block, self.loc) = (here, loc);
+        }
+        if self.level > Level::O0 {
+            self.constants.insert((home, constant), reg);
+        }
+        reg
+    }
+
+    pub(super) fn forget_local_constants(&mut self) {
+        for key in self.recent.drain(..) {
+            self.constants.remove(&key);
+        }
+    }
+
+    /// The preheader, of those around this block, that runs least often; or the block itself.
+    fn coldest_dominator(&self) -> Block {
+        let around = self.loops.around(self.source).filter(|_| self.level > Level::O0);
+        let preheaders = around.map(|id| self.flow.idom(self.loops[id].header));
+        preheaders.fold(self.block, |best, preheader| {
+            let colder = self.out[preheader].frequency < self.out[best].frequency;
+            if colder { preheader } else { best }
+        })
+    }
+
+    pub(super) fn put_constant(&mut self, dst: Reg, constant: Constant) {
+        match constant {
+            Constant::Word(operand) => self.push(Inst::constant(dst, operand, self.loc)),
+            Constant::Global(distance) => {
+                self.emit(Op::Addiu, Some(dst), &[Reg::GP], Operand::Int(distance.into()));
+            }
+            Constant::Float(float) => {
+                let words = words(float).into_iter().take(float.ty().size() as usize / 4);
+                let srcs: Vec<Reg> = words.map(|word| self.unshared(Constant::int(word))).collect();
+                self.emit(Op::ToFloat, Some(dst), &srcs, Operand::None);
+            }
+        }
+    }
+
+    /// A register that holds an integer constant, loaded here and for one use.
+    pub(super) fn unshared(&mut self, constant: Constant) -> Reg {
+        if constant == Constant::int(0) {
+            return Reg::ZERO;
+        }
+        let reg = self.out.add_reg(Type::I32);
+        self.put_constant(reg, constant);
+        reg
+    }
+
+    /// Puts a value that fits one register in that register.
+    pub(super) fn put(&mut self, dst: Reg, value: Value) {
+        match self.as_constant(value) {
+            Some(constant) => self.put_constant(dst, constant),
+            None => {
+                let src = self.reg(value);
+                self.push(Inst::moving(self.ssa.ty(value), dst, src, self.loc));
+            }
+        }
+    }
+
+    /// Puts one word of a value of any type in an integer register.
+    pub(super) fn put_word(&mut self, dst: Reg, value: Value, high: bool) {
+        match (self.ssa[value].op, self.ssa.ty(value)) {
+            (_, Type::I32) => self.put(dst, value),
+            (ssa::Op::Const(constant), _) => {
+                self.put_constant(dst, Constant::int(words(constant)[usize::from(high)]));
+            }
+            (_, Type::I64) => {
+                let src = self.reg(value).plus(high.into());
+                self.push(Inst::moving(Type::I32, dst, src, self.loc));
+            }
+            _ => {
+                let src = self.reg(value);
+                self.emit(Op::FromFloat { high }, Some(dst), &[src], Operand::None);
+            }
+        }
+    }
+
+    pub(super) fn pair(&mut self, inst: Value, low: Value, high: Value) {
+        let dst = self.def(inst);
+        if self.ssa.ty(inst) == Type::I64 {
+            self.put(dst, low);
+            self.put(dst.plus(1), high);
+        } else {
+            let srcs = [self.reg(low), self.reg(high)];
+            self.emit(Op::ToFloat, Some(dst), &srcs, Operand::None);
+        }
+    }
+}
+
+/// The low word and the high word.
+fn words(constant: Const) -> [i32; 2] {
+    let bits = constant.bits();
+    [bits as i32, (bits >> 32) as i32]
+}

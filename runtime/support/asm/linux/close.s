@@ -1,0 +1,5 @@
+# __close(descriptor)
+__close:
+        li      $v0, 4006               # close
+        syscall
+        jr      $ra

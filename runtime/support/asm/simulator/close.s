@@ -1,0 +1,5 @@
+# __close(descriptor)
+__close:
+        li      $v0, 16
+        syscall
+        jr      $ra

@@ -1,0 +1,4 @@
+# __exit(status)
+__exit:
+        li      $v0, 17
+        syscall

@@ -1,0 +1,5 @@
+# __read(descriptor, address, length): the number of bytes read.
+__read:
+        li      $v0, 14
+        syscall
+        jr      $ra
