@@ -61,7 +61,9 @@ impl<'a> Tokens<'a> {
 
     pub fn eat(&mut self, text: &str) -> bool {
         let found = self.at(text);
-        self.at += usize::from(found);
+        if found {
+            self.at += 1;
+        }
         found
     }
 
