@@ -33,6 +33,8 @@ pub struct Program {
 pub(crate) struct Start {
     pub address: u32,
     pub convention: Convention,
+    /// The C library's `exit`, which gets the status when `main` returns, and flushes its buffers.
+    pub exit: Option<u32>,
 }
 
 /// What the code at the entry point expects.
@@ -43,8 +45,8 @@ pub(crate) enum Convention {
     Bare,
     /// It is a hand-written `main`. Returning exits with status 0.
     Assembly,
-    /// It is a C compiler's `main`. Its result is the status, and goes to `exit` if there is one.
-    C { exit: Option<u32> },
+    /// It is a C compiler's `main`. Its result is the status.
+    C,
 }
 
 /// A label.

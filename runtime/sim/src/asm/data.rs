@@ -71,7 +71,7 @@ impl Assembler<'_> {
         if cursor.eat(b':') { self.constant(cursor, 1..=MAX_REPETITIONS) } else { Ok(1) }
     }
 
-    fn deferred_integer(
+    pub(super) fn deferred_integer(
         &mut self,
         value: Expr,
         size: u32,

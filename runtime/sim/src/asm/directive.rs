@@ -1,8 +1,8 @@
 //! The directives of MARS, of SPIM, and those that GCC and Clang emit.
 
 use super::data::Item;
-use super::lexer::{Kind, Name, Span};
-use super::operand::{self, Cursor};
+use super::lexer::{Kind, Name, Span, Token};
+use super::operand::Cursor;
 use super::segments::Section;
 use super::symbols::{Binding, Meaning};
 use super::{Assembler, Flavor, Parsed, Problem};
@@ -30,7 +30,8 @@ enum Directive {
     Include,
     /// It describes the code for other tools, and changes nothing.
     Ignored,
-    PositionIndependent,
+    SaveGlobalPointer,
+    RelativeWord,
     /// It changes what is assembled, so skipping it would misread the file.
     Refused,
 }
@@ -86,8 +87,12 @@ const DIRECTIVES: &[(Directive, &[&str])] = &[
         Directive::Ignored,
         &[".addrsig", ".addrsig_sym", ".gnu_attribute", ".reloc", ".verstamp", ".vreg", ".livereg"],
     ),
-    (Directive::Ignored, &[".aent", ".alias", ".noalias", ".asm0", ".bgnb", ".endb", ".lab"]),
-    (Directive::PositionIndependent, &[".cpload", ".cprestore", ".cpadd", ".cpsetup", ".gpword"]),
+    (
+        Directive::Ignored,
+        &[".aent", ".alias", ".noalias", ".asm0", ".bgnb", ".endb", ".lab", ".cpload"],
+    ),
+    (Directive::SaveGlobalPointer, &[".cprestore"]),
+    (Directive::RelativeWord, &[".gpword"]),
     (
         Directive::Refused,
         &[".if", ".ifdef", ".ifndef", ".else", ".endif", ".rept", ".irp", ".repeat", ".endr"],
@@ -96,7 +101,7 @@ const DIRECTIVES: &[(Directive, &[&str])] = &[
         Directive::Refused,
         &[".endm", ".org", ".fill", ".incbin", ".uleb128", ".sleb128", ".struct", ".err"],
     ),
-    (Directive::Refused, &[".pushsection", ".popsection"]),
+    (Directive::Refused, &[".pushsection", ".popsection", ".cpadd", ".cpsetup"]),
 ];
 
 fn find(word: &str) -> Option<Directive> {
@@ -173,14 +178,17 @@ impl Assembler<'_> {
             Directive::Macro => self.begin_macro(cursor)?,
             Directive::Include => self.include(cursor)?,
             Directive::Ignored => cursor.skip_rest(),
-            Directive::PositionIndependent => {
-                return Err(operand::position_independent(span, word));
-            }
+            Directive::SaveGlobalPointer => self.save_global_pointer(cursor)?,
+            Directive::RelativeWord => self.relative_word(cursor)?,
             Directive::Refused => {
                 return Err(Problem::new(span, format!("`{word}` is not supported")));
             }
         }
         cursor.end()
+    }
+
+    pub(super) fn is_ignored_directive(&self, token: &Token) -> bool {
+        matches!(token.kind, Kind::Name(name) if matches!(find(&self.names[name]), Some(Directive::Ignored)))
     }
 
     fn unknown_directive(&self, word: &str, span: Span) -> Problem {

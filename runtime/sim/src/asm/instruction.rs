@@ -62,13 +62,7 @@ impl Mnemonics {
 impl Assembler<'_> {
     pub(super) fn instruction(&mut self, mnemonic: Mnemonic, cursor: &mut Cursor) -> Parsed<()> {
         let (name, tokens) = (cursor.last, cursor.rest);
-        if !self.segments.section.is_text() {
-            let problem = Problem::new(name, "an instruction cannot be in a data segment");
-            // One error is enough for a missing `.text`.
-            self.segments.switch(super::segments::Section::Text);
-            return Err(problem.help("put `.text` before the code"));
-        }
-        self.align(4, name)?;
+        self.begin_instruction(name)?;
         let mut operands = Vec::with_capacity(3);
         while cursor.has_more() {
             operands.push(self.operand(cursor)?);
@@ -98,12 +92,23 @@ impl Assembler<'_> {
         expansion.into_iter().try_for_each(|pending| self.emit(pending, span))
     }
 
+    /// Makes sure that an instruction can stand at the current address.
+    pub(super) fn begin_instruction(&mut self, name: Span) -> Parsed<()> {
+        if !self.segments.section.is_text() {
+            let problem = Problem::new(name, "an instruction cannot be in a data segment");
+            // One error is enough for a missing `.text`.
+            self.segments.switch(super::segments::Section::Text);
+            return Err(problem.help("put `.text` before the code"));
+        }
+        self.align(4, name)
+    }
+
     /// Whether a branch assembled now has a delay slot.
     pub(super) fn has_delay_slots(&self) -> bool {
         self.options.delay_slots || self.unit.noreorder && self.unit.flavor != Flavor::Spim
     }
 
-    fn emit(&mut self, Pending { inst, imm }: Pending, span: Span) -> Parsed<()> {
+    pub(super) fn emit(&mut self, Pending { inst, imm }: Pending, span: Span) -> Parsed<()> {
         if let Some((_, _, odd)) =
             inst.registers().find(|&(bank, _, number)| bank == Bank::Double && number % 2 == 1)
         {

@@ -28,6 +28,8 @@ pub enum Target {
     Immediate(u32),
     /// `count` integers of `size` bytes.
     Data { address: u32, size: u32, count: u32 },
+    /// The word at this address, in the global offset table.
+    TableEntry(u32),
     /// Nowhere: the value should just turn out to be a number and not an address.
     Number,
 }
@@ -168,6 +170,11 @@ impl Assembler<'_> {
         let register =
             self.misspelt_register(&Token { kind: Kind::Name(name), span, spaced: false });
         let problem = Problem::new(span, format!("`{}` is not defined", self.quote(span)));
+        if &self.names[name] == "_gp_disp" {
+            return problem.help(
+                "Clang's position-independent code is not supported: compile with `-fno-pic`",
+            );
+        }
         if let Some(&(other, _)) = self.symbols.order.iter().find(|key| key.1 == name) {
             let (file, name) = (&self.sources[other].name, self.spelling(name));
             return problem
@@ -209,6 +216,10 @@ impl Assembler<'_> {
                 let bytes = self.integer_bytes(value.number, size, span)?;
                 self.segments.patch(address, &bytes.repeat(count as usize));
             }
+            Target::TableEntry(address) => {
+                let contents = self.entry_contents(&fixup.value, unit, value.number as u32);
+                self.segments.patch(address, &contents.to_le_bytes());
+            }
             Target::Number if value.addresses != 0 && self.flavors[unit] == Flavor::Mars => {
                 let problem = Problem::new(
                     span,
@@ -247,14 +258,20 @@ impl Assembler<'_> {
             let first = first.or(self.segments.text.iter().next().map(|(address, _)| address));
             let address =
                 first.filter(|&address| address < layout::KERNEL_TEXT).unwrap_or(layout::TEXT);
-            return Ok(Start { address, convention: Convention::Bare });
+            return Ok(Start { address, convention: Convention::Bare, exit: None });
         };
-        let exit = self.names.find("exit").and_then(|exit| self.symbols.lookup(unit, exit));
-        let convention = match self.flavors[unit] {
-            Flavor::Gnu => Convention::C { exit: exit.map(|exit| exit.number as u32) },
-            _ => Convention::Assembly,
-        };
-        Ok(Start { address, convention })
+        let convention =
+            if self.flavors[unit] == Flavor::Gnu { Convention::C } else { Convention::Assembly };
+        // In a hand-written file, `exit` is just a popular label.
+        let is_library = |&(owner, _): &(usize, u32)| owner != unit || convention == Convention::C;
+        let is_visible =
+            self.names.find("exit").and_then(|exit| self.symbols.provider(unit, exit)).is_some();
+        let exit = self
+            .find_label("exit")
+            .filter(is_library)
+            .filter(|_| is_visible)
+            .map(|(_, address)| address);
+        Ok(Start { address, convention, exit })
     }
 
     /// The labels in order of address, and the indices of those that start functions.

@@ -9,6 +9,7 @@
 mod data;
 mod directive;
 mod expr;
+mod got;
 mod instruction;
 mod lexer;
 mod link;
@@ -96,6 +97,8 @@ struct Unit {
     saved_noreorder: Vec<bool>,
     /// The data directive that a line of bare values continues.
     list: Option<data::Item>,
+    /// The entries of the global offset table, by name and by whether they are for a call.
+    table: rustc_hash::FxHashMap<(lexer::Name, bool), u32>,
     /// The outermost macro call that is being expanded.
     call: Option<Span>,
     /// How many macro calls and includes are open.
@@ -108,6 +111,9 @@ impl Assembler<'_> {
         self.flavors.push(flavor);
         self.unit = Unit { index: file, flavor, ..Unit::default() };
         self.segments.switch(segments::Section::Text);
+        if flavor == Flavor::Gnu {
+            self.define_global_pointer();
+        }
         self.read_file(file);
         self.finish_macros();
     }
@@ -130,6 +136,8 @@ impl Assembler<'_> {
             );
             match lexed {
                 Ok(()) => self.line(&tokens),
+                // Such a line may hold anything, for instance a checksum of 128 bits.
+                Err(_) if tokens.first().is_some_and(|first| self.is_ignored_directive(first)) => {}
                 Err(problem) => {
                     // The line's label still counts, or each use of it would be a second error.
                     _ = self.labels(&mut operand::Cursor::new(&tokens, problem.span));

@@ -140,22 +140,20 @@ impl Assembler<'_> {
     }
 
     fn half(&mut self, name: Name, cursor: &mut Cursor) -> Parsed<Operand> {
-        let part = match &self.names[name] {
-            "hi" => Part::High,
-            "lo" => Part::Low,
-            "gp_rel" => Part::FromGp,
-            other if other.starts_with("got") || other.starts_with("call") => {
-                return Err(position_independent(cursor.here(), &format!("%{other}")));
-            }
-            other => {
-                let message =
-                    format!("`%{other}` is neither a macro parameter nor a supported relocation");
-                return Err(Problem::new(cursor.here(), message));
-            }
-        };
+        let (operator, span) = (self.names.lower_case(name), cursor.here());
+        if !matches!(&*operator, "hi" | "lo" | "gp_rel" | "got" | "call16") {
+            let message =
+                format!("`%{operator}` is neither a macro parameter nor a supported relocation");
+            return Err(Problem::new(span, message));
+        }
         cursor.advance();
         let whole = self.primary(cursor, &mut Nesting { operators: 0, in_list: true })?;
-        Ok(Operand::Half(whole.part(part)))
+        Ok(Operand::Half(match &*operator {
+            "hi" => whole.part(Part::High),
+            "lo" => whole.part(Part::Low),
+            "gp_rel" => whole.part(Part::FromGp),
+            other => self.table_entry(whole, other == "call16", span)?,
+        }))
     }
 
     /// An expression that is one of a list.
@@ -289,12 +287,4 @@ pub fn fit(number: i64, bits: u32) -> Option<i64> {
 
 pub fn too_wide(number: i64, bits: u32, span: Span) -> Problem {
     Problem::new(span, format!("{number} does not fit in {bits} bits"))
-}
-
-pub fn position_independent(span: Span, what: &str) -> Problem {
-    Problem::new(
-        span,
-        format!("`{what}` belongs to position-independent code, which is not supported"),
-    )
-    .help("compile with `-fno-pic -mno-abicalls`")
 }

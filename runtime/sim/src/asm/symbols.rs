@@ -72,6 +72,11 @@ impl Symbols {
         if is_own { Some(unit) } else { self.globals.get(&name).copied() }
     }
 
+    /// Whether the unit defines the name and keeps it to itself.
+    pub fn is_private(&self, key: Key) -> bool {
+        self.definitions.contains_key(&key) && self.binding(key) == Binding::Local
+    }
+
     pub fn binding(&self, key: Key) -> Binding {
         self.bindings.get(&key).copied().unwrap_or(Binding::Local)
     }

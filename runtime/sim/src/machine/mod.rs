@@ -251,17 +251,16 @@ impl<'a> Machine<'a> {
     }
 
     fn leave_main(&mut self) -> Result<(), Stop> {
-        let result = self.cpu.registers.integer[V0];
         let status = match self.program.start.convention {
             Convention::Bare => return Ok(()),
-            Convention::C { exit: Some(exit) } if !self.progress.exiting => {
-                self.result(A0, result);
-                (self.progress.pc, self.progress.exiting) = (exit, true);
-                return Ok(());
-            }
-            Convention::C { .. } => result as u8,
             Convention::Assembly => 0,
+            Convention::C => self.cpu.registers.integer[V0],
         };
-        Err(Outcome::Exit(status).into())
+        let Some(exit) = self.program.start.exit.filter(|_| !self.progress.exiting) else {
+            return Err(Outcome::Exit(status as u8).into());
+        };
+        self.result(A0, status);
+        (self.progress.pc, self.progress.exiting) = (exit, true);
+        Ok(())
     }
 }

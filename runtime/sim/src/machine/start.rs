@@ -12,7 +12,7 @@ const ARGUMENT_AREA: u32 = 16;
 impl Machine<'_> {
     pub(super) fn prepare(&mut self, arguments: &[String]) -> Result<(), Stop> {
         let convention = self.program.start.convention;
-        let is_c = matches!(convention, Convention::C { .. });
+        let is_c = convention == Convention::C;
         // MARS alone leaves the program's name out of `argv`.
         let name =
             self.program.sources.first().filter(|_| is_c || self.program.dialect == Dialect::Spim);

@@ -23,7 +23,7 @@ main:   adid    $t0, $t0, 1
 loop    addi    $t0, $t0, 1
 main:   beq     $t0, $t1, 8
         li      $t0, 1 / 0
-        lw      $t0, %got(count)($gp)
+        lw      $t0, %tlsgd(count)($gp)
         la      $a0, text
         add     $t0, $t1
         .asciiz "among the code"

@@ -13,9 +13,9 @@ const SAMPLES: [&str; 2] = [include_str!("../data/console.s"), include_str!("../
 const MNEMONICS: &str = "add addiu subu li li.d la lw sw ld ush ulw l.d sc div rem mulo rol sll ext ins beq ble bgtu beql b j jal \
     jr jalr bgezal syscall break eret teq mtc0 ctc1 mfc1.d c.lt.d bc1t movf madd.d lwxc1 .word .byte .half .8byte .double \
     .asciiz .space .align .balign .text .data .ktext .kdata .sdata .section .previous .globl .weak .extern .comm .set .eqv .macro \
-    .end_macro .include x: y: main: 1: x= y= m";
+    .end_macro .include .gpword .cprestore x: y: main: 1: x= y= m";
 const OPERANDS: &str = "$t0 $zero $sp $ra $v0 $a0 $a1 $31 $f0 $f31 $fcc7 x y m main . 1b 1f 0 1 -1 4 9 31 32 65535 0x00400000 \
-    0x7fffffff 0x80000180 0xffffffff 0x8000000000000000 1.5 'a' \"s\\\" \"\\x\" ($gp) ($sp) ( ) , : + - * / % << >> ; %hi %lo %gp_rel \
+    0x7fffffff 0x80000180 0xffffffff 0x8000000000000000 1.5 'a' \"s\\\" \"\\x\" ($gp) ($sp) ( ) , : + - * / % << >> ; %hi %lo %gp_rel %got \
     %p noreorder .debug";
 
 fn soup() -> impl Strategy<Value = Vec<u8>> {

@@ -106,6 +106,17 @@ fn a_compilers_main_returns_its_status_through_exit() {
 }
 
 #[test]
+fn a_hand_written_main_returns_through_the_exit_of_another_file() {
+    let exit = ".globl exit\nexit: addiu $a0, $a0, 4\nli $v0, 17\nsyscall\n";
+    let outcome = |texts: &[&str]| {
+        let sources: Vec<_> = texts.iter().map(|text| Source::new("test.s", *text)).collect();
+        Run::of(&assemble(&sources, &Options::default()).unwrap(), Config::default(), "").outcome
+    };
+    assert_eq!(outcome(&["main: jr $ra", exit]), Outcome::Exit(4));
+    assert_eq!(outcome(&[&format!("{exit}main: jr $ra")]), Outcome::Exit(0));
+}
+
+#[test]
 fn delay_slots_run_when_asked_for() {
     let text = "li $t0, 0\njal f\naddi $t0, $t0, 1\nb end\nnop\nf: sll $t0, $t0, 4\njr $ra\nnop\nend: addi $t0, $t0, 100\nshow $t0";
     assert_eq!(output(text), "101 ");
@@ -148,6 +159,34 @@ $BB0_1 = .
         .size   main, .-main
     "#;
     assert_eq!(output(text), "15 ");
+}
+
+#[test]
+fn gcc_calls_through_the_global_offset_table() {
+    let text = "
+        .abicalls
+        .file   0 \"a.c\" md5 0xea1685a471895f7a8f6f55eab0959b50
+        .data
+        .space  40000
+table:  .gpword case
+        .globl  shared
+shared: .word   7
+        .text
+main:   lui     $28,%hi(__gnu_local_gp)
+        addiu   $28,$28,%lo(__gnu_local_gp)
+        .cprestore 4
+        lw      $28,4($sp)
+        lw      $8,%got(table)($28)
+        lw      $8,%lo(table)($8)
+        addu    $8,$8,$28
+        jr      $8
+case:   lw      $25,%call16(last)($28)
+        jr      $25
+last:   lw      $2,%got(shared)($28)
+        lw      $2,0($2)
+        jr      $31
+    ";
+    assert_eq!(Run::of(&build(text), Config::default(), "").outcome, Outcome::Exit(7));
 }
 
 #[test]
