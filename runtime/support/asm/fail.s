@@ -4,7 +4,7 @@ __fail:
         j       __error_end
 
 # Writes "FILE:LINE: runtime error: " and the message in $a1 to standard error.
-# A place, in $a0, is a line number plus 2^20 times an index into __files.
+# A place, in $a0, is a line number plus 2^20 times an index into __files, whose names end in ":".
 __error_begin:
         addiu   $sp, $sp, -16
         sw      $ra, 0($sp)

@@ -103,7 +103,7 @@ impl Emitter<'_> {
                 .map(|n| self.names.unique(format!("{FILES}.name{n}")))
                 .collect();
             for (label, &file) in labels.iter().zip(&self.unit.files) {
-                let name = [self.sources.file(file).name().as_bytes(), &[0]].concat();
+                let name = [self.sources.file(file).name().as_bytes(), b":\0"].concat();
                 self.page.label(label);
                 self.bytes(&name);
                 size += name.len() as u64 + 4;
