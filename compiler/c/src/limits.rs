@@ -15,7 +15,7 @@ pub const MACRO_DEPTH: u32 = 1_000;
 /// Tokens moved, and bytes pasted, while expanding the macros of one source file.
 pub const MACRO_WORK: usize = 8_000_000;
 /// Tokens of one source file after preprocessing.
-pub const TOKENS: usize = 16_000_000;
+pub const TOKENS: usize = 8_000_000;
 /// The size of one object, and of all static objects or all of a function's locals together.
 pub const OBJECT_BYTES: u64 = 1 << 30;
 /// The size of a structure passed by value, which travels as one argument per word.

@@ -1,7 +1,7 @@
 //! Collects the errors and warnings that the options ask for.
 
-use hirc_source::{Diagnostic, Diagnostics, FileId, Severity, Span};
-use rustc_hash::FxHashSet;
+use hirc_source::{Diagnostic, Diagnostics, FileId, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Warnings, limits};
 
@@ -116,9 +116,14 @@ impl Reporter {
 
     /// Hands the reports over in the order of the source, whichever stage made them.
     pub fn finish(mut self, diagnostics: &mut Diagnostics) {
+        // Files come as they were first faulted, so a header is before what its mistake broke.
+        let mut ranks = FxHashMap::default();
+        for span in self.list.iter().filter_map(|report| report.span) {
+            let next = ranks.len();
+            ranks.entry(span.file).or_insert(next);
+        }
         self.list.sort_by_key(|report| {
-            let place = report.span.map(|span| (span.file, span.start));
-            (place.is_none(), place, report.severity == Severity::Error)
+            report.span.map_or((usize::MAX, 0), |span| (ranks[&span.file], span.start))
         });
         // A header included by two files is faulted once.
         self.list.dedup();

@@ -8,13 +8,17 @@ struct Gap { char c; int : 0; char d; unsigned : 5; };
 struct __attribute__((packed)) Header { char tag; int size; short parts[3]; double scale; };
 #pragma pack(push, 2)
 struct Even { char c; int i; struct { int x; } inner; };
+#pragma pack(1)
+struct Tight { unsigned a : 3; int b : 31; char c : 7; int : 0; long long d : 35; _Bool e : 1; };
 #pragma pack(pop)
+typedef void Nothing;
 struct Three { char a, b, c; };
 struct Wide { int i; double d; };
 struct Tail { int count; short items[]; };
 
 struct Mixed fixed = { 'x', -3, 0x2AAAAAAA, 1, -0x1234567890 / 16 };
 struct Header header = { 1, 0x01020304, { 5, 6, 7 }, 2.5 };
+struct Tight tight[2] = { { 5, -0x12345678, -9, 0x321000123, 1 } };
 struct Tail tail = { 2, { 8, 9 } };
 
 void dump(const void *object, int size) {
@@ -35,7 +39,7 @@ int total(int count, ...) {
     return count;
 }
 
-int main(void) {
+int main(Nothing) {
     printf("%d %d %d %d\n", (int)sizeof(struct Mixed), (int)sizeof(struct Gap), (int)sizeof header, (int)sizeof(struct Even));
     printf("%d %d\n", (int)offsetof(struct Header, parts[2]), (int)(size_t)&((struct Even *)0)->inner.x);
     dump(&fixed, sizeof fixed);
@@ -60,6 +64,11 @@ int main(void) {
     struct Even evens[2] = { { 1, 2, { 3 } } };
     evens[1].inner = evens[0].inner;
     printf("%d %d\n", evens[1].inner.x, tail.items[1]);
+
+    tight[1] = tight[0];
+    printf("%d ", tight[1].b += tight[1].c--);
+    printf("%d\n", (int)((tight[1].d = -tight[0].d) >> 8));
+    dump(tight, sizeof tight);
 
     struct Three threes[2] = { { 1, 2, 3 }, { 4, 5, 6 } };
     threes[1] = rotate(rotate(threes[1]));

@@ -164,31 +164,38 @@ impl<'a> Checker<'a, '_> {
         path: &[Designator<'a>],
         span: Span,
     ) -> Checked<'a> {
-        let mut ty = self.unevaluated(|checker| checker.type_name(name))?;
-        let mut offset = self.int(0, Type::UINT, span);
-        for step in path {
-            match (*step, self.types().element(ty)) {
-                (Designator::Field(ident), _) => loop {
-                    let (_, field) = self.field(ty, ident)?;
-                    if field.bits.is_some() {
-                        return Err(self.error(ident.span, "a bit-field has no offset in bytes"));
-                    }
-                    (ty, offset) =
-                        (field.ty, self.with_constant(BinOp::Add, offset, field.offset.into()));
-                    if field.name.is_some() {
-                        break;
-                    }
-                },
-                (Designator::Index(ast::Range { first, last: None }), Some(element)) => {
-                    let (index, size) = (self.value(first)?, self.size(element, span));
-                    let bytes = self.binary(BinaryOp::Mul, index, size, span)?;
-                    let sum = self.binary(BinaryOp::Add, offset, bytes, span)?;
-                    (ty, offset) = (element, self.convert(sum, Type::UINT));
+        let ty = self.unevaluated(|checker| checker.type_name(name))?;
+        self.follow(ty, path, span).map(|(_, offset)| offset)
+    }
+
+    /// The type and offset of the part of an object that a path leads to.
+    fn follow(
+        &mut self,
+        whole: Type,
+        path: &[Designator<'a>],
+        span: Span,
+    ) -> Result<(Type, &'a Expr<'a>)> {
+        let Some((step, before)) = path.split_last() else {
+            return Ok((whole, self.int(0, Type::UINT, span)));
+        };
+        let (ty, offset) = self.nested(span, |checker| checker.follow(whole, before, span))?;
+        match (*step, self.types().element(ty)) {
+            (Designator::Field(ident), _) => match self.named_field(ty, ident)? {
+                field if field.bits.is_some() => {
+                    Err(self.error(ident.span, "a bit-field has no offset in bytes"))
                 }
-                _ => return Err(self.error(span, "only an array can be indexed")),
+                field => {
+                    Ok((field.ty, self.with_constant(BinOp::Add, offset, field.offset.into())))
+                }
+            },
+            (Designator::Index(ast::Range { first, last: None }), Some(element)) => {
+                let (index, size) = (self.value(first)?, self.size(element, span));
+                let bytes = self.binary(BinaryOp::Mul, index, size, span)?;
+                let sum = self.binary(BinaryOp::Add, offset, bytes, span)?;
+                Ok((element, self.convert(sum, Type::UINT)))
             }
+            _ => Err(self.error(span, "only an array can be indexed")),
         }
-        Ok(offset)
     }
 
     pub(super) fn types_compatible(

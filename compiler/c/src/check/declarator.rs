@@ -181,6 +181,16 @@ impl<'a> Checker<'a, '_> {
 
     /// Declares parameters in the present scope.
     pub(super) fn params(&mut self, params: Params<'a>) -> Result<SmallVec<[EntityId; 4]>> {
+        if let Some(only) = params.only_bare_type() {
+            let is_void = match only.base {
+                BaseType::Basic(ty) => ty == Type::VOID,
+                BaseType::Named(ident) => self.named_type(ident)? == Type::VOID,
+                _ => false,
+            };
+            if is_void {
+                return Ok(SmallVec::new());
+            }
+        }
         let outer = std::mem::replace(&mut self.in_params, true);
         let entities: SmallVec<[_; 4]> =
             params.list.iter().map(|param| self.param(param)).collect();

@@ -149,15 +149,20 @@ impl<'a> Checker<'a, '_> {
         if arrow {
             record = self.node(ExprKind::Deref(record), ty, record.span);
         }
-        // A member of an anonymous member takes several steps.
-        loop {
-            let (_, found) = self.field(record.ty, field)?;
-            let ty = self.program.types.qualified(found.ty, record.ty.qualifiers());
-            record = self.node(ExprKind::Member(record, self.cx.arena.alloc(found)), ty, span);
-            if found.name.is_some() {
-                return Ok(record);
-            }
+        let field = self.cx.arena.alloc(self.named_field(ty, field)?);
+        Ok(self.node(ExprKind::Member(record, field), field.ty, span))
+    }
+
+    /// A field as seen from the whole record, through any anonymous members around it.
+    pub(super) fn named_field(&mut self, record: Type, name: Ident) -> Result<Field> {
+        let (_, mut field) = self.field(record, name)?;
+        field.ty = self.program.types.qualified(field.ty, record.qualifiers());
+        if field.name.is_some() {
+            return Ok(field);
         }
+        let inner = self.named_field(field.ty, name)?;
+        let (offset, unaligned) = (field.offset + inner.offset, field.unaligned || inner.unaligned);
+        Ok(Field { offset, unaligned, ..inner })
     }
 
     /// The position and field that has a name, or the anonymous member that holds it.

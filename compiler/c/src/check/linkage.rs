@@ -42,6 +42,9 @@ impl<'a> Checker<'a, '_> {
             let error = error.at(span).note(old.span, "the earlier one");
             return Err(self.cx.report.fail(match self.cx.report.is_builtin(old.span.file) {
                 true => error.help("the C library has this name; choose another"),
+                false if now == before => {
+                    error.help("a structure first named in a parameter list is local to it")
+                }
                 false => error,
             }));
         }

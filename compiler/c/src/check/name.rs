@@ -69,7 +69,7 @@ impl<'a> Checker<'a, '_> {
             (text, _) => {
                 let is_value =
                     |meaning| !matches!(meaning, Binding::Typedef(_) | Binding::Poisoned);
-                let extra = ["cin", "cout", "endl", "true", "false"];
+                let extra = ["cin", "cout", "endl", "true", "false", "printf", "scanf"];
                 Err(self.unknown(
                     Ident { name, span },
                     format!("`{text}` is not declared"),

@@ -16,6 +16,9 @@ pub type Bindings<'a> = Vec<(Node<'a>, Node<'a>)>;
 /// A longer format is left to the library, which is then the smaller code.
 pub const MOST_DIRECTIVES: usize = 64;
 
+/// An expansion makes the tree deeper than the source is, so one deep inside is left a call.
+const DEEPEST: u32 = 200;
+
 impl<'a> Checker<'a, '_> {
     /// Checks the format of a call into the library, and gives a cheaper equivalent if there is one.
     pub(super) fn expand_library_call(&mut self, call: Node<'a>, used: bool) -> Option<Node<'a>> {
@@ -47,6 +50,7 @@ impl<'a> Checker<'a, '_> {
         let directives = format::parse(self.narrow_text(format)?, family);
         if !self.check_format(&directives, family, args, format.span)
             || directives.len() > MOST_DIRECTIVES
+            || self.depth > DEEPEST
         {
             return None;
         }

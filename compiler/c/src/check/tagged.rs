@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::Checker;
 use super::scope::{Binding, Entry, Tag};
-use crate::parse::UNPACKED;
+
 use crate::parse::ast::{self, BaseType, Ident, MemberDeclarator, Members, Specifiers};
 use crate::report::Result;
 use crate::types::{Length, Member, Shape, Type};
@@ -94,7 +94,7 @@ impl<'a> Checker<'a, '_> {
         members: &mut Vec<(Member, Span)>,
     ) -> Result<()> {
         let base = self.base_type(specifiers)?;
-        let packing = if specifiers.attributes.packed { 1 } else { record.packing };
+        let packing = if specifiers.attributes.packed { Some(1) } else { record.packing };
         if list.is_empty() {
             if matches!(specifiers.base, BaseType::Record(inner) if inner.tag.is_none()) {
                 members
@@ -107,7 +107,7 @@ impl<'a> Checker<'a, '_> {
             let span = declarator.span;
             let ty =
                 self.unevaluated(|checker| checker.derive(base, declarator.derivations, span))?;
-            let packing = if declarator.attributes.packed { 1 } else { packing };
+            let packing = if declarator.attributes.packed { Some(1) } else { packing };
             let mut member = Member { name: declarator.name, ty, width: None, packing };
             if let Some(width) = width {
                 member.width = Some(self.bit_width(&member, width)?);
@@ -123,13 +123,14 @@ impl<'a> Checker<'a, '_> {
                 self.error(width.span, format!("a bit-field cannot be {}", self.show(member.ty)))
             );
         }
-        if member.packing < UNPACKED {
-            return Err(self.cx.report.unsupported(width.span, "packed bit-fields"));
-        }
         let least = i128::from(member.name.is_some());
         let most =
             if member.ty.unqualified() == Type::BOOL { 1 } else { 8 * member.ty.scalar_size() };
         match self.constant(width, "a width")? {
+            // It could spread over nine bytes.
+            58..=64 if member.packing.is_some() && most == 64 => {
+                Err(self.cx.report.unsupported(width.span, "packed bit-fields of over 57 bits"))
+            }
             bits if (least..=most.into()).contains(&bits) => Ok(bits as u8),
             _ => Err(self.error(width.span, format!("this width must be from {least} to {most}"))),
         }

@@ -145,10 +145,7 @@ impl<'a> Lowering<'a, '_> {
 
     pub(super) fn address(&mut self, place: Place, dest: Dest) -> Operand {
         match place {
-            Place::Memory(Location { address, offset: 0, .. }) => address,
-            Place::Memory(Location { address, offset, .. }) => {
-                self.binary(BinOp::Add, address, offset.into(), dest)
-            }
+            Place::Memory(location) => self.address_of(location, dest),
             Place::Element { array, index } => {
                 let header = Location { offset: -4, ..Location::at(array) };
                 let length = self.load_bits(header, Type::INT, self.fresh());
@@ -159,6 +156,13 @@ impl<'a> Lowering<'a, '_> {
             Place::Var(_) | Place::Bits(..) => {
                 unreachable!("what has an address is kept in memory")
             }
+        }
+    }
+
+    pub(super) fn address_of(&mut self, location: Location, dest: Dest) -> Operand {
+        match location.offset {
+            0 => location.address,
+            offset => self.binary(BinOp::Add, location.address, offset.into(), dest),
         }
     }
 

@@ -16,14 +16,23 @@ pub fn tidy(body: &mut Vec<Inst>, label_count: usize, next_label: &mut usize) ->
         inst.kind.targets().for_each(|label| wanted[label.index()] = true);
     }
     let mut keep = keep.into_iter();
-    body.retain(|inst| match (keep.next(), &inst.kind) {
-        (Some(true), InstKind::Label(label)) if wanted[label.index()] => {
-            numbers[label.index()] = Some(Label::new(*next_label));
-            *next_label += 1;
+    // The label that marks this position already, and so serves for any that follow it.
+    let mut here = None;
+    body.retain(|inst| match (keep.next() == Some(true), &inst.kind) {
+        (true, InstKind::Label(label)) if wanted[label.index()] => {
+            let is_first = here.is_none();
+            if is_first {
+                here = Some(Label::new(*next_label));
+                *next_label += 1;
+            }
+            numbers[label.index()] = here;
+            is_first
+        }
+        (false, _) | (_, InstKind::Label(_)) => false,
+        (true, _) => {
+            here = None;
             true
         }
-        (_, InstKind::Label(_)) => false,
-        (keep, _) => keep == Some(true),
     });
     let renumber =
         |label: &mut Label| *label = numbers[label.index()].expect("a target is reachable");

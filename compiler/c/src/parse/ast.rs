@@ -90,8 +90,8 @@ pub struct Record<'a> {
     pub is_union: bool,
     pub tag: Option<Ident>,
     pub members: Option<&'a [Members<'a>]>,
-    /// The greatest alignment of a member: 8 unless the record is packed.
-    pub packing: u32,
+    /// If the record is packed, the greatest alignment of a member.
+    pub packing: Option<u32>,
     pub span: Span,
 }
 
@@ -145,6 +145,18 @@ pub struct Params<'a> {
     pub variadic: bool,
     /// False for `()` and for the names of an old-style definition.
     pub prototype: bool,
+}
+
+impl<'a> Params<'a> {
+    /// The specifiers of a list like `(void)`, which has one type and nothing else.
+    pub fn only_bare_type(&self) -> Option<&'a Specifiers<'a>> {
+        match self.list {
+            [
+                TypeName { specifiers, declarator: Declarator { name: None, derivations: [], .. } },
+            ] if !self.variadic => Some(specifiers),
+            _ => None,
+        }
+    }
 }
 
 /// A type name, or a parameter, whose declarator may have a name.

@@ -10,7 +10,7 @@ use super::ast::{
 use super::{Meaning, Parser};
 use crate::preprocess::token::Kind;
 use crate::report::Result;
-use crate::types::{Qualifiers, Type};
+use crate::types::Qualifiers;
 
 /// Whether a declarator has a name.
 #[derive(Clone, Copy, PartialEq)]
@@ -114,14 +114,6 @@ impl<'a> Parser<'a, '_> {
             if !more || params.variadic {
                 break;
             }
-        }
-        if let [TypeName { specifiers, declarator }] = list[..]
-            && matches!(specifiers.base, BaseType::Basic(Type::VOID))
-            && declarator.name.is_none()
-            && declarator.derivations.is_empty()
-            && !params.variadic
-        {
-            list.clear();
         }
         Ok(Params { list: self.arena.alloc_slice_copy(&list), prototype: true, ..params })
     }

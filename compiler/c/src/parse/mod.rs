@@ -24,7 +24,7 @@ use crate::preprocess::token::{Kind, Token};
 use crate::report::{Reported, Reporter, Result};
 use ast::{Expr, Ident, Item};
 use pragma::Packing;
-pub use pragma::UNPACKED;
+
 pub use recover::keywords;
 
 /// A translation unit. It lacks the statements and declarations that had syntax errors.
@@ -72,6 +72,8 @@ enum Meaning {
 struct Parser<'a, 'p> {
     tokens: Vec<Token>,
     at: usize,
+    /// Where the latest statement or declaration starts.
+    opening: usize,
     arena: &'a Bump,
     names: &'p mut Names<'a>,
     report: &'p mut Reporter,
@@ -105,10 +107,11 @@ impl<'a, 'p> Parser<'a, 'p> {
             meanings[names.intern(name)] = Meaning::Type;
         }
         let (shadowed, skipped) = (Vec::new(), FxHashSet::default());
-        let (at, depth, stopped) = (0, 0, false);
+        let (at, opening, depth, stopped) = (0, 0, 0, false);
         Ok(Parser {
             tokens,
             at,
+            opening,
             arena,
             names,
             report,

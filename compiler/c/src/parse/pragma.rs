@@ -4,17 +4,14 @@ use crate::names::Names;
 use crate::preprocess::token::{Kind, Token};
 use crate::report::Reporter;
 
-/// No type is aligned more strictly.
-pub const UNPACKED: u32 = 8;
-
 /// The token positions at which the packing changes, with its new value.
-pub struct Packing(Vec<(usize, u32)>);
+pub struct Packing(Vec<(usize, Option<u32>)>);
 
 impl Packing {
     /// Takes the pragmas out of the tokens.
     pub fn extract(tokens: &mut Vec<Token>, names: &Names, report: &mut Reporter) -> Packing {
         let mut changes = Vec::new();
-        let mut stack = vec![UNPACKED];
+        let mut stack = vec![None];
         let mut position = 0;
         tokens.retain(|token| {
             if token.kind != Kind::Pragma {
@@ -33,19 +30,20 @@ impl Packing {
         Packing(changes)
     }
 
-    pub fn at(&self, position: usize) -> u32 {
+    pub fn at(&self, position: usize) -> Option<u32> {
         let passed = self.0.partition_point(|&(at, _)| at <= position);
-        self.0[..passed].last().map_or(UNPACKED, |&(_, packing)| packing)
+        self.0[..passed].last()?.1
     }
 }
 
-fn apply(args: &str, stack: &mut Vec<u32>) -> Option<u32> {
+/// The packing after `#pragma pack(args)`, if that is a form that hirc knows.
+fn apply(args: &str, stack: &mut Vec<Option<u32>>) -> Option<Option<u32>> {
     for arg in args.split(',') {
         match arg {
             "push" => stack.push(*stack.last()?),
             "pop" => stack.truncate((stack.len() - 1).max(1)),
-            "" | "16" => *stack.last_mut()? = UNPACKED,
-            "1" | "2" | "4" | "8" => *stack.last_mut()? = arg.parse().ok()?,
+            "" => *stack.last_mut()? = None,
+            "1" | "2" | "4" | "8" | "16" => *stack.last_mut()? = arg.parse().ok(),
             _ => return None,
         }
     }

@@ -3,7 +3,7 @@
 use hirc_source::{Diagnostic, Span};
 
 use super::{Meaning, Parser};
-use crate::preprocess::token::{Kind, SPELLINGS};
+use crate::preprocess::token::{Kind, Origin, SPELLINGS, Token};
 use crate::report::{Reported, Result};
 
 /// Words that show a program to be C++.
@@ -18,9 +18,7 @@ pub fn keywords() -> impl Iterator<Item = &'static str> {
 impl Parser<'_, '_> {
     pub(super) fn expected(&mut self, what: &str) -> Reported {
         let (token, previous) = (self.token(), self.previous());
-        let unknown = previous.kind == Kind::Identifier
-            && self.meanings[previous.text] == Meaning::Undeclared;
-        if unknown && CPP_KEYWORDS.contains(&self.text(previous)) {
+        if self.is_unknown(previous) && CPP_KEYWORDS.contains(&self.text(previous)) {
             return self.report.unsupported(previous.span, &cpp_feature(self.text(previous)));
         }
         let found = match token.kind {
@@ -30,10 +28,20 @@ impl Parser<'_, '_> {
         };
         let span = if token.kind == Kind::End { self.after_previous() } else { token.span };
         let mut error = Diagnostic::error(format!("expected {what}, found {found}")).at(span);
-        if unknown && self.at > 0 {
-            error = error.suggest(self.text(previous), keywords());
+        if token.origin != Origin::Source {
+            error = error.help("it comes from this macro; check its `#define`");
+        }
+        // A misspelt keyword shows only later, as in `whlie (x) {`.
+        for suspect in
+            [self.tokens[self.opening], previous].into_iter().filter(|&it| self.is_unknown(it))
+        {
+            error = error.suggest(self.text(suspect), keywords());
         }
         self.report.fail(error)
+    }
+
+    fn is_unknown(&self, token: Token) -> bool {
+        token.kind == Kind::Identifier && self.meanings[token.text] == Meaning::Undeclared
     }
 
     fn after_previous(&self) -> Span {
@@ -61,8 +69,7 @@ impl Parser<'_, '_> {
     /// Refuses a statement or declaration that opens with a keyword of C++.
     pub(super) fn refuse_cpp(&mut self) -> Result<()> {
         let token = self.token();
-        if token.kind == Kind::Identifier
-            && self.meanings[token.text] == Meaning::Undeclared
+        if self.is_unknown(token)
             && matches!(
                 self.peek(1).kind,
                 Kind::Identifier | Kind::Lt | Kind::LBrace | Kind::LBracket
@@ -77,6 +84,7 @@ impl Parser<'_, '_> {
     /// Parses a statement or declaration, or skips it if it has an error.
     pub(super) fn recovering<T>(&mut self, parse: fn(&mut Self) -> Result<T>) -> Result<Option<T>> {
         let start = self.at;
+        self.opening = start;
         match parse(self) {
             Ok(result) => Ok(Some(result)),
             Err(reported) if self.stopped || self.report.is_full() => Err(reported),
@@ -106,7 +114,7 @@ impl Parser<'_, '_> {
                 _ => {}
             }
             let ends = match token.kind {
-                Kind::Semicolon => for_parens == 0,
+                Kind::Semicolon => for_parens == 0 && token.origin == Origin::Source,
                 Kind::RBrace => self.token().starts_line || self.kind() == Kind::RBrace,
                 _ => false,
             };

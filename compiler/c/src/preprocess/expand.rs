@@ -9,7 +9,7 @@ use super::Preprocessor;
 use super::define::{Definition, Macro, Role};
 use super::lexer::Lexer;
 use super::print::spell;
-use super::token::{Kind, Token};
+use super::token::{Kind, Origin, Token};
 use crate::limits;
 use crate::names::Name;
 use crate::report::Result;
@@ -26,9 +26,10 @@ impl<'a> Preprocessor<'a, '_> {
             match self.pending.pop() {
                 None => return self.file_token(),
                 Some(Pending::EndOfMacro(name)) => self.active[name] = false,
-                Some(Pending::Token(token)) => {
-                    return Ok(Token { painted: token.painted | self.active[token.text], ..token });
+                Some(Pending::Token(token)) if self.active[token.text] => {
+                    return Ok(Token { origin: Origin::Painted, ..token });
                 }
+                Some(Pending::Token(token)) => return Ok(token),
             }
         }
     }
@@ -40,7 +41,8 @@ impl<'a> Preprocessor<'a, '_> {
             if self.in_condition && self.text(token) == "defined" {
                 return self.defined(token);
             }
-            let Some(meaning) = self.macros[token.text].filter(|_| !token.painted) else {
+            let Some(meaning) = self.macros[token.text].filter(|_| token.origin != Origin::Painted)
+            else {
                 return Ok(token);
             };
             match meaning {
@@ -70,7 +72,7 @@ impl<'a> Preprocessor<'a, '_> {
 
     /// A new token that stands in the place of `like`.
     pub(super) fn made(&mut self, kind: Kind, text: &str, like: Token) -> Token {
-        Token { kind, text: self.cx.names.intern(text), painted: false, ..like }
+        Token { kind, text: self.cx.names.intern(text), origin: Origin::MacroBody, ..like }
     }
 
     fn file_name(&mut self, like: Token) -> Token {
@@ -177,7 +179,7 @@ impl<'a> Preprocessor<'a, '_> {
         let mut run_start = 0;
         for (position, piece) in definition.body.iter().enumerate() {
             let next_pasted = definition.body.get(position + 1).is_some_and(|next| next.pasted);
-            let own = Token { span, ..piece.token };
+            let own = Token { span, origin: Origin::MacroBody, ..piece.token };
             let tokens: &[Token] = match piece.role {
                 Role::Plain => &[own],
                 Role::Stringized(index) => &[self.stringize(&args[index], own)?],
@@ -233,7 +235,7 @@ impl<'a> Preprocessor<'a, '_> {
             let message = format!("pasting `{first}` and `{second}` does not give one token");
             return Err(self.cx.report.error(left.span, message));
         }
-        Ok(Token { kind: token.kind, text: token.text, painted: false, ..left })
+        Ok(Token { kind: token.kind, text: token.text, origin: Origin::MacroBody, ..left })
     }
 }
 

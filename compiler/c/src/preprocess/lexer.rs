@@ -7,7 +7,7 @@ use bumpalo::Bump;
 use hirc_source::{FileId, Span, is_space, lookalike};
 
 use super::splice::splice;
-use super::token::{Kind, Token};
+use super::token::{Kind, Origin, Token};
 use crate::names::{Name, Names};
 
 pub struct Lexer<'a> {
@@ -94,7 +94,7 @@ impl<'a> Lexer<'a> {
         };
         let starts_line = std::mem::take(&mut self.starts_line);
         let spaced = std::mem::take(&mut self.spaced);
-        Token { kind, text, span: self.span(start), starts_line, spaced, painted: false }
+        Token { kind, text, span: self.span(start), starts_line, spaced, origin: Origin::Source }
     }
 
     fn span(&self, start: usize) -> Span {

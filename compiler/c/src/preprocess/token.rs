@@ -14,15 +14,22 @@ pub struct Token {
     pub starts_line: bool,
     /// White space comes before it.
     pub spaced: bool,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Source,
+    MacroBody,
     /// It named a macro during that macro's own expansion, so it never expands.
-    pub painted: bool,
+    Painted,
 }
 
 impl Token {
     /// A token with a fixed spelling.
     pub fn fixed(kind: Kind, span: Span) -> Token {
         let text = Name::of(kind);
-        Token { kind, text, span, starts_line: false, spaced: false, painted: false }
+        Token { kind, text, span, starts_line: false, spaced: false, origin: Origin::Source }
     }
 
     /// Whether it is an identifier to the preprocessor, which knows no keywords.

@@ -103,8 +103,12 @@ impl Reader<'_, '_> {
         else {
             return Err(self.lacks(declarator.span, "pointers or variadic functions"));
         };
-        let params =
-            list.list.iter().map(|param| self.variable(&param.specifiers, &param.declarator));
+        let is_empty = list
+            .only_bare_type()
+            .is_some_and(|only| matches!(only.base, BaseType::Basic(Type::VOID)));
+        let params = if is_empty { &[] } else { list.list }
+            .iter()
+            .map(|param| self.variable(&param.specifiers, &param.declarator));
         let params = params.collect::<Result<_>>()?;
         let mut body = Vec::new();
         function.body.items.iter().for_each(|item| self.stmt(item, &mut body));

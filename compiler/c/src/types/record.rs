@@ -29,7 +29,8 @@ pub struct Record {
 pub struct Field {
     pub name: Option<Name>,
     pub ty: Type,
-    /// For a bit-field, the offset of the aligned unit of its type that holds it.
+    /// For a bit-field, the offset of the unit of its type that holds it, or if it is packed, of
+    /// its first byte.
     pub offset: u32,
     pub bits: Option<BitField>,
     /// Packing may have left it at an address that its type cannot be loaded from.
@@ -48,8 +49,8 @@ pub struct Member {
     pub name: Option<Name>,
     pub ty: Type,
     pub width: Option<u8>,
-    /// The greatest alignment that it may have.
-    pub packing: u32,
+    /// If it is packed, the greatest alignment that it may have.
+    pub packing: Option<u32>,
 }
 
 impl Types<'_> {
@@ -66,16 +67,21 @@ impl Types<'_> {
         let mut fields = Vec::with_capacity(members.len());
         for (position, member) in members.iter().enumerate() {
             let natural = self.align(member.ty);
-            let unit = u64::from(natural.min(member.packing)) * 8;
+            let allowed = natural.min(member.packing.unwrap_or(natural));
             let size = u64::from(self.size(member.ty).unwrap_or(0)) * 8;
             let width = member.width.map_or(size, u64::from);
             let free = if self.records[id].is_union { 0 } else { end_bit };
-            // A bit-field goes on from the last one unless it would straddle two units.
-            let fits = member.width.is_some_and(|width| width > 0) && free % unit + width <= unit;
-            let start = if fits { free } else { free.next_multiple_of(unit) };
+            // A bit-field goes on from the last one, unless it would straddle two units of its
+            // type and is not packed.
+            let (unit, goes_on) = match (member.width, member.packing) {
+                (None, _) => (u64::from(allowed) * 8, false),
+                (Some(1..), Some(_)) => (8, true),
+                (Some(_), _) => (size, width > 0 && free % size + width <= size),
+            };
+            let start = if goes_on { free } else { free.next_multiple_of(unit) };
             end_bit = end_bit.max(start + width);
             if member.name.is_some() || member.width.is_none() {
-                align = align.max(natural.min(member.packing));
+                align = align.max(allowed);
                 fields.push(Field {
                     name: member.name,
                     ty: member.ty,
@@ -83,7 +89,7 @@ impl Types<'_> {
                     bits: member
                         .width
                         .map(|width| BitField { lowest: (start % unit) as u8, width }),
-                    unaligned: member.packing < natural,
+                    unaligned: unit < u64::from(natural) * 8,
                     is_last: position + 1 == members.len() || self.records[id].is_union,
                 });
             }

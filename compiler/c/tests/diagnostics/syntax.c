@@ -1,3 +1,5 @@
+#define SIZE 10;
+int list[SIZE];
 struct Point { int x, y; }
 
 int main() {
