@@ -100,11 +100,7 @@ impl<'a> Machine<'a> {
         let Some(entry) = self.program.entry else { return error("the program has no entry") };
         self.enter(entry, 0, None, &[])?;
         loop {
-            // A local copy of the position can stay in a register.
-            let mut pc = self.pc;
-            let request = self.run_in_frame::<WATCHED>(&mut pc);
-            self.pc = pc;
-            match request? {
+            match self.run_in_frame::<WATCHED>()? {
                 Request::Call(index) => self.call(&self.code.calls[index as usize])?,
                 Request::Return(value) => self.leave(value)?,
                 Request::NewArray(dst, length) => {
@@ -117,8 +113,17 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// In a function of its own, the loop keeps the position and the frame in registers.
+    #[inline(never)]
+    fn run_in_frame<const WATCHED: bool>(&mut self) -> Result<Request> {
+        let mut pc = self.pc;
+        let request = self.interpret::<WATCHED>(&mut pc);
+        self.pc = pc;
+        request
+    }
+
     #[inline(always)]
-    fn run_in_frame<const WATCHED: bool>(&mut self, pc: &mut usize) -> Result<Request> {
+    fn interpret<const WATCHED: bool>(&mut self, pc: &mut usize) -> Result<Request> {
         let Frame { routine, base, .. } = self.frame();
         let Machine { program, code, cells, globals, memory, io, watch, .. } = self;
         let (ops, frame) = (&code.ops[..], &mut cells[base..]);
@@ -135,6 +140,9 @@ impl<'a> Machine<'a> {
             let mut jump_if = |taken: bool, to: u32| {
                 if taken {
                     *pc = to as usize;
+                } else {
+                    // This keeps the test a branch, which the host can predict.
+                    std::hint::cold_path();
                 }
             };
             match *op {
