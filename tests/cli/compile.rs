@@ -1,0 +1,108 @@
+//! `hirc FILE`: what is written, and where.
+
+use hirc::Engine;
+
+use crate::common::installed;
+use crate::{FACT_C, FACT_HIR, FACT_OF_5, Folder, assembly};
+
+#[test]
+fn assembly_goes_to_the_current_folder_and_runs() {
+    let folder = Folder::with(&[("src/fact.c", FACT_C)]);
+    assert_eq!(folder.hirc("src/fact.c -S").ok(), "");
+    assert_eq!(folder.hirc_with_input("run fact.s", "5").ok(), FACT_OF_5);
+    assert_eq!(folder.hirc("src/fact.c -o -").ok(), folder.read("fact.s"));
+}
+
+#[test]
+fn the_specifications_program_gives_its_listing() {
+    let folder = Folder::with(&[("fact.c", FACT_C)]);
+    assert_eq!(folder.hirc("fact.c --emit hir").ok(), FACT_HIR);
+    assert_eq!(folder.hirc_with_input("-x hir - --emit hir", FACT_HIR).ok(), FACT_HIR);
+}
+
+#[test]
+fn an_input_is_never_overwritten() {
+    let folder =
+        Folder::with(&[("fact.hir", FACT_HIR), ("a.c", "#include \"a.h\""), ("a.h", FACT_C)]);
+    folder.hirc("fact.hir --emit hir -o ./fact.hir").ends(1, "is an input");
+    folder.hirc("a.c -o a.h").ends(1, "is an input");
+    assert_eq!(folder.read("a.h"), FACT_C);
+}
+
+#[test]
+fn an_error_leaves_the_old_output_alone() {
+    let folder = Folder::with(&[("a.c", "int main() { return x; }"), ("a.s", "old")]);
+    folder.hirc("a.c").ends(1, "a.c:1:21: error: ");
+    assert_eq!(folder.read("a.s"), "old");
+    assert_eq!(std::fs::read_dir(folder.path(".")).unwrap().count(), 2);
+}
+
+#[test]
+fn flags_are_taken_as_gcc_takes_them() {
+    let program = "#include <b.h>\n#ifdef GONE\n#error\n#endif\nint main() { return A + B + C; }";
+    let folder =
+        Folder::with(&[("a.c", program), ("in/b.h", "#define B 20"), ("c.h", "#define C 3")]);
+    let flags = "-DGONE -UGONE -UA -D A=100 -Iin -include c.h -std=c99 -g -Wall -Wextra -lm -O -O3";
+    folder.hirc(&format!("run a.c {flags}")).ends(123, "");
+    assert!(folder.hirc(&format!("-E a.c {flags}")).ok().contains("100 + 20 + 3"));
+}
+
+#[test]
+fn warnings_can_be_silenced_or_made_errors() {
+    let folder = Folder::with(&[("a.c", "main() { return 0; }")]);
+    folder.hirc("a.c").ends(0, "a.c:1:1: warning: ");
+    folder.hirc("a.c -w").ok();
+    folder.hirc("a.c -Werror").ends(1, "a.c:1:1: error: ");
+}
+
+#[test]
+fn targets_are_triples() {
+    let folder = Folder::with(&[("fact.hir", FACT_HIR)]);
+    let listing = |target: &str| folder.hirc(&format!("fact.hir -S -o - --target {target}")).ok();
+    assert_eq!(listing("spim"), listing("mipsel-unknown-none"));
+    assert_eq!(listing("mipsel-linux-gnu"), listing("mipsel-unknown-linux-gnu"));
+    assert_ne!(listing("mars"), listing("mipsel-linux-gnu"));
+    for other in ["mips-unknown-linux-gnu", "x86_64-unknown-linux-gnu", "nonsense"] {
+        folder.hirc(&format!("fact.hir --target {other}")).ends(2, "the supported targets are");
+    }
+}
+
+#[test]
+fn the_linux_target_writes_an_executable() {
+    if installed(Engine::Qemu) {
+        let folder = Folder::with(&[("fact.hir", FACT_HIR)]);
+        folder.hirc("fact.hir --target mipsel-unknown-linux-gnu").ok();
+        assert!(std::fs::read(folder.path("fact")).unwrap().starts_with(b"\x7FELF"));
+    }
+}
+
+#[test]
+fn segments_are_written_as_hex_or_binary() {
+    let folder = Folder::with(&[("a.s", &assembly("addu $t0, $t1, $t2;.data;.word 0x41424344"))]);
+    folder.hirc("a.s --emit hex").ok();
+    assert_eq!(folder.read("a.hex"), "012a4021\n");
+    assert!(folder.read("a.data.hex").starts_with("41424344\n"));
+    folder.hirc("a.s --emit bin -o rom.bin").ok();
+    assert!(folder.read("rom.data.bin").starts_with("DCBA"));
+    folder.hirc("a.s").ends(2, "is assembly already");
+}
+
+#[test]
+fn passes_can_be_dumped_and_skipped() {
+    let folder = Folder::with(&[("a.c", "int main() { int x = 6; return x * 7; }")]);
+    let all = hirc_opt::passes();
+    assert!(folder.hirc("a.c --emit ssa").ok().contains("42"));
+    assert!(
+        !folder.hirc(&format!("a.c -o - -O0 --disable-pass {}", all.join(","))).ok().contains("42")
+    );
+    folder.hirc("a.c --dump-after all").ends(0, "# after ");
+    folder.hirc("a.c --disable-pass nonsense").ends(2, "nonsense");
+}
+
+#[test]
+fn the_manual_and_completions_know_the_flags() {
+    let folder = Folder::with(&[]);
+    assert!(folder.hirc("completions bash").ok().contains("--max-steps"));
+    folder.hirc("man pages").ok();
+    assert!(folder.read("pages/hirc-test.1").contains("junit"));
+}

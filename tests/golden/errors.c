@@ -1,0 +1,7 @@
+int total;
+
+int main()
+{
+	cout << "合計: " << totl;
+	return total – 1;
+}

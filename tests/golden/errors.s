@@ -1,0 +1,2 @@
+main:	lii $t0, 1
+	add $t0, $t0, $t10
