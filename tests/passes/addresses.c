@@ -1,0 +1,4 @@
+// with: tidy
+int f(int *a, int i) {
+    return a[i - 1] + a[i + 1];
+}

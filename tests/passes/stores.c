@@ -1,0 +1,5 @@
+// with: tidy
+void f(int *p, int x) {
+    *p = x;
+    *p = x + 1;
+}

@@ -1,0 +1,7 @@
+// with: tidy rotate induction
+int sum(int *a, int n) {
+    int s = 0;
+    for (int i = 0; i < n; i++)
+        s += a[i] * a[i];
+    return s;
+}
