@@ -1,5 +1,6 @@
 // with: simplify
 // The check stays although the quotient goes.
 int f(int a, int b) {
-    return a / b * 0;
+    int q = a / b;
+    return q - q;
 }

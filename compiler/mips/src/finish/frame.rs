@@ -76,7 +76,7 @@ pub(super) fn build(f: &mut Function, unit: &Unit, id: FuncId) -> FrameLayout {
     if layout.size > 0 {
         let prologue = layout.prologue(f, loc);
         f[start].insts.splice(0..0, prologue);
-        add_epilogue(f, &layout, &framed);
+        add_epilogue(f, &layout, &framed, unit.module.functions[id].end);
     }
     if unit.is_entry(id) && unit.target.simulated && needs_aligned_stack(unit) {
         // The simulators start `$sp` at a multiple of 4 only.
@@ -143,16 +143,16 @@ fn can_start_at(f: &Function, start: Block) -> bool {
 }
 
 /// Gives the framed blocks that return one epilogue between them.
-fn add_epilogue(f: &mut Function, layout: &FrameLayout, framed: &SecondaryMap<Block, bool>) {
+fn add_epilogue(f: &mut Function, layout: &FrameLayout, framed: &SecondaryMap<Block, bool>, end: Loc) {
     let returns = |&block: &Block| framed[block] && f[block].terminator().op == Op::Return;
     let returning: Vec<Block> = f.order.iter().copied().filter(returns).collect();
     let Some(&last) = returning.last() else { return };
-    let leave = f[last].terminator().clone();
-    let mut insts = layout.epilogue(leave.loc);
     if returning.len() == 1 {
+        let insts = layout.epilogue(f[last].terminator().loc);
         return f[last].insert_at_end(insts);
     }
-    insts.push(leave);
+    let mut insts = layout.epilogue(end);
+    insts.push(Inst { loc: end, ..f[last].terminator().clone() });
     let epilogue = f.blocks.push(BlockData { insts, role: Role::Epilogue, ..Default::default() });
     for block in returning {
         let frequency = f[block].frequency;

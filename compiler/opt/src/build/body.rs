@@ -23,7 +23,7 @@ pub(super) fn translate(
     options: &Options,
 ) -> Function {
     let mut f = Function::default();
-    (f.name, f.loc) = (source.name.clone(), source.loc);
+    (f.name, f.loc, f.end) = (source.name.clone(), source.loc, source.end);
     (f.variadic, f.library) = (source.variadic, source.library);
     for (id, slot) in source.slots.iter() {
         let hir::Slot { name, size, align } = slot.clone();

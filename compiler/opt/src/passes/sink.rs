@@ -13,13 +13,14 @@ use super::Context;
 use crate::analysis::{Flow, Loops};
 use crate::ssa::{BinOp, Block, Function, Op, Value};
 
-/// Leaves nothing for the tidying passes to do, and so reports no change.
+/// Reports no change, as the tidying passes would undo some of it.
 pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
     into_branches(f);
     let mut waiting = f.value_map();
     for block in f.blocks.keys() {
         delay_steps(f, block, &mut waiting);
     }
+    super::dead_code::sweep(f);
     false
 }
 

@@ -132,7 +132,9 @@ pub struct VariableData {
 #[derive(Clone, Debug, Default)]
 pub struct Function {
     pub name: String,
+    /// The lines of its heading and of its end.
     pub loc: Loc,
+    pub end: Loc,
     /// Every block is reachable from the entry. A function with none has been removed.
     pub blocks: PrimaryMap<Block, BlockData>,
     pub values: PrimaryMap<Value, Inst>,
