@@ -12,7 +12,10 @@ GCC = ["mipsel-linux-gnu-gcc", "-fsyntax-only", "-Wall", "-Wextra", "-Werror"]
 LIBRARY = ["-std=c11", "-pedantic", "-Wshadow", "-Wmissing-prototypes", "-ffreestanding"]
 LIBRARY += ["-nostdinc", f"-I{SUPPORT / 'include'}", "-include", f"{SUPPORT / 'libc/builtins.h'}"]
 SMALL_LIBRARY = [*LIBRARY, "-D__HIRC_NO_FLOAT", "-D__HIRC_NO_LONG_LONG"]
-SIMPLE_C = ["-x", "c++", "-include", str(ROOT / "tests/bench/peer.h")]
+# Renaming `main` lets it be `void`.
+SIMPLE_C = ["-x", "c++", "-Dmain=start", "-include", str(ROOT / "tests/bench/peer.h")]
+# One program gives the library's names meanings of its own.
+PROGRAMS = ["-std=gnu11", "-Wno-builtin-declaration-mismatch"]
 
 
 def files(*patterns: str) -> list[Path]:
@@ -20,11 +23,14 @@ def files(*patterns: str) -> list[Path]:
 
 
 def main() -> int:
+    programs = files("examples/*.c", "tests/bench/**/*.c", "tests/library/*.c")
+    programs += files("tests/programs/c/*.c")
+    simple = [path for path in programs if "cout <<" in path.read_text()]
     groups = [
         (LIBRARY, files("runtime/support/libc/*.c")),
         (SMALL_LIBRARY, files("runtime/support/libc/*.c")),
-        (SIMPLE_C, files("tests/bench/*.c")),
-        (["-std=gnu11"], files("tests/bench/c/*.c", "tests/library/*.c", "tests/programs/c/*.c")),
+        (SIMPLE_C, simple),
+        (PROGRAMS, [path for path in programs if path not in simple]),
     ]
     results = [run([*GCC, *flags, *sources]) for flags, sources in groups if sources]
     for result in results:
