@@ -1,0 +1,86 @@
+//! Hunts miscompilations with seeded random programs: the VM and the compiled code must agree.
+//!
+//! `HIRC_SEEDS=1000..2000` chooses other seeds. A finding is reduced and saved in `target/tmp`.
+
+mod compare;
+mod dice;
+mod hir;
+mod plan;
+mod reduce;
+mod simple_c;
+
+use std::collections::BTreeMap;
+use std::io::Write;
+use std::ops::Range;
+use std::path::Path;
+
+use compare::{BUILDS, Build, Language, Subject, Unfit};
+
+/// Of each kind of failure. A broken pass fails most programs, and the rest would tell no more.
+const MOST_REDUCED: usize = 2;
+
+fn seeds(default: Range<u64>) -> Range<u64> {
+    let Ok(text) = std::env::var("HIRC_SEEDS") else { return default };
+    let (first, end) = text.split_once("..").expect("HIRC_SEEDS should look like 0..100");
+    first.parse().unwrap()..end.parse().unwrap()
+}
+
+fn save(name: &str, text: &str) -> String {
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    std::fs::write(&path, text).unwrap();
+    path.display().to_string()
+}
+
+/// Reduces a program that a build gets wrong, and describes what is left.
+fn finding(language: Language, seed: u64, marked: &str, build: &Build, kind: &str) -> String {
+    let check = |text: &str| Subject::new(language, text).ok()?.check(build);
+    let reduced = reduce::reduce(marked, |text| check(text).is_some_and(|f| f.kind == kind));
+    let path = save(&format!("random_{seed}.{}", language.extension()), &reduced);
+    let input = save("random.in", compare::INPUT);
+    let detail = check(&reduced).unwrap().detail;
+    format!("hirc run --verify {} {path} < {input}\n{detail}", build.flags)
+}
+
+fn hunt(language: Language, generate: fn(u64) -> String, default: Range<u64>) {
+    // Straight to the terminal, so that a long run shows its findings as they come.
+    let report = |text: String| writeln!(std::io::stderr(), "{text}").unwrap();
+    let (mut compared, mut raised, mut too_long) = (0, 0, 0);
+    let mut failures = BTreeMap::<String, usize>::new();
+    for seed in seeds(default) {
+        let marked = generate(seed);
+        let text = reduce::without_brackets(&marked);
+        let subject = match Subject::new(language, &text) {
+            Ok(subject) => subject,
+            Err(Unfit::TooLong) => {
+                too_long += 1;
+                continue;
+            }
+            Err(Unfit::Invalid(reason)) => {
+                let path = save(&format!("invalid_{seed}.{}", language.extension()), &text);
+                panic!("{path} is not a valid program:\n{reason}");
+            }
+        };
+        compared += 1;
+        raised += usize::from(subject.raises());
+        if let Some((build, failure)) = BUILDS.iter().find_map(|b| Some((b, subject.check(b)?))) {
+            let count = failures.entry(failure.kind.clone()).or_default();
+            *count += 1;
+            if *count <= MOST_REDUCED {
+                report(finding(language, seed, &marked, build, &failure.kind));
+            }
+        }
+    }
+    report(format!("{language:?}: {compared} compared ({raised} raise), {too_long} ran too long"));
+    assert!(failures.is_empty(), "{failures:#?}");
+    assert!(too_long <= 1 + compared / 10, "too many programs ran too long to compare");
+}
+
+#[test]
+fn random_hir() {
+    hunt(Language::Hir, hir::generate, 0..150);
+}
+
+#[test]
+fn random_simple_c() {
+    hunt(Language::SimpleC, simple_c::generate, 0..100);
+}
