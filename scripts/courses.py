@@ -16,7 +16,10 @@ from pathlib import Path
 import judge
 from common import Run, find_hirc, in_parallel, output_of, parser, run
 
-ENGINES = {**judge.ENGINES, "SPIM": ["--on", "spim"]}
+ENGINES = {**judge.ENGINES, "SPIM": ["--on", "spim", "--tool-args=-stext 1048576 -ldata 8388608"]}
+
+# The last laboratory prints the state of its heap, so it needs the memory that its author gave it.
+MEMORY = ("--memory", "1000000")
 
 # Of the first laboratory's programs: an input, and the output that it calls for.
 MODEL_CASES = {
@@ -35,6 +38,7 @@ class Case:
     language: str
     text: str
     expected: str | None
+    flags: tuple[str, ...] = ()
 
 
 def by_gcc(source: Path, book: Path, text: str) -> str:
@@ -54,7 +58,11 @@ def tinyc_cases(book: Path) -> Iterator[Case]:
     for name in ["ch5/factor.asm", "ch14/p1.0/test.asm"]:
         yield Case(book / name, "pcode", "", by_gcc(factorials, book, ""))
     simulator = [sys.executable, str(book / "tinyc/sources/pysim.py")]
-    listings = [*book.glob("ch4/*.asm"), *book.glob("ch14/p0.*/*.asm"), *book.glob("ch1*/*/*.pcode")]
+    listings = [
+        *book.glob("ch4/*.asm"),
+        *book.glob("ch14/p0.*/*.asm"),
+        *book.glob("ch1*/*/*.pcode"),
+    ]
     for path in sorted(listings):
         call_main = ["-a"] if "FUNC @main" in path.read_text() else []
         yield Case(path, "pcode", "", run([*simulator, path, *call_main]).output)
@@ -73,7 +81,7 @@ def nuiyap_cases(course: Path) -> Iterator[Case]:
     """The source that needs no later lecture, and all the assembly."""
     yield Case(course / "lab3/source.txt", "nuiyap", "", reported(course / "lab3"))
     for path in sorted(course.glob("lab*/a.asm")):
-        yield Case(path, "model", "", reported(path.parent))
+        yield Case(path, "model", "", reported(path.parent), MEMORY)
     for path in sorted(course.glob("lab1/src/*.asm")):
         text, expected = MODEL_CASES.get(path.stem, ("1 2 3\n", None))
         yield Case(path, "model", text, expected)
@@ -82,11 +90,15 @@ def nuiyap_cases(course: Path) -> Iterator[Case]:
 def check(hirc: Path, case: Case) -> str:
     """What is wrong with a case, if anything."""
     results: dict[str, Run] = {
-        engine: judge.with_hirc(hirc, [case.path], ["-x", case.language, *flags], case.text)
+        engine: judge.with_hirc(
+            hirc, [case.path], ["-x", case.language, *case.flags, *flags], case.text
+        )
         for engine, flags in ENGINES.items()
     }
     reference = results["VM"]
-    if case.expected is not None and (reference.output, reference.status) != (case.expected, 0):
+    # The reports have lost the spaces at the ends of their lines.
+    output = reference.output.replace(" \n", "\n")
+    if case.expected is not None and (output, reference.status) != (case.expected, 0):
         return f"expected {case.expected!r}, but: {judge.complaint(reference)}"
     wrong = (engine for engine, result in results.items() if result != reference)
     return "; ".join(f"{engine}: {judge.complaint(results[engine])}" for engine in wrong)

@@ -3,6 +3,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod compile;
+mod courses;
+mod explore;
 mod grade;
 mod inputs;
 mod run;

@@ -4,12 +4,16 @@ use std::io::Write;
 
 use hirc::Engine;
 
-/// Whether an engine's tools are installed. If not, this says that the test is skipped or, when
-/// `HIRC_REQUIRE_TOOLS` is set, fails it. MARS is never required: no package provides it.
+/// Whether an engine's tools are installed. If not, the test is skipped.
 pub fn installed(engine: Engine) -> bool {
-    let Err(error) = engine.check_installed() else { return true };
-    assert!(engine == Engine::Mars || std::env::var_os("HIRC_REQUIRE_TOOLS").is_none(), "{error}");
+    engine.check_installed().map_err(|_| skip(&engine.to_string())).is_ok()
+}
+
+/// Says that a test is skipped for want of a tool or, when `HIRC_REQUIRE_TOOLS` is set, fails it.
+/// MARS is never required: no package provides it.
+pub fn skip(tool: &str) {
+    let message = format!("skipped: a test that needs {tool}, which is not installed\n");
+    assert!(tool == "mars" || std::env::var_os("HIRC_REQUIRE_TOOLS").is_none(), "{message}");
     // Unlike `eprintln!`, this is not captured.
-    writeln!(std::io::stderr(), "skipped: a test on {engine}, which is not installed").unwrap();
-    false
+    std::io::stderr().write_all(message.as_bytes()).unwrap();
 }

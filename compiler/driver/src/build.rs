@@ -109,6 +109,15 @@ impl Build {
         self.hir.as_ref().ok_or_else(|| Error::usage(format!("{purpose} cannot take assembly")))
     }
 
+    /// Fails unless there is something to run.
+    pub fn need_main(&self) -> Result<()> {
+        if self.assembly.is_empty() && self.hir.as_ref().is_none_or(|hir| hir.entry.is_none()) {
+            let message = format!("{} has no `main`, so it cannot be run", self.name());
+            return Err(Diagnostic::error(message).help("compile it to functions with -S").into());
+        }
+        Ok(())
+    }
+
     /// Compiles the HIR, if there is any, writing the dumps that were asked for to `log`.
     pub fn listing(&self, log: &mut dyn Write) -> Result<Option<Listing>> {
         let Some(program) = &self.hir else { return Ok(None) };

@@ -22,6 +22,7 @@ mod build;
 pub mod cli;
 mod engine;
 mod error;
+mod explore;
 mod language;
 mod link;
 mod linux;

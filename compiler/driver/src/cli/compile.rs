@@ -8,7 +8,7 @@ use hirc_sim::Segment;
 use hirc_source::{Diagnostic, Diagnostics, Sources};
 
 use super::{Inputs, log};
-use crate::{Build, Error, Language, Linked, Result, Settings, build, linux, output};
+use crate::{Build, Error, Language, Linked, Result, Settings, build, explore, linux, output};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -29,7 +29,7 @@ pub struct Args {
 }
 
 fn kinds() -> Vec<&'static str> {
-    let mut kinds = vec!["asm", "hir", "ssa", "hex", "bin"];
+    let mut kinds = vec!["asm", "hir", "ssa", "dot", "hex", "bin"];
     for kind in hirc_courses::LANGUAGES.iter().flat_map(|language| language.listings) {
         if !kinds.contains(kind) {
             kinds.push(kind);
@@ -49,11 +49,15 @@ pub fn main(args: Args) -> Result<()> {
         None | Some("asm") => return assembly(&args, &build),
         Some(kind @ ("hex" | "bin")) => return segments(&args, build, kind),
         Some("hir") => build.need_hir("--emit hir")?.to_string(),
-        Some("ssa") => {
-            let optimised =
-                hirc_opt::optimise(build.need_hir("--emit ssa")?, &build.settings.back_end.opt);
+        Some(kind @ ("ssa" | "dot")) => {
+            let hir = build.need_hir(&format!("--emit {kind}"))?;
+            let optimised = hirc_opt::optimise(hir, &build.settings.back_end.opt);
             build::write_dumps(&optimised.dumps, &mut log())?;
-            optimised.module.to_string()
+            if kind == "dot" {
+                explore::dot(&optimised.module)
+            } else {
+                optimised.module.to_string()
+            }
         }
         Some(kind) => {
             let listing = build.course.as_ref().and_then(|(_, program)| program.listing(kind));
@@ -70,16 +74,8 @@ impl Args {
         self.output.as_deref().unwrap_or(Path::new("-"))
     }
 
-    /// `-o`, or else a file in the current folder that is named after the first source.
     fn output_or(&self, suffix: &str) -> PathBuf {
-        let files = &self.inputs.files;
-        let is_source = |file: &&PathBuf| !matches!(Language::of(file), Some(Language::Assembly));
-        let first = files.iter().find(is_source).unwrap_or(&files[0]);
-        let mut name = first.file_stem().unwrap_or_default().to_os_string();
-        if first != "-" {
-            name.push(suffix);
-        }
-        self.output.clone().unwrap_or(name.into())
+        self.output.clone().unwrap_or_else(|| self.inputs.named_after(suffix))
     }
 }
 

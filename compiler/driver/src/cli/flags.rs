@@ -43,6 +43,17 @@ impl Inputs {
     pub fn load(&self) -> Result<Build> {
         Build::load(&self.files, self.settings(), &mut super::log())
     }
+
+    /// A file in the current folder that is named after the first source.
+    pub fn named_after(&self, suffix: &str) -> PathBuf {
+        let is_source = |file: &&PathBuf| !matches!(Language::of(file), Some(Language::Assembly));
+        let first = self.files.iter().find(is_source).unwrap_or(&self.files[0]);
+        let mut name = first.file_stem().unwrap_or_default().to_os_string();
+        if first != "-" {
+            name.push(suffix);
+        }
+        name.into()
+    }
 }
 
 /// Everything but the files and the level.

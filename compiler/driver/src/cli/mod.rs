@@ -1,6 +1,7 @@
 //! The command line: one file for each subcommand, and the flags that they share.
 
 mod compile;
+mod explore;
 mod flags;
 mod gcc;
 mod limits;
@@ -43,6 +44,7 @@ Exit status: the program's own; 1 for an error in the input; 2 for usage; 70 for
 enum Command {
     Run(run::Args),
     Test(test::Args),
+    Explore(explore::Args),
     /// Print a completion script for a shell
     Completions {
         shell: clap_complete::Shell,
@@ -74,6 +76,7 @@ fn dispatch() -> Result<u8> {
         None => compile::main(cli.compile).map(|()| 0),
         Some(Command::Run(args)) => run::main(args),
         Some(Command::Test(args)) => test::main(args),
+        Some(Command::Explore(args)) => explore::main(args).map(|()| 0),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "hirc", &mut script);

@@ -14,7 +14,6 @@ use std::path::PathBuf;
 
 use hirc_mips::Target;
 use hirc_sim::{FileAccess, Limit, Limits, Weights};
-use hirc_source::Diagnostic;
 
 use crate::{Build, Error, Linked, Result, tools};
 
@@ -151,10 +150,7 @@ enum Prepared {
 impl Executable {
     /// Compiles as far as the engine needs, writing warnings to `log`.
     pub fn new(mut build: Build, engine: Engine, log: &mut dyn Write) -> Result<Executable> {
-        if build.assembly.is_empty() && build.hir.as_ref().is_none_or(|hir| hir.entry.is_none()) {
-            let message = format!("{} has no `main`, so it cannot be run", build.name());
-            return Err(Diagnostic::error(message).help("compile it to functions with -S").into());
-        }
+        build.need_main()?;
         build.settings.back_end.target =
             if engine == Engine::Qemu { Target::Linux } else { Target::Simulators };
         Ok(Executable(match engine {

@@ -1,0 +1,63 @@
+//! `hirc explore`: writes a page that shows the compiler at work.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use hirc_mips::Target;
+use hirc_source::CleanInput;
+
+use super::{Inputs, RunFlags};
+use crate::explore::{Trial, page};
+use crate::test::Plan;
+use crate::{Error, Result, output};
+
+/// The most bytes of input, all of which are kept for the three runs.
+const MAX_INPUT: u64 = 64 << 20;
+
+/// Write a page that shows the source, HIR, SSA and MIPS side by side
+#[derive(clap::Args)]
+pub struct Args {
+    /// Where to write; `-` is standard output [default: FILE.html]
+    #[arg(short, value_name = "PAGE")]
+    output: Option<PathBuf>,
+    /// Run the program at each level with this input, and show how often each line ran
+    #[arg(long, value_name = "FILE")]
+    input: Option<PathBuf>,
+    /// The same with no input
+    #[arg(long, conflicts_with = "input")]
+    run: bool,
+    #[command(flatten)]
+    inputs: Inputs,
+    #[command(flatten)]
+    limits: RunFlags,
+}
+
+pub fn main(args: Args) -> Result<()> {
+    if args.inputs.flags.target == Some(Target::Linux) {
+        return Err(Error::usage("`hirc explore` is not for the Linux target"));
+    }
+    let build = args.inputs.load()?;
+    let path = args.output.clone().unwrap_or_else(|| args.inputs.named_after(".html"));
+    output::refuse_input(&path, args.input.as_deref())?;
+    let input = args.input.as_deref().map(|path| read(path, args.limits.raw_input)).transpose()?;
+    let config = args.limits.options(Plan::LIMITS).config();
+    let trial = input.or(args.run.then(Vec::new)).map(|input| Trial { input, config });
+    if trial.is_some() {
+        build.need_main()?;
+    }
+    let (text, build) = page(build, trial.as_ref())?;
+    output::write(&path, text.as_bytes(), &build.sources)
+}
+
+fn read(path: &Path, raw: bool) -> Result<Vec<u8>> {
+    let unreadable = |error| Error::input(format!("cannot read {}: {error}", path.display()));
+    let file = File::open(path).map_err(unreadable)?;
+    let reader: Box<dyn Read> = if raw { Box::new(file) } else { Box::new(CleanInput::new(file)) };
+    let mut bytes = Vec::new();
+    reader.take(MAX_INPUT + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() as u64 > MAX_INPUT {
+        return Err(unreadable(io::Error::other(format!("it is over {} MiB", MAX_INPUT >> 20))));
+    }
+    Ok(bytes)
+}
