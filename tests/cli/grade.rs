@@ -32,6 +32,8 @@ fn each_submission_gets_its_verdict() {
         text.contains("line 1, column 1\n     expected: \"600\"\n          got: \"90000\""),
         "{text}"
     );
+    assert_eq!(text.matches("does not compile").count(), 1, "{text}");
+    assert!(text.contains("   2 of 2    work") && text.contains("   1 of 2    work"), "{text}");
     assert!(text.ends_with("3 passed, 11 failed\n"), "{text}");
 
     let report: Value = serde_json::from_str(&folder.read("r.json")).unwrap();
@@ -79,7 +81,7 @@ fn files_beside_a_program_are_its_case() {
     folder.write("a.err", "");
     folder.write("a.status", "70\n");
     folder.write("a.out", "a");
-    assert!(folder.hirc("test a.c").ends(1, "").contains("wrong output"));
+    assert!(folder.hirc("test a.c").ends(1, "").contains("only trailing white space differs"));
     folder.hirc("test a.c --ignore-trailing-space").ok();
 }
 
@@ -100,7 +102,9 @@ fn a_harness_is_linked_with_each_submission_and_checks_it() {
         ("work/rude.s", ".globl seven\nseven: li $s7, 7\nmove $v0, $s7\njr $ra"),
         ("cases/only.out", "7"),
     ]);
-    assert_eq!(folder.hirc("test work cases --with work/main.c").ok(), "2 passed, 0 failed\n");
+    assert!(
+        folder.hirc("test work cases --with work/main.c").ok().ends_with("2 passed, 0 failed\n")
+    );
     let checked = folder.hirc("test work cases --with work/main.c --check").ends(1, "");
     assert!(
         checked.contains("rude.s (only, sim -O1): fails the check") && checked.contains("1 passed")

@@ -35,6 +35,16 @@ fn programs_and_their_input_read_alike_however_saved() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_files_name_stays_text_in_the_assembly() {
+    let (name, folder) = ("a\nsyscall\"#\\ệ.c", Folder::with(&[]));
+    folder.write(name, "int main() { int zero; cin >> zero; return 1 / zero; }");
+    assert!(folder.hirc(&format!("{name} -o -")).ok().is_ascii());
+    let message = format!("{name}:1: runtime error: division by zero\n");
+    assert_eq!(folder.hirc_with_input(&format!("run {name}"), "0").error, message);
+}
+
+#[test]
 fn raw_input_is_left_alone() {
     let folder = Folder::with(&[("a.c", "#include <stdio.h>\nint main() { return getchar(); }")]);
     folder.hirc_with_input("run a.c", "\r\n").ends(10, "");

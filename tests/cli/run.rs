@@ -101,6 +101,19 @@ fn silent_failures_of_spim_and_mars_become_errors() {
 }
 
 #[test]
+fn spim_keeps_a_programs_own_handler_and_survives_foreign_comments() {
+    let handled = "lw $t0, 0($zero) # lỗi;.ktext 0x80000180;li $a0, 3;li $v0, 17;syscall";
+    let folder = Folder::with(&[
+        ("a.s", &assembly(handled)),
+        ("b.s", &assembly("nop;.data;.asciiz \"#ỗ\"")),
+    ]);
+    if installed(Spim) {
+        folder.hirc("run a.s --on spim").ends(3, "");
+        folder.hirc("run b.s --on spim").ends(1, "b.s:4: SPIM hangs on text that is not ASCII");
+    }
+}
+
+#[test]
 fn a_missing_tool_says_how_to_get_it() {
     let folder = Folder::with(&[("fact.hir", FACT_HIR)]);
     for (engine, help) in [(Spim, "apt install spim"), (Mars, "MARS_JAR"), (Qemu, "qemu-user")] {

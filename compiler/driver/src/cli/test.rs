@@ -9,7 +9,7 @@ use hirc_source::Sources;
 use indicatif::ProgressBar;
 
 use super::{Flags, RunFlags, flags};
-use crate::test::{self, Plan, Summary, Verdict};
+use crate::test::{self, Plan, Summary};
 use crate::{Engine, Error, Result, RunOptions, output};
 
 /// Run programs against the NAME.in, NAME.out, NAME.status and NAME.err beside them
@@ -91,9 +91,7 @@ pub fn main(args: Args) -> Result<u8> {
         }
     }
     let summary = Summary::of(&results);
-    let listed =
-        results.iter().filter(|run| args.verbose || matches!(run.verdict, Verdict::Failed(..)));
-    let text = listed.map(ToString::to_string).collect::<String>() + &format!("{summary}\n");
+    let text = test::text(&results, args.verbose);
     let mut out: Box<dyn Write> =
         if report_on_stdout { Box::new(io::stderr()) } else { Box::new(io::stdout()) };
     match out.write_all(text.as_bytes()) {

@@ -8,7 +8,7 @@ use hirc_mips::Target;
 use hirc_sim::{Limit, Source};
 use tempfile::TempDir;
 
-use super::process::{self, Supervision};
+use super::process::{self, Finished, Supervision};
 use super::{Ending, Report, RunOptions, Stats, Streams};
 use crate::{Build, Error, Linked, Result, linux, tools};
 
@@ -29,8 +29,8 @@ pub trait Tool: Sync {
         false
     }
 
-    /// Takes the tool's own words out of `error`, and says what they mean.
-    fn verdict(&self, error: &mut Vec<u8>, options: &RunOptions) -> Verdict;
+    /// Takes the tool's own words out of its standard error, and says what they mean.
+    fn verdict(&self, finished: &mut Finished, options: &RunOptions) -> Verdict;
 }
 
 pub enum Verdict {
@@ -82,7 +82,7 @@ impl Files {
             has_failed: &|error| self.tool.has_failed(error),
         };
         let mut finished = process::run(&mut command, supervision, input, output)?;
-        let verdict = self.tool.verdict(&mut finished.error, options);
+        let verdict = self.tool.verdict(&mut finished, options);
         error.write_all(&finished.error)?;
 
         let scratch = format!("{}{}", self.folder.path().display(), std::path::MAIN_SEPARATOR);
@@ -133,7 +133,8 @@ impl Tool for Qemu {
         Ok(command)
     }
 
-    fn verdict(&self, error: &mut Vec<u8>, _: &RunOptions) -> Verdict {
-        take_from(error, &["qemu: uncaught"], 1).map_or(Verdict::Ran(None), Verdict::Fault)
+    fn verdict(&self, finished: &mut Finished, _: &RunOptions) -> Verdict {
+        take_from(&mut finished.error, &["qemu: uncaught"], 1)
+            .map_or(Verdict::Ran(None), Verdict::Fault)
     }
 }

@@ -7,6 +7,7 @@ use hirc_sim::{Limit, Source};
 
 use super::RunOptions;
 use super::external::{Files, Tool, Verdict, find, take_from};
+use super::process::Finished;
 use crate::{Result, tools};
 
 const STOPPED: &str = "Processing terminated due to errors";
@@ -40,7 +41,8 @@ impl Tool for Mars {
         Ok(command)
     }
 
-    fn verdict(&self, error: &mut Vec<u8>, options: &RunOptions) -> Verdict {
+    fn verdict(&self, finished: &mut Finished, options: &RunOptions) -> Verdict {
+        let error = &mut finished.error;
         if let Some(said) = take_from(error, CRASHES, 1) {
             let hint = "one cause is a read after the end of the input";
             return Verdict::Fault(format!("MARS crashed ({hint}): {said}"));

@@ -5,16 +5,17 @@ use std::process::Command;
 
 use hirc_sim::Source;
 
-use super::RunOptions;
 use super::external::{Files, Tool, Verdict, find, take_from};
+use super::process::Finished;
+use super::{Ending, RunOptions};
 use crate::{Error, Result, tools};
 
 const START: &str = include_str!("spim-start.s");
 
 const REFUSALS: &[&str] = &["spim: (parser)", "Instruction references undefined symbol"];
 const OVER_LIMITS: &[&str] = &["Can't expand ", "Invalid address ("];
-const FAULTS: &[&str] =
-    &["Exception occurred at PC=", "Attempt to execute non-instruction", "Unknown system call:"];
+const EXCEPTIONS: &[&str] = &["Exception occurred at PC="];
+const FAULTS: &[&str] = &["Attempt to execute non-instruction", "Unknown system call:"];
 
 pub struct Spim;
 
@@ -57,12 +58,15 @@ impl Tool for Spim {
     }
 
     fn has_failed(&self, error: &[u8]) -> bool {
-        // The handler ends the run after the first of `FAULTS`, and the others end it themselves.
+        // SPIM ends by itself after `FAULTS`, and our handler ends it after `EXCEPTIONS`.
         find(error, &[REFUSALS, OVER_LIMITS].concat()).is_some_and(|_| error.ends_with(b"\n"))
     }
 
-    fn verdict(&self, error: &mut Vec<u8>, _: &RunOptions) -> Verdict {
-        let Some(said) = take_from(error, &[REFUSALS, OVER_LIMITS, FAULTS].concat(), 3) else {
+    fn verdict(&self, finished: &mut Finished, _: &RunOptions) -> Verdict {
+        // Any other status means that the program's own handler dealt with the exception.
+        let unhandled = finished.status.code() == Some(Ending::FAULT_STATUS.into());
+        let messages = [REFUSALS, OVER_LIMITS, FAULTS, if unhandled { EXCEPTIONS } else { &[] }];
+        let Some(said) = take_from(&mut finished.error, &messages.concat(), 3) else {
             return Verdict::Ran(None);
         };
         let is = |messages| find(said.as_bytes(), messages) == Some(0);

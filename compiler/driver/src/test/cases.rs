@@ -34,10 +34,6 @@ impl Program {
             .flat_map(|case| [&case.input, &case.output, &case.status, &case.error]);
         self.files.iter().chain(cases.flatten()).map(PathBuf::as_path)
     }
-
-    pub(super) fn has_assembly(&self) -> bool {
-        self.files.iter().any(|file| matches!(Language::of(file), Some(Language::Assembly)))
-    }
 }
 
 /// The programs among `paths` and in its folders, in order of name, each linked with `with`.

@@ -79,7 +79,12 @@ impl Expected {
         // The file may hold CRs on purpose, or because of the editor that saved it.
         let (actual, expected) = (tidy(&observed.output), tidy(&clean(&self.output)));
         if actual != expected && actual != tidy(&self.output) {
-            return Verdict::Failed(Cause::WrongOutput, first_difference(&expected, &actual));
+            let mut detail = first_difference(&expected, &actual);
+            if trimmed(&actual) == trimmed(&expected) {
+                detail +=
+                    "\nonly trailing white space differs, which --ignore-trailing-space forgives";
+            }
+            return Verdict::Failed(Cause::WrongOutput, detail);
         }
         if status != self.status {
             return Verdict::Failed(

@@ -10,4 +10,4 @@ mod report;
 
 pub use cases::{Case, Program, find};
 pub use plan::Plan;
-pub use report::{Cause, Run, Summary, Verdict, json, junit};
+pub use report::{Cause, Run, Summary, Verdict, json, junit, text};

@@ -98,10 +98,9 @@ impl Plan {
     fn jobs<'a>(&self, program: &'a Program) -> Vec<Job<'a>> {
         let expected: Vec<Shared<Expected>> =
             program.cases.iter().map(|_| Shared::default()).collect();
-        let language = |file| self.settings.language.or(Language::of(file));
         let mut jobs = Vec::new();
         for &engine in &self.engines {
-            let has_levels = program.files.iter().any(|file| match language(file) {
+            let has_levels = self.languages(program).any(|language| match language {
                 Some(Language::Assembly) => false,
                 Some(Language::Course(_)) => true,
                 _ => engine != Engine::Vm,
@@ -120,6 +119,10 @@ impl Plan {
             }
         }
         jobs
+    }
+
+    fn languages(&self, program: &Program) -> impl Iterator<Item = Option<Language>> {
+        program.files.iter().map(|file| self.settings.language.or(Language::of(file)))
     }
 
     fn perform(&self, job: &Job) -> Run {
@@ -142,7 +145,9 @@ impl Plan {
     }
 
     fn judge(&self, job: &Job, run: &mut Run) -> Verdict {
-        let has_assembly = job.program.has_assembly();
+        let has_assembly = self
+            .languages(job.program)
+            .any(|language| matches!(language, Some(Language::Assembly)));
         let reference = if has_assembly { Engine::Sim } else { Engine::Vm };
         if has_assembly && matches!(job.engine, Engine::Vm | Engine::Qemu) {
             return Verdict::Skipped("this engine does not run assembly for SPIM and MARS");

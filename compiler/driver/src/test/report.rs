@@ -94,7 +94,7 @@ impl fmt::Display for Run {
             Verdict::Skipped(_) => "skip",
         };
         let heading = format!("{mark} {} ({}): {name}", self.program.display(), self.variant());
-        f.write_str(&printable(&heading).replace('\n', " "))?;
+        f.write_str(&one_line(&heading))?;
         match &self.stats {
             Some(stats) => writeln!(f, ", {} instructions", stats.instructions)?,
             None => writeln!(f)?,
@@ -131,6 +131,40 @@ impl fmt::Display for Summary {
     }
 }
 
+/// The failures, or every run if `verbose`; each program's score if they share cases; and the totals.
+pub fn text(runs: &[Run], verbose: bool) -> String {
+    let (mut text, mut scores) = (String::new(), String::new());
+    for suite in suites(runs) {
+        let mut listed: Vec<_> = suite
+            .iter()
+            .filter(|run| verbose || matches!(run.verdict, Verdict::Failed(..)))
+            .collect();
+        if !verbose {
+            listed.dedup_by(|a, b| {
+                matches!(a.verdict, Verdict::Failed(Cause::DoesNotCompile, _))
+                    && a.verdict == b.verdict
+            });
+        }
+        text.extend(listed.iter().map(ToString::to_string));
+        let Summary { passed, failed, .. } = Summary::of(suite);
+        _ = writeln!(
+            scores,
+            "{passed:4} of {:<4} {}",
+            passed + failed,
+            one_line(&suite[0].program.to_string_lossy())
+        );
+    }
+    if suites(runs).count() > 1 && runs[0].case.is_some() {
+        text += &scores;
+    }
+    format!("{text}{}\n", Summary::of(runs))
+}
+
+/// The runs of each program.
+fn suites(runs: &[Run]) -> impl Iterator<Item = &[Run]> {
+    runs.chunk_by(|a, b| a.program == b.program)
+}
+
 pub fn json(runs: &[Run]) -> String {
     let Summary { passed, failed, skipped } = Summary::of(runs);
     let entry = |run: &Run| {
@@ -163,7 +197,7 @@ pub fn junit(runs: &[Run]) -> String {
     };
     let mut xml =
         format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {}>\n", counts(runs));
-    for suite in runs.chunk_by(|a, b| a.program == b.program) {
+    for suite in suites(runs) {
         let program = escape(&suite[0].program.to_string_lossy());
         _ = writeln!(xml, r#"  <testsuite name="{program}" {}>"#, counts(suite));
         for run in suite {
@@ -194,8 +228,14 @@ pub fn junit(runs: &[Run]) -> String {
 
 /// A submission chooses this text, so it must not steer a terminal or break XML.
 fn printable(text: &str) -> String {
-    let forbidden = |c: char| (c.is_control() && c != '\n') || matches!(c, '\u{FFFE}' | '\u{FFFF}');
+    let forbidden = |c: char| {
+        (c.is_control() && !matches!(c, '\n' | '\t')) || matches!(c, '\u{FFFE}' | '\u{FFFF}')
+    };
     text.replace(forbidden, "\u{FFFD}")
+}
+
+fn one_line(text: &str) -> String {
+    printable(text).replace('\n', " ")
 }
 
 fn escape(text: &str) -> String {
