@@ -101,7 +101,9 @@ impl Names {
             Name::Table(_) => unreachable!("a table is named by its function"),
         });
         if offset != 0 {
-            out.push_str(&format!("+{offset}"));
+            // MARS takes the `e+4` of `size+4` for part of a number.
+            let plus = if out.ends_with(['e', 'E']) { " + " } else { "+" };
+            out.push_str(&format!("{plus}{offset}"));
         }
     }
 }
