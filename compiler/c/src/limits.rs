@@ -3,8 +3,8 @@
 /// Levels of any syntax tree, or of the parser's descent. Each operator of `a + b + c` and each
 /// `else if` is a level. Every stage recurses, so this bounds the stack.
 pub const NESTING: u32 = 10_000;
-/// The stack on which the stages run: enough for [`NESTING`] in an unoptimised build.
-pub const STACK_BYTES: usize = 256 << 20;
+/// The stack on which the stages run: enough for [`NESTING`], which takes far more unoptimised.
+pub const STACK_BYTES: usize = if cfg!(debug_assertions) { 256 << 20 } else { 32 << 20 };
 /// Pointers, arrays, functions and structures inside one type.
 pub const TYPE_DEPTH: u32 = 1_000;
 pub const INCLUDE_DEPTH: usize = 200;

@@ -15,7 +15,7 @@ main() {
     for (i = 0; i < limit; i++)
         counter += twice(i);
     printf("%d %d %d\n", counter, scale(258, 1.5, list), later(4, "text"));
-    printf("%d %d\n", strlen("four"), (int)sqrt(49));
+    printf("%d %d\n", strlen(&"four"), (int)sqrt(49));
 }
 
 twice(n) { return 2 * n; }

@@ -160,7 +160,14 @@ impl<'a> Checker<'a, '_> {
                 _ => self.error(value.span, message),
             });
         };
-        match self.agreement(source, target) {
+        let agreement = match self.agreement(source, target) {
+            // Before `void *`, any object was passed as `char *`.
+            Agreement::Bad if target.is_character() && matches!(purpose, Purpose::Argument(_)) => {
+                Agreement::Loose
+            }
+            agreement => agreement,
+        };
+        match agreement {
             Agreement::Good if target.qualifiers().contains(source.qualifiers()) => {}
             Agreement::Good => {
                 self.warning(value.span, format!("a qualifier is lost: {}", describe(self)))
