@@ -158,7 +158,9 @@ impl Checker<'_> {
         if let Some((dst, src)) = original.as_move() {
             let place = self.transfer(inst, state)?;
             expect(state, place, src)?;
-            state.forget(dst);
+            if dst != src {
+                state.forget(dst);
+            }
             for regs in state.0.values_mut().filter(|regs| regs.contains(&src)) {
                 regs.insert(dst);
             }
