@@ -4,6 +4,7 @@
 mod common;
 mod compile;
 mod courses;
+mod debug;
 mod explore;
 mod grade;
 mod inputs;

@@ -20,6 +20,7 @@
 
 mod build;
 pub mod cli;
+mod debug;
 mod engine;
 mod error;
 mod explore;

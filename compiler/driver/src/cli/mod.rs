@@ -1,6 +1,7 @@
 //! The command line: one file for each subcommand, and the flags that they share.
 
 mod compile;
+mod debug;
 mod explore;
 mod flags;
 mod gcc;
@@ -45,6 +46,7 @@ enum Command {
     Run(run::Args),
     Test(test::Args),
     Explore(explore::Args),
+    Debug(debug::Args),
     /// Print a completion script for a shell
     Completions {
         shell: clap_complete::Shell,
@@ -77,6 +79,7 @@ fn dispatch() -> Result<u8> {
         Some(Command::Run(args)) => run::main(args),
         Some(Command::Test(args)) => test::main(args),
         Some(Command::Explore(args)) => explore::main(args).map(|()| 0),
+        Some(Command::Debug(args)) => debug::main(args),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "hirc", &mut script);
