@@ -151,6 +151,9 @@ impl Assembler<'_> {
             }
             Directive::AlignToBytes => {
                 let bytes = self.constant(cursor, 1..=1 << 16)?;
+                if !bytes.is_power_of_two() {
+                    return Err(Problem::new(cursor.last, "an alignment must be a power of two"));
+                }
                 self.align_directive(bytes, span, cursor)?;
             }
             Directive::Bind(binding) => {
@@ -207,7 +210,11 @@ impl Assembler<'_> {
         if cursor.has_more() {
             let start = cursor.here();
             let address = self.constant(cursor, 0..=u32::MAX)?;
-            let bounds = section.bounds();
+            let mut bounds = section.bounds();
+            if section == Section::Text {
+                // A gap costs as much memory as code does, so it stays within MARS's 4 MiB.
+                bounds.end = bounds.start + (4 << 20);
+            }
             if !bounds.contains(&address) || section.is_text() && !address.is_multiple_of(4) {
                 let problem = Problem::new(
                     start.to(cursor.last),

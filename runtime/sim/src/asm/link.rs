@@ -60,9 +60,10 @@ impl Assembler<'_> {
             Start::default()
         });
         if self.report.has_errors() {
+            // No other file could supply a local label or a misspelt register.
             let names = uses.undefined.iter().map(|&(_, name)| &self.names[name]);
             let undefined = names
-                .filter(|name| !name.contains(UNIQUE))
+                .filter(|name| !name.contains(UNIQUE) && !name.starts_with('$'))
                 .map(String::from)
                 .collect::<BTreeSet<_>>();
             let (diagnostics, undefined) =
@@ -87,7 +88,7 @@ impl Assembler<'_> {
             heap,
             start,
             dialect,
-            readable_text: dialect == Dialect::Spim || self.segments.has_data_in_text,
+            readable_text: dialect == Dialect::Spim || self.segments.data_in_text > 0,
             symbols,
             functions,
             sources: self.sources,

@@ -12,6 +12,7 @@ use super::{Assembler, Parsed, Problem};
 
 /// How deep macro calls and includes may nest.
 const MAX_DEPTH: usize = 64;
+const MAX_PARAMETERS: usize = 64;
 /// How many tokens `.eqv` and macros may make in all. A byte of an included file counts as a quarter.
 const MAX_EXPANSION: usize = 4_000_000;
 
@@ -96,6 +97,12 @@ impl Assembler<'_> {
         while let Some(token) = cursor.advance() {
             match token.kind {
                 Kind::Mark(b'(' | b')' | b',') => {}
+                _ if open.parameters.len() == MAX_PARAMETERS => {
+                    self.report.give_up(Problem::new(
+                        token.span,
+                        format!("a macro may have {MAX_PARAMETERS} parameters at most"),
+                    ));
+                }
                 Kind::Percent(_) => open.parameters.push(token.kind),
                 Kind::Name(name) if self.names[name].starts_with('$') => {
                     open.parameters.push(token.kind)

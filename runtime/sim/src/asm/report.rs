@@ -6,6 +6,7 @@ use super::lexer::Span;
 use crate::{Diagnostic, Severity};
 
 const MAX_ERRORS: usize = 100;
+const MAX_REPEATS: usize = 1000;
 const MAX_WARNINGS: usize = 100;
 const MAX_EXCERPT: usize = 60;
 
@@ -76,16 +77,23 @@ pub fn excerpt(text: &[u8]) -> String {
 pub struct Report {
     diagnostics: Vec<Diagnostic>,
     errors: usize,
+    /// Errors that had been reported already.
+    repeats: usize,
     warnings: usize,
     given_up: bool,
 }
 
 impl Report {
     pub fn error(&mut self, problem: Problem) {
-        if !self.given_up && self.add(Severity::Error, problem) {
-            self.errors += 1;
-            self.given_up = self.errors == MAX_ERRORS;
+        if self.given_up {
+            return;
         }
+        if self.add(Severity::Error, problem) {
+            self.errors += 1;
+        } else {
+            self.repeats += 1;
+        }
+        self.given_up = self.errors == MAX_ERRORS || self.repeats == MAX_REPEATS;
     }
 
     /// Reports that a limit was passed, and ends assembly.

@@ -10,6 +10,8 @@ use crate::program::{Data, Text, Word};
 
 /// The most pages of initialised data: 256 MiB. `.space` does not count.
 const MAX_DATA_PAGES: usize = (256 << 20) / layout::PAGE_SIZE;
+/// Each word of it has to be decoded, in case it is run.
+const MAX_DATA_IN_TEXT: usize = 1 << 20;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Section {
@@ -46,8 +48,8 @@ pub struct Segments {
     pub text: Text,
     pub data: Data,
     pub data_end: u32,
-    /// Whether a data directive put something among the instructions.
-    pub has_data_in_text: bool,
+    /// How many bytes data directives have put among the instructions.
+    pub data_in_text: usize,
     pub section: Section,
     /// The section that `.previous` goes back to.
     pub previous: Section,
@@ -63,7 +65,7 @@ impl Default for Segments {
             text: Text::default(),
             data: Data::default(),
             data_end: layout::DATA,
-            has_data_in_text: false,
+            data_in_text: 0,
             section: Section::Text,
             previous: Section::Text,
             self_aligning: true,
@@ -153,7 +155,12 @@ impl Assembler<'_> {
     /// Appends data to the current section and returns its address.
     pub(super) fn append(&mut self, bytes: &[u8], span: Span) -> Parsed<u32> {
         let start = self.space(bytes.len() as u64, span)?;
-        self.segments.has_data_in_text |= self.segments.section.is_text();
+        if self.segments.section.is_text() {
+            self.segments.data_in_text += bytes.len();
+            if self.segments.data_in_text > MAX_DATA_IN_TEXT {
+                return Err(Problem::new(span, "the text segments may hold 1 MiB of data at most"));
+            }
+        }
         self.segments.patch(start, bytes);
         if self.segments.data.pages.len() > MAX_DATA_PAGES {
             self.report.give_up(Problem::new(

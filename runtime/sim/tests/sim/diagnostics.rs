@@ -57,6 +57,8 @@ fn texts_past_a_limit_are_refused() {
         (&equivalents, "4000000 tokens"),
         (&format!("li $t0, {}", "(".repeat(100_000)), "256 terms"),
         (&format!("li $t0, {}1", "x+".repeat(100_000)), "256 terms"),
+        (&format!(".macro m{}", " %a".repeat(65)), "64 parameters"),
+        (".word 1:300000", "1 MiB of data"),
         (".data\n.space 4000000000", "does not fit"),
         (".word 0:5000000", "does not fit"),
         (".data\n.word 1:2000000000", "not in the range"),
