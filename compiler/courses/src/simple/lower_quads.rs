@@ -47,6 +47,10 @@ impl State for Assigned {
         self.0.retain(|var| other.0.contains(var));
         Some(self.0.len() < before)
     }
+
+    fn size(&self) -> usize {
+        self.0.len()
+    }
 }
 
 /// Definite-assignment analysis.

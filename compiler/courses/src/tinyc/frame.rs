@@ -81,6 +81,10 @@ impl State for Shape {
         self.maybe_unset.extend(&other.maybe_unset);
         Some(self.maybe_unset.len() > before)
     }
+
+    fn size(&self) -> usize {
+        self.cells.len() + self.maybe_unset.len()
+    }
 }
 
 /// What the analysis of a function found.

@@ -99,3 +99,14 @@ fn pasted_punctuation_is_named() {
         assert!(errors[0].contains('\u{2013}') && errors[0].contains("`-`"), "{errors:?}");
     }
 }
+
+#[test]
+fn many_variables_and_labels_fall_back_to_memory() {
+    let each = |line: fn(usize) -> String| (0..2000).map(line).collect::<String>();
+    let text = each(|n| format!("var v{n}\n"))
+        + &each(|n| format!("push 1\njz l{n}\npush {n}\npop v{n}\nl{n}:\n"))
+        + "exit v7";
+    let program = load("pcode", &text, O1);
+    assert!(program.lower().to_string().contains("store"));
+    assert_eq!(as_hir(&*program, ""), "<7>");
+}

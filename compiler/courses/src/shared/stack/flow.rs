@@ -34,7 +34,15 @@ pub trait State: Clone {
     /// Adds what is known on another path. Gives whether that changed anything, or `None` if the
     /// two cannot be reconciled.
     fn merge(&mut self, other: &Self) -> Option<bool>;
+
+    /// How many facts a copy or a merge goes through.
+    fn size(&self) -> usize {
+        0
+    }
 }
+
+/// An analysis gives up after so many, since variables times labels can be vast.
+const MAX_FACTS: usize = 1 << 22;
 
 /// Knowing nothing finds the code that can be reached.
 impl State for () {
@@ -60,12 +68,14 @@ pub fn analyse<S: State>(
     let targets: BTreeSet<_> = flows.iter().filter_map(|flow| flow.target()).collect();
     let mut states = BTreeMap::from([(0, start)]);
     let mut work = BTreeSet::from([0]);
+    let mut budget = MAX_FACTS;
     while let Some(mut at) = work.pop_first() {
         let mut state = states[&at].clone();
         loop {
             step(at, &mut state)?;
             let joins = flows[at].goes_on() && targets.contains(&(at + 1));
             for next in flows[at].target().into_iter().chain(joins.then_some(at + 1)) {
+                budget = budget.checked_sub(state.size())?;
                 let changed = match states.get_mut(&next) {
                     Some(known) => known.merge(&state)?,
                     None => states.insert(next, state.clone()).is_none(),
