@@ -19,6 +19,8 @@ struct Tail { int count; short items[]; };
 struct Mixed fixed = { 'x', -3, 0x2AAAAAAA, 1, -0x1234567890 / 16 };
 struct Header header = { 1, 0x01020304, { 5, 6, 7 }, 2.5 };
 struct Tight tight[2] = { { 5, -0x12345678, -9, 0x321000123, 1 } };
+char odd = 1;
+struct __attribute__((packed)) { const char *text; char end; } label = { "label" };
 struct Tail tail = { 2, { 8, 9 } };
 
 void dump(const void *object, int size) {
@@ -65,6 +67,7 @@ int main(Nothing) {
     evens[1].inner = evens[0].inner;
     printf("%d %d\n", evens[1].inner.x, tail.items[1]);
 
+    puts(label.text + odd);
     tight[1] = tight[0];
     printf("%d ", tight[1].b += tight[1].c--);
     printf("%d\n", (int)((tight[1].d = -tight[0].d) >> 8));

@@ -38,6 +38,14 @@ pub enum Amount {
 }
 
 impl Conversion<'_> {
+    /// The type to name in a message: `%lu` is `unsigned long`, though it is handled as `int`.
+    fn as_written(&self, ty: Type) -> Type {
+        let ty = if ty == Type::INT && self.size == b"l" { Type::LONG } else { ty };
+        let unsigned = [Type::UCHAR, Type::USHORT, Type::UINT, Type::ULONG, Type::ULLONG];
+        let twin = unsigned.into_iter().find(|unsigned| unsigned.signed_twin() == ty);
+        twin.filter(|_| b"uoxX".contains(&self.letter)).unwrap_or(ty)
+    }
+
     /// The type of number that the conversion and its size stand for.
     pub fn number_type(&self, family: Family) -> Option<Type> {
         Some(match (self.letter, self.size) {
@@ -131,7 +139,8 @@ impl<'a> Checker<'a, '_> {
         for directive in directives {
             let Directive::Conversion(conversion) = directive else { continue };
             let text = || String::from_utf8_lossy(conversion.text).escape_debug().to_string();
-            let wanted = match (conversion.letter, conversion.number_type(family), family) {
+            let number = conversion.number_type(family).map(|ty| conversion.as_written(ty));
+            let wanted = match (conversion.letter, number, family) {
                 _ if conversion.text == b"%%" => continue,
                 (b'n', Some(ty), _) | (_, Some(ty), Family::Scan) => Wanted::PointerTo(ty),
                 (_, Some(ty), _) => Wanted::Number(ty.promoted()),

@@ -113,7 +113,11 @@ impl<'a> Lowering<'a, '_> {
             }
         }
         // Programs cast an object's address to wider types, as an allocator does with its pool.
-        let align = if usage.addressed && !library { 8 } else { self.types.align(entity.ty) };
+        // Even a packed structure starts on a word, since it may hold an address.
+        let least =
+            if self.types.record(self.types.innermost(entity.ty)).is_some() { 4 } else { 1 };
+        let align =
+            if usage.addressed && !library { 8 } else { self.types.align(entity.ty).max(least) };
         let (size, array) = (self.types.size(entity.ty).unwrap_or(0), usage.has_length);
         let constant = self.types.innermost(entity.ty).is_const();
         let data =

@@ -21,7 +21,7 @@ main() {
         n == 4;
     scanf("%d %f", n, &mean);
     scanf("%f", &mean);
-    printf("%d\n", mean);
+    printf("%lu\n", mean);
     printf("%d and %s\n", sum);
     printf("100%\n");
     return later(n);
