@@ -53,15 +53,11 @@ pub struct Files {
 
 impl Files {
     pub fn new(build: Build, tool: &'static dyn Tool, log: &mut dyn Write) -> Result<Files> {
-        let (build, listing) =
-            if build.assembly.is_empty() || build.settings.back_end.target == Target::Linux {
-                let listing = build.listing(log)?;
-                (build, listing)
-            } else {
-                // Our assembler explains errors better, and SPIM runs on after some.
-                let Linked { build, listing, .. } = Linked::new(build, log)?;
-                (build, listing)
-            };
+        let (listing, build) = match build.settings.back_end.target {
+            Target::Linux => (build.listing(log)?, build),
+            // Our assembler explains errors better, and SPIM runs on after some.
+            Target::Simulators => Linked::new(build, log).map(|all| (all.listing, all.build))?,
+        };
         let warnings = listing.iter().flat_map(|listing| &listing.warnings);
         build.settings.report(&build.sources, warnings, log)?;
         let folder = tempfile::tempdir()?;
