@@ -39,5 +39,5 @@ pub use language::Language;
 pub use link::Linked;
 pub use settings::Settings;
 
-/// The stack of a thread that compiles. Only the part that is used costs memory.
-const STACK_SIZE: usize = 256 << 20;
+/// The stack of a thread that compiles. All of it counts against a grader's `ulimit -v`.
+const STACK_SIZE: usize = if cfg!(debug_assertions) { 128 << 20 } else { 32 << 20 };

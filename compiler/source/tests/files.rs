@@ -2,7 +2,9 @@
 
 use std::io::Read;
 
-use hirc_source::{CleanInput, Diagnostic, Sources, Span, bytes_from_text, text_from_bytes};
+use hirc_source::{
+    CleanInput, Diagnostic, Sources, Span, bytes_from_text, nearest, text_from_bytes,
+};
 use proptest::prelude::*;
 
 fn decoded(bytes: &[u8], charset: Option<&str>) -> Result<String, String> {
@@ -96,6 +98,13 @@ a.c:1:5: note: here
   |     ^
 ";
     assert_eq!(error.note(Span::new(file, 4, 5), "here").render(&sources), expected);
+}
+
+#[test]
+fn only_names_that_people_type_get_a_suggestion() {
+    assert_eq!(nearest("totl", ["total", "tool", "x"]), Some("tool"));
+    assert_eq!(nearest("n", ["m"]), None);
+    assert_eq!(nearest(&"a".repeat(200), [&*"a".repeat(201)]), None);
 }
 
 proptest! {
