@@ -8,6 +8,8 @@ mod debug;
 mod explore;
 mod grade;
 mod inputs;
+#[cfg(unix)]
+mod manual;
 mod run;
 
 use std::fs;

@@ -143,7 +143,12 @@ fn can_start_at(f: &Function, start: Block) -> bool {
 }
 
 /// Gives the framed blocks that return one epilogue between them.
-fn add_epilogue(f: &mut Function, layout: &FrameLayout, framed: &SecondaryMap<Block, bool>, end: Loc) {
+fn add_epilogue(
+    f: &mut Function,
+    layout: &FrameLayout,
+    framed: &SecondaryMap<Block, bool>,
+    end: Loc,
+) {
     let returns = |&block: &Block| framed[block] && f[block].terminator().op == Op::Return;
     let returning: Vec<Block> = f.order.iter().copied().filter(returns).collect();
     let Some(&last) = returning.last() else { return };
