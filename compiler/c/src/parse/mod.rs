@@ -95,12 +95,18 @@ impl<'a, 'p> Parser<'a, 'p> {
         report: &'p mut Reporter,
     ) -> Result<Self> {
         let errors = report.error_count();
-        for &token in &tokens {
-            if matches!(token.kind, Kind::Stray | Kind::Unterminated) && !report.is_full() {
-                report.fail(stray::explain(token, names));
+        let mut packing = Packing::default();
+        if tokens
+            .iter()
+            .any(|token| matches!(token.kind, Kind::Stray | Kind::Unterminated | Kind::Pragma))
+        {
+            for &token in &tokens {
+                if matches!(token.kind, Kind::Stray | Kind::Unterminated) && !report.is_full() {
+                    report.fail(stray::explain(token, names));
+                }
             }
+            packing = Packing::extract(&mut tokens, names, report);
         }
-        let packing = Packing::extract(&mut tokens, names, report);
         report.clean_since(errors)?;
         let mut meanings = SecondaryMap::new();
         for name in ["bool", "__builtin_va_list"] {

@@ -5,6 +5,7 @@ use crate::preprocess::token::{Kind, Token};
 use crate::report::Reporter;
 
 /// The token positions at which the packing changes, with its new value.
+#[derive(Default)]
 pub struct Packing(Vec<(usize, Option<u32>)>);
 
 impl Packing {

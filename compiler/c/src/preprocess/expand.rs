@@ -21,6 +21,7 @@ pub enum Pending {
 
 impl<'a> Preprocessor<'a, '_> {
     /// The next token, unexpanded.
+    #[inline(always)]
     pub(super) fn raw_token(&mut self) -> Result<Token> {
         loop {
             match self.pending.pop() {
@@ -35,6 +36,7 @@ impl<'a> Preprocessor<'a, '_> {
     }
 
     /// The next token that is not a macro.
+    #[inline(always)]
     pub(super) fn expanded_token(&mut self) -> Result<Token> {
         loop {
             let token = self.raw_token()?;
@@ -45,29 +47,27 @@ impl<'a> Preprocessor<'a, '_> {
             else {
                 return Ok(token);
             };
-            match meaning {
-                Macro::Written(definition) => {
-                    if !self.expand(token, definition)? {
-                        return Ok(token);
-                    }
-                }
-                Macro::Line => {
-                    let line = i64::from(self.cx.sources.loc(token.span).line);
-                    let line = line + self.file().line_shift;
-                    return Ok(self.made(Kind::Number, &line.to_string(), token));
-                }
-                Macro::File => return Ok(self.file_name(token)),
-                Macro::Counter => {
-                    self.counter += 1;
-                    return Ok(self.made(Kind::Number, &(self.counter - 1).to_string(), token));
-                }
-                Macro::Pragma => {
-                    if let Some(pragma) = self.pragma_operator(token)? {
-                        return Ok(pragma);
-                    }
-                }
+            if let Some(token) = self.replace(token, meaning)? {
+                return Ok(token);
             }
         }
+    }
+
+    /// Gives the one token that a macro's name comes to, or puts its replacement before the input.
+    fn replace(&mut self, name: Token, meaning: &Macro<'a>) -> Result<Option<Token>> {
+        Ok(match meaning {
+            Macro::Written(definition) => (!self.expand(name, definition)?).then_some(name),
+            Macro::Line => {
+                let line = i64::from(self.cx.sources.loc(name.span).line) + self.file().line_shift;
+                Some(self.made(Kind::Number, &line.to_string(), name))
+            }
+            Macro::File => Some(self.file_name(name)),
+            Macro::Counter => {
+                self.counter += 1;
+                Some(self.made(Kind::Number, &(self.counter - 1).to_string(), name))
+            }
+            Macro::Pragma => self.pragma_operator(name)?,
+        })
     }
 
     /// A new token that stands in the place of `like`.

@@ -2,7 +2,8 @@
 //!
 //! Tokens are pulled through three layers. `file_token` reads the innermost open file and obeys
 //! directives. `raw_token` puts the results of macro expansion in front of that. `expanded_token`
-//! replaces macros until it meets a token that is not one.
+//! replaces macros until it meets a token that is not one. Every token passes through all three,
+//! so they are inlined into one loop.
 
 mod condition;
 mod define;
@@ -35,7 +36,7 @@ use token::{Kind, Token};
 /// The tokens of a translation unit, ending with `End`.
 pub fn tokens(cx: &mut Context<'_>, file: FileId) -> Result<Vec<Token>> {
     let errors = cx.report.error_count();
-    let mut tokens = Vec::with_capacity(cx.sources.file(file).text().len() / 3);
+    let mut tokens = Vec::with_capacity(cx.sources.file(file).text().len() / 2);
     let mut preprocessor = Preprocessor::new(cx);
     preprocessor.open_unit(file)?;
     loop {
@@ -140,6 +141,7 @@ impl<'a, 'c> Preprocessor<'a, 'c> {
     }
 
     /// The next token of the open files that is not part of a directive.
+    #[inline(always)]
     fn file_token(&mut self) -> Result<Token> {
         loop {
             let token = self.lex();
@@ -149,18 +151,18 @@ impl<'a, 'c> Preprocessor<'a, 'c> {
                         return Ok(pragma);
                     }
                 }
-                Kind::End => {
-                    if let Some(open) = std::mem::take(&mut self.file().conditionals).pop() {
-                        self.cx.report.error(open.span, "this conditional has no `#endif`");
-                    }
-                    if self.files.len() == 1 {
-                        return Ok(token);
-                    }
-                    self.files.pop();
-                }
+                Kind::End if self.close_file() => {}
                 _ => return Ok(token),
             }
         }
+    }
+
+    /// Returns to the file that included this one, and tells whether there is one.
+    fn close_file(&mut self) -> bool {
+        if let Some(open) = std::mem::take(&mut self.file().conditionals).pop() {
+            self.cx.report.error(open.span, "this conditional has no `#endif`");
+        }
+        self.files.len() > 1 && self.files.pop().is_some()
     }
 
     /// Counts the work of macro expansion, which can grow exponentially.
