@@ -6,10 +6,11 @@ qemu-user, and writes them for a program that has none yet.
 """
 
 import sys
+import tempfile
 from pathlib import Path
 
 import judge
-from common import ROOT, find_hirc, in_parallel, parser
+from common import ROOT, find_hirc, in_parallel, output_of, parser
 
 # glibc's cbrt and hyperbolic functions are up to three units in the last place from the truth.
 TOLERANCE = 3
@@ -21,9 +22,14 @@ def is_close(ours: str, theirs: str) -> bool:
     return bool(mark) and call == peer_call and abs(int(bits, 16) - int(peer_bits, 16)) <= TOLERANCE
 
 
-def sweep(hirc: Path, source: Path, rounds: int, flags: list[str]) -> tuple[bool, str]:
+def sweep(hirc: Path, source: Path, rounds: int) -> tuple[bool, str]:
     theirs = judge.verdict([source], ["-O1", "-fno-builtin"], f"{rounds}\n", seconds=600)
-    ours = judge.with_hirc(hirc, [source], flags, f"{rounds}\n", seconds=600)
+    with tempfile.TemporaryDirectory() as folder:
+        program = source
+        if source.name == "foreign.c":
+            program = Path(folder) / "foreign.s"
+            output_of([*judge.GCC, "-O2", "-march=mips32", "-S", source, "-o", program])
+        ours = judge.with_hirc(hirc, [program], ["-O2"], f"{rounds}\n", seconds=600)
     if not theirs or ours.status != 0 or ours.output.count("\n") != theirs.output.count("\n"):
         return False, f"{source.name}: {judge.complaint(ours) if theirs else 'GCC refuses it'}"
     pairs = list(zip(ours.output.splitlines(), theirs.output.splitlines(), strict=True))
@@ -52,7 +58,6 @@ def confirm(source: Path) -> tuple[bool, str]:
 def main() -> int:
     options = parser(__doc__)
     options.add_argument("--rounds", type=int, default=200, help="of each sweep; 0 skips them")
-    options.add_argument("--on", default="sim", help="the engine")
     args = options.parse_args()
 
     # GCC has no run-time errors to confirm.
@@ -60,9 +65,9 @@ def main() -> int:
     programs = [source for source in programs if not source.with_suffix(".err").exists()]
     results = list(in_parallel(args.jobs, confirm, programs))
     if args.rounds:
-        hirc, flags = find_hirc(args.hirc), ["-O2", "--on", args.on]
+        hirc = find_hirc(args.hirc)
         sweeps = sorted(ROOT.glob("tests/library/*.c"))
-        results += in_parallel(args.jobs, lambda s: sweep(hirc, s, args.rounds, flags), sweeps)
+        results += in_parallel(args.jobs, lambda s: sweep(hirc, s, args.rounds), sweeps)
     print("\n".join(report for _, report in results if report))
     return 0 if all(passed for passed, _ in results) else 1
 

@@ -37,6 +37,7 @@ double sqrt(double), cbrt(double), hypot(double, double), pow(double, double);
 double exp(double), exp2(double), expm1(double);
 double log(double), log2(double), log10(double), log1p(double);
 double sin(double), cos(double), tan(double);
+void sincos(double, double *, double *), sincosf(float, float *, float *);
 double asin(double), acos(double), atan(double), atan2(double, double);
 double sinh(double), cosh(double), tanh(double), asinh(double), acosh(double), atanh(double);
 double floor(double), ceil(double), trunc(double), round(double), rint(double), nearbyint(double);

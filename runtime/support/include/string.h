@@ -21,6 +21,7 @@ char *strchr(const char *, int), *strrchr(const char *, int);
 char *strstr(const char *, const char *), *strpbrk(const char *, const char *);
 size_t strspn(const char *, const char *), strcspn(const char *, const char *);
 char *strtok(char *, const char *), *strtok_r(char *, const char *, char **);
-char *strerror(int);
+char *strerror(int), *stpcpy(char *, const char *);
+int bcmp(const void *, const void *, size_t);
 
 #endif

@@ -1,5 +1,6 @@
 /* The scanf family. */
 #include <ctype.h>
+#include <hirc/foreign.h>
 #include <hirc/scan.h>
 #include <stdarg.h>
 #include <string.h>
@@ -136,26 +137,36 @@ int vscanf(const char *format, va_list arguments) {
     return vfscanf(stdin, format, arguments);
 }
 
+/* The body of a variadic function, given the call of its `v` form. */
+#define FORWARD(call)            \
+    va_list arguments;           \
+    va_start(arguments, format); \
+    int stored = call;           \
+    va_end(arguments);           \
+    return stored
+
 int scanf(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    int stored = vscanf(format, arguments);
-    va_end(arguments);
-    return stored;
+    FORWARD(vscanf(format, arguments));
 }
 
 int fscanf(FILE *stream, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    int stored = vfscanf(stream, format, arguments);
-    va_end(arguments);
-    return stored;
+    FORWARD(vfscanf(stream, format, arguments));
 }
 
 int sscanf(const char *text, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    int stored = vsscanf(text, format, arguments);
-    va_end(arguments);
-    return stored;
+    FORWARD(vsscanf(text, format, arguments));
+}
+
+/* The same under the names that glibc's header gives them. */
+
+int __isoc99_scanf(const char *format, ...) {
+    FORWARD(vscanf(format, arguments));
+}
+
+int __isoc99_fscanf(FILE *stream, const char *format, ...) {
+    FORWARD(vfscanf(stream, format, arguments));
+}
+
+int __isoc99_sscanf(const char *text, const char *format, ...) {
+    FORWARD(vsscanf(text, format, arguments));
 }

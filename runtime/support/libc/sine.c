@@ -84,3 +84,8 @@ double tan(double x) {
     double ratio = divide(sine(quadrant, rest), sine(quadrant + 1, rest)).high;
     return x < 0 ? -ratio : ratio;
 }
+
+void sincos(double x, double *its_sine, double *its_cosine) {
+    *its_sine = sin(x);
+    *its_cosine = cos(x);
+}

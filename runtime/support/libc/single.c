@@ -39,3 +39,8 @@ float modff(float x, float *whole) {
     *whole = (float)wide;
     return (float)fraction;
 }
+
+void sincosf(float x, float *its_sine, float *its_cosine) {
+    *its_sine = sinf(x);
+    *its_cosine = cosf(x);
+}

@@ -28,8 +28,8 @@ const HEADERS: &[File] = headers! {
     "math.h" "memory.h" "stdalign.h" "stdarg.h" "stdbool.h" "stddef.h" "stdint.h" "stdio.h"
     "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "time.h" "wchar.h" "cassert" "cctype" "cerrno"
     "cfloat" "cinttypes" "climits" "cmath" "cstdarg" "cstddef" "cstdint" "cstdio" "cstdlib"
-    "cstring" "ctime" "iomanip" "iostream" "__hirc.h" "hirc/bits.h" "hirc/decimal.h" "hirc/format.h"
-    "hirc/pair.h" "hirc/scan.h" "hirc/stream.h" "hirc/widest.h"
+    "cstring" "ctime" "iomanip" "iostream" "__hirc.h" "hirc/bits.h" "hirc/decimal.h"
+    "hirc/foreign.h" "hirc/format.h" "hirc/pair.h" "hirc/scan.h" "hirc/stream.h" "hirc/widest.h"
 };
 
 /// Each source file, with the external names that it defines.
@@ -52,8 +52,13 @@ const UNITS: &[(File, &[&str])] = units! {
         nextafter fmin fmax fdim sqrt;
     "format_double.c": __hirc_format_double;
     "format_integer.c": __hirc_format_integer;
+    "glibc.c": __ctype_b_loc __ctype_tolower_loc __ctype_toupper_loc __errno_location __assert_fail
+        stpcpy bcmp;
     "hyperbolic.c": sinh cosh tanh asinh acosh atanh;
     "integer.c": abs labs llabs div ldiv lldiv;
+    "libgcc.c": __divdi3 __moddi3 __udivdi3 __umoddi3 __ashldi3 __ashrdi3 __lshrdi3 __floatdidf
+        __floatdisf __floatundidf __floatundisf __fixdfdi __fixsfdi __fixunsdfdi __fixunssfdi
+        __bswapsi2 __bswapdi2 __popcountsi2 __popcountdi2 __clzdi2 __ctzdi2;
     "malloc.c": malloc free realloc calloc aligned_alloc;
     "memory.c": memcpy memmove memset memcmp memchr;
     "pair.c": __hirc_ln2 __hirc_half_pi __hirc_add __hirc_subtract __hirc_multiply __hirc_divide
@@ -69,12 +74,13 @@ const UNITS: &[(File, &[&str])] = units! {
     "scan.c": __hirc_scan_int __hirc_scan_llong __hirc_scan_char __hirc_scan_word
         __hirc_scan_literal __hirc_scan_space __hirc_require_input;
     "scan_real.c": __hirc_scan_float __hirc_scan_double;
-    "scanf.c": vfscanf vsscanf vscanf scanf fscanf sscanf;
+    "scanf.c": vfscanf vsscanf vscanf scanf fscanf sscanf __isoc99_scanf __isoc99_fscanf
+        __isoc99_sscanf;
     "search.c": strstr strspn strcspn strpbrk strtok_r strtok strncasecmp strcasecmp;
-    "sine.c": sin cos tan;
+    "sine.c": sin cos tan sincos;
     "single.c": sqrtf cbrtf hypotf powf expf exp2f logf log2f log10f sinf cosf tanf sinhf coshf
         tanhf asinf acosf atanf atan2f floorf ceilf truncf roundf rintf lroundf fmodf frexpf ldexpf
-        fabsf copysignf fminf fmaxf modff;
+        fabsf copysignf fminf fmaxf modff sincosf;
     "sink.c": __hirc_open_sink __hirc_close_sink __hirc_emit __hirc_emit_many __hirc_emit_text
         __hirc_begin_field __hirc_format_text __hirc_format_string;
     "sort.c": qsort bsearch;
