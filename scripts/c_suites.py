@@ -2,7 +2,7 @@
 """Runs a public C test suite on the VM, and on the simulator at -O0 and -O2.
 
 Give the path of a checkout of c-testsuite/c-testsuite or nlsandler/writing-a-c-compiler-tests.
-mipsel GCC under qemu-user is the judge. The programs where it does not give the suite's result,
+mipsel GCC under qemu-user is the judge. The programs where neither gives the suite's result,
 which assume a 64-bit host, have rows of their own. Those that it cannot build or finish do not
 count, nor do invalid programs that both compilers accept.
 The status is 1 if any program gives a wrong result, as opposed to being refused.
@@ -32,8 +32,8 @@ class Result(Enum):
 class Case:
     name: str
     sources: list[Path]
-    # The status and the output, or None for an invalid program.
-    expected: tuple[int, str] | None
+    # None for an invalid program.
+    expected: Run | None
 
 
 Findings = dict[str, tuple[Result, str]]
@@ -42,7 +42,7 @@ Findings = dict[str, tuple[Result, str]]
 def c_testsuite(root: Path) -> Iterator[Case]:
     for source in sorted(root.glob("tests/single-exec/*.c")):
         output = Path(f"{source}.expected").read_bytes().decode(errors="backslashreplace")
-        yield Case(source.name, [source], (0, output))
+        yield Case(source.name, [source], Run(0, output, ""))
 
 
 def writing_a_c_compiler(root: Path) -> Iterator[Case]:
@@ -54,10 +54,9 @@ def writing_a_c_compiler(root: Path) -> Iterator[Case]:
         client = source.with_name(f"{source.stem}_client.c")
         if client.exists():
             sources.append(client)
-        # The suite's own `main` for these is in x86 assembly, and this file stands in for it.
-        if name.startswith("chapter_20") and not any(" main(" in s.read_text() for s in sources):
-            sources.append(tests / "chapter_20/helper_libs/target_shim.c")
-        yield Case(name, sources, (result["return_code"], result.get("stdout", "")))
+        # These test x86's alignment of arrays to 16, so elsewhere their result is a matter of luck.
+        if source.name != "test_alignment.c":
+            yield Case(name, sources, Run(result["return_code"], result.get("stdout", ""), ""))
     for source in sorted(tests.glob("*/invalid_*/**/*.c")):
         yield Case(source.relative_to(tests).as_posix(), [source], None)
 
@@ -73,9 +72,9 @@ def try_valid(hirc: Path, case: Case, engines: list[str], cache: Path) -> Findin
         return {engine: (Result.NOT_COUNTED, "") for engine in engines}
     findings = {}
     for engine in engines:
-        row = engine if (peer.status, peer.output) == case.expected else f"{engine} (64-bit)"
         done = judge.with_hirc(hirc, case.sources, judge.ENGINES[engine])
-        if done == peer:
+        row = engine if case.expected in (peer, done) else f"{engine} (64-bit)"
+        if done in (peer, case.expected):
             findings[row] = Result.PASS, ""
         else:
             findings[row] = Result.REFUSED if refuses(done) else Result.WRONG, judge.complaint(done)

@@ -35,7 +35,8 @@ fn save(name: &str, text: &str) -> String {
 fn finding(language: Language, seed: u64, marked: &str, build: &Build, kind: &str) -> String {
     let check = |text: &str| Subject::new(language, text).ok()?.check(build);
     let reduced = reduce::reduce(marked, |text| check(text).is_some_and(|f| f.kind == kind));
-    let path = save(&format!("random_{seed}.{}", language.extension()), &reduced);
+    let name = format!("random_{seed}{}.{}", build.flags.replace(' ', ""), language.extension());
+    let path = save(&name, &reduced);
     let input = save("random.in", compare::INPUT);
     let detail = check(&reduced).unwrap().detail;
     format!("hirc run --verify {} {path} < {input}\n{detail}", build.flags)
@@ -43,7 +44,7 @@ fn finding(language: Language, seed: u64, marked: &str, build: &Build, kind: &st
 
 fn hunt(language: Language, generate: fn(u64) -> String, default: Range<u64>) {
     // Straight to the terminal, so that a long run shows its findings as they come.
-    let report = |text: String| writeln!(std::io::stderr(), "{text}").unwrap();
+    let report = |text: String| std::io::stderr().write_all((text + "\n").as_bytes()).unwrap();
     let (mut compared, mut raised, mut too_long) = (0, 0, 0);
     let mut failures = BTreeMap::<String, usize>::new();
     for seed in seeds(default) {
@@ -62,7 +63,7 @@ fn hunt(language: Language, generate: fn(u64) -> String, default: Range<u64>) {
         };
         compared += 1;
         raised += usize::from(subject.raises());
-        if let Some((build, failure)) = BUILDS.iter().find_map(|b| Some((b, subject.check(b)?))) {
+        for (build, failure) in BUILDS.iter().filter_map(|b| Some((b, subject.check(b)?))) {
             let count = failures.entry(failure.kind.clone()).or_default();
             *count += 1;
             if *count <= MOST_REDUCED {

@@ -356,7 +356,7 @@ impl Writer<'_> {
         expression(&match self.dice.below(if depth == 0 { 6 } else { 20 }) {
             0 => literal(self.dice.int()),
             1 if !self.counters.is_empty() => self.dice.pick(&self.counters).name,
-            0..=5 => self.dice.pick(&self.numbers),
+            1..=5 => self.dice.pick(&self.numbers),
             6..=8 => self.element(),
             9 => format!("({}{})", self.dice.word("- ~"), self.expression(inner)),
             10 if depth > 1 => self.condition(),
@@ -392,7 +392,7 @@ impl Writer<'_> {
 fn literal(value: i32) -> String {
     match value {
         i32::MIN => "(-2147483647 - 1)".to_owned(),
-        ..0 => format!("({value})"),
+        _ if value < 0 => format!("({value})"),
         _ => value.to_string(),
     }
 }

@@ -87,7 +87,20 @@ impl Writer<'_> {
             emit!(self, "{op} {array}, {}", self.program.plan.array_length());
             self.access_element(&array);
         }
+        if self.program.is_extended() && self.dice.one_in(6) {
+            self.access_as_memory(&array);
+        }
         self.access_element(&array);
+    }
+
+    /// An array is also the address of its elements, with its length in the word before.
+    fn access_as_memory(&mut self, array: &str) {
+        let (target, offset) = (self.variable(Kind::Int), 4 * self.dice.below(3));
+        match self.dice.below(3) {
+            0 => emit!(self, "load {target}, {array}, -4"),
+            1 => emit!(self, "load {target}, {array}, {offset}"),
+            _ => emit!(self, "store {array}, {offset}, {}", self.int()),
+        }
     }
 
     fn access_element(&mut self, array: &str) {
