@@ -13,6 +13,9 @@ const NOT_COMPILED = ["", ".in", ".out", ".status", ".err", ".h", ".s", ".md"];
 const SYSCALL = 0x0000000c;
 const MAX_STEPS = 20_000_000;
 
+// The package tells tokens apart by catching exceptions, and their stack traces take most of its time.
+Error.stackTraceLimit = 0;
+
 /** @typedef {{ status: number, output: Buffer, error: Buffer }} Ending */
 
 /**
