@@ -1,6 +1,6 @@
 // Runs the test programs on @specy/mips, which is MARS's own assembler and simulator in JavaScript.
 //
-// Usage: node .ci/specy.mjs HIRC FOLDER...
+// Usage: node .ci/specy.mjs HIRC LEVEL FOLDER...
 
 import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, readdirSync } from "node:fs";
@@ -8,7 +8,6 @@ import { extname, join } from "node:path";
 
 import { MIPS } from "@specy/mips";
 
-const LEVELS = ["-O0", "-O1", "-O2"];
 const NOT_COMPILED = ["", ".in", ".out", ".status", ".err", ".h", ".s", ".md"];
 const SYSCALL = 0x0000000c;
 const MAX_STEPS = 20_000_000;
@@ -94,18 +93,16 @@ function test(hirc, program, level) {
   return "passed";
 }
 
-const [hirc, ...folders] = process.argv.slice(2);
+const [hirc, level, ...folders] = process.argv.slice(2);
 const counts = { passed: 0, failed: 0, skipped: 0 };
 for (const folder of folders) {
   const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).sort();
   for (const name of names.filter((name) => !NOT_COMPILED.includes(extname(name)))) {
-    for (const level of LEVELS) {
-      try {
-        counts[test(hirc, join(folder, name), level)] += 1;
-      } catch (error) {
-        counts.failed += 1;
-        console.log(`FAIL ${join(folder, name)} ${level}: ${String(error).slice(0, 500)}`);
-      }
+    try {
+      counts[test(hirc, join(folder, name), level)] += 1;
+    } catch (error) {
+      counts.failed += 1;
+      console.log(`FAIL ${join(folder, name)} ${level}: ${String(error).slice(0, 500)}`);
     }
   }
 }
