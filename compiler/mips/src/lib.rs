@@ -24,7 +24,7 @@ mod select;
 mod target;
 mod unit;
 
-use hirc_opt::Level;
+use hirc_opt::{Level, parallel};
 use hirc_source::Sources;
 
 pub use code::Reg;
@@ -60,15 +60,20 @@ pub fn compile(program: &hirc_hir::Program, sources: &Sources, options: &Options
 
 fn compile_once(program: &hirc_hir::Program, sources: &Sources, options: &Options) -> Listing {
     let optimised = hirc_opt::optimise(program, &options.opt);
-    let mut unit = unit::Unit::new(&optimised.module, options);
+    let mut unit = unit::Unit::new(&optimised.module, sources, options);
     let mut functions = vec![];
-    // Callees come first, so that a caller knows which registers they leave alone.
-    for id in unit.graph.bottom_up.clone() {
-        let selected = select::function(&mut unit, id);
-        let allocated = allocate::function(selected, &unit, id);
-        functions.push(finish::function(allocated, &mut unit, id));
+    for wave in unit.waves() {
+        let printed = parallel::map(wave, |id| {
+            let selected = select::function(&unit, id);
+            let allocated = allocate::function(selected, &unit, id);
+            emit::function(finish::function(allocated, &unit, id), &unit)
+        });
+        if options.opt.level == Level::O2 {
+            printed.iter().for_each(|f| unit.clobbers[f.map.id] = Some(f.clobbers));
+        }
+        functions.extend(printed);
     }
-    let mut listing = emit::program(&unit, functions, sources);
+    let mut listing = emit::program(&unit, functions);
     listing.dumps = optimised.dumps;
     listing
 }

@@ -4,9 +4,8 @@ use cranelift_entity::SecondaryMap;
 use hirc_opt::ssa::{Callee, DataId, FuncId, Layout, Module, Op, Routine};
 use hirc_source::Diagnostic;
 
-use crate::finish::Finished;
 use crate::unit::Unit;
-use crate::{Io, Options};
+use crate::{FunctionMap, Io, Options};
 
 pub(crate) const SPIM_INSTRUCTIONS: u32 = 16_375;
 /// SPIM loads this much data from the file. Anything beyond must be zeros, and be reserved at run time.
@@ -59,7 +58,7 @@ pub(crate) struct Sizes {
     pub data: u64,
 }
 
-pub(crate) fn warnings(unit: &Unit, functions: &[Finished], sizes: &Sizes) -> Vec<Diagnostic> {
+pub(crate) fn warnings(unit: &Unit, functions: &[FunctionMap], sizes: &Sizes) -> Vec<Diagnostic> {
     let mut warnings = vec![];
     if !unit.target.simulated {
         return warnings;
@@ -119,9 +118,9 @@ fn largest_array(module: &Module) -> u64 {
 }
 
 /// The most stack that a chain of calls takes, recursion aside.
-fn deepest_stack(unit: &Unit, functions: &[Finished]) -> u64 {
+fn deepest_stack(unit: &Unit, functions: &[FunctionMap]) -> u64 {
     let mut depths = SecondaryMap::<FuncId, u64>::new();
-    functions.iter().for_each(|f| depths[f.id] = f.frame.size.into());
+    functions.iter().for_each(|f| depths[f.id] = f.frame_size.into());
     for &id in &unit.graph.bottom_up {
         let callees = unit.graph.callees[id].iter().filter(|&&callee| callee != id);
         depths[id] += callees.map(|&callee| depths[callee]).max().unwrap_or(0);

@@ -1,5 +1,7 @@
 //! Reads the run-time routines' text, to learn what each needs and which registers it changes.
 
+use std::sync::OnceLock;
+
 use rustc_hash::FxHashMap;
 
 use crate::code::{Reg, RegSet};
@@ -16,7 +18,8 @@ pub(crate) struct Runtime {
     files: Vec<File>,
     /// The file that defines each label.
     labels: FxHashMap<&'static str, usize>,
-    clobbers: FxHashMap<&'static str, RegSet>,
+    /// For the routines of each file, once asked for.
+    clobbers: Vec<OnceLock<RegSet>>,
 }
 
 /// The routine that all errors end in. It never returns, so what it changes is of no concern.
@@ -32,7 +35,7 @@ impl Runtime {
             let (code, data) = text.split_once(".data").unwrap_or((text, ""));
             files.push(File { code: code.trim_end(), data: data.trim_end() });
         }
-        Runtime { files, labels, clobbers: FxHashMap::default() }
+        Runtime { clobbers: vec![OnceLock::new(); files.len()], files, labels }
     }
 
     pub fn defines(&self, label: &str) -> bool {
@@ -62,13 +65,12 @@ impl Runtime {
     }
 
     /// The caller-saved registers that a routine, or any that it calls, so much as names.
-    pub fn clobbers(&mut self, label: &'static str) -> RegSet {
-        if !self.clobbers.contains_key(label) {
+    pub fn clobbers(&self, label: &str) -> RegSet {
+        *self.clobbers[self.labels[label]].get_or_init(|| {
             let files = self.closure([label], |label| label != FAIL);
             let named = files.iter().flat_map(|file| words(file.code)).filter_map(Reg::named);
-            self.clobbers.insert(label, named.collect::<RegSet>() & RegSet::CALLER_SAVED);
-        }
-        self.clobbers[label]
+            named.collect::<RegSet>() & RegSet::CALLER_SAVED
+        })
     }
 }
 

@@ -5,10 +5,11 @@ use hirc_hir::Service;
 use hirc_opt::Level;
 use hirc_opt::analysis::CallGraph;
 use hirc_opt::ssa::{Callee, FuncId, Module, Op, Routine};
-use hirc_source::{FileId, Loc};
+use hirc_source::{FileId, Loc, Sources};
 
 use crate::abi::Convention;
 use crate::code::RegSet;
+use crate::emit::Names;
 use crate::runtime::Runtime;
 use crate::target::Description;
 use crate::{Io, Options};
@@ -18,10 +19,12 @@ const LINE_BITS: u32 = 20;
 
 pub(crate) struct Unit<'a> {
     pub module: &'a Module,
+    pub sources: &'a Sources,
     pub options: &'a Options,
     pub target: &'static Description,
     pub graph: CallGraph,
     pub runtime: Runtime,
+    pub names: Names,
     /// The registers that a call of each finished function may change.
     pub clobbers: SecondaryMap<FuncId, Option<RegSet>>,
     /// The files that run-time errors may name.
@@ -31,23 +34,52 @@ pub(crate) struct Unit<'a> {
 }
 
 impl<'a> Unit<'a> {
-    pub fn new(module: &'a Module, options: &'a Options) -> Unit<'a> {
+    pub fn new(module: &'a Module, sources: &'a Sources, options: &'a Options) -> Unit<'a> {
         let target = options.target.description();
-        // In MARS, system call 5 takes input that the buffered reader would then miss.
-        let get_char = Op::Call(Callee::Routine(Routine::Service(Service::GetChar)));
-        let classic_input = options.io == Io::Classic
-            && target.spim_calls
-            && module.live_functions().all(|(_, f)| f.insts().all(|inst| f[inst].op != get_char));
+        let (mut files, mut reads_characters) = (vec![], false);
+        for inst in module.live_functions().flat_map(|(_, f)| f.insts().map(|inst| &f[inst])) {
+            let may_fail = match inst.op {
+                Op::Call(Callee::Routine(routine)) => {
+                    reads_characters |= routine == Routine::Service(Service::GetChar);
+                    matches!(routine, Routine::ReadInt | Routine::Fail | Routine::NewArray)
+                }
+                op => matches!(op, Op::Check(..)),
+            };
+            if may_fail && !files.contains(&inst.loc.file) {
+                files.push(inst.loc.file);
+            }
+        }
+        let runtime = Runtime::new(target);
         Unit {
             module,
+            sources,
             options,
             target,
             graph: CallGraph::of(module),
-            runtime: Runtime::new(target),
+            names: Names::new(module, options, &runtime),
+            runtime,
             clobbers: SecondaryMap::new(),
-            files: vec![],
-            classic_input,
+            files,
+            // In MARS, system call 5 takes input that the buffered reader would then miss.
+            classic_input: options.io == Io::Classic && target.spim_calls && !reads_characters,
         }
+    }
+
+    /// The functions, in groups whose members can be compiled at the same time. At `-O2` callees come
+    /// first, so that a caller knows which registers they leave alone.
+    pub fn waves(&self) -> Vec<Vec<FuncId>> {
+        let mut wave_of = SecondaryMap::<FuncId, Option<usize>>::new();
+        let mut waves: Vec<Vec<FuncId>> = vec![];
+        for &id in &self.graph.bottom_up {
+            let callees =
+                self.graph.callees[id].iter().filter(|_| self.options.opt.level == Level::O2);
+            let wave =
+                callees.filter_map(|&callee| wave_of[callee]).max().map_or(0, |last| last + 1);
+            wave_of[id] = Some(wave);
+            waves.resize(waves.len().max(wave + 1), vec![]);
+            waves[wave].push(id);
+        }
+        waves
     }
 
     pub fn level(&self, id: FuncId) -> Level {
@@ -70,11 +102,9 @@ impl<'a> Unit<'a> {
 
     /// A source line as the one word that the run-time routines take. In the first file named, it is just
     /// the line's number.
-    pub fn place(&mut self, loc: Loc) -> i32 {
-        let index = self.files.iter().position(|&file| file == loc.file).unwrap_or_else(|| {
-            self.files.push(loc.file);
-            self.files.len() - 1
-        });
+    pub fn place(&self, loc: Loc) -> i32 {
+        let index =
+            self.files.iter().position(|&file| file == loc.file).expect("the file is listed");
         (index << LINE_BITS) as i32 | loc.line.min((1 << LINE_BITS) - 1) as i32
     }
 }

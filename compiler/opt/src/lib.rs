@@ -7,6 +7,7 @@ pub mod analysis;
 mod build;
 mod edit;
 mod options;
+pub mod parallel;
 mod passes;
 mod pipeline;
 pub mod ssa;

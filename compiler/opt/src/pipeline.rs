@@ -3,7 +3,7 @@
 use crate::edit::Nest;
 use crate::passes::{self, Context};
 use crate::ssa::{self, Function, Module};
-use crate::{Dump, Level, Options, build};
+use crate::{Dump, Level, Options, build, parallel};
 
 use Level::{O1, O2};
 use Run::{Each, Whole};
@@ -33,15 +33,17 @@ const PIPELINE: &[Pass] = &[
     Pass("arguments", O2, Whole(passes::arguments::run)),
     Pass("inline", O2, Whole(passes::inline::run)),
     Pass("arguments", O2, Whole(passes::arguments::run)),
+    // Memory. A load that repeats one in a loop's test is easier to see before the test is copied.
+    Pass("addresses", O2, Each(passes::addresses::run)),
+    Pass("alias", O1, Whole(passes::alias::run)),
+    Pass("loads", O1, Each(passes::loads::run)),
     // The shape of the control flow.
     Pass("thread", O1, Each(passes::thread::run)),
     Pass("rotate", O1, Each(passes::rotate::run)),
     Pass("flatten", O2, Each(passes::flatten::run)),
+    // Memory again, now that each loop has a preheader behind its guard.
     Pass("scalars", O2, Each(passes::scalars::run)),
-    // Memory.
-    Pass("addresses", O2, Each(passes::addresses::run)),
-    Pass("alias", O1, Whole(passes::alias::run)),
-    Pass("loads", O1, Each(passes::loads::run)),
+    Pass("loads", O2, Each(passes::loads::run)),
     Pass("hoist", O1, Each(passes::hoist::run)),
     Pass("promote", O2, Each(passes::promote::run)),
     Pass("stores", O2, Whole(passes::stores::run)),
@@ -98,21 +100,19 @@ pub fn optimise(program: &hirc_hir::Program, options: &Options) -> Optimised {
     let mut this = Optimised { module: build::module(program, options), dumps: vec![] };
     this.record(FIRST, true, options);
     for pass in TIDY {
-        this.run(pass, options, |_, _| {});
+        this.run(std::slice::from_ref(pass), options, |_, _| {});
     }
-    this.each_function(options, |f, context| {
-        tidy(f, context);
-        f.compact();
-    });
-    for pass in PIPELINE {
-        this.run(pass, options, tidy);
+    this.each_function(options, tidy);
+    // Unless someone is watching, a function goes through as many passes as it can while it is in the
+    // cache.
+    let watched = options.verify || options.dump != Dump::None;
+    for passes in PIPELINE.chunk_by(|a, b| !watched && matches!((&a.2, &b.2), (Each(_), Each(_)))) {
+        this.run(passes, options, tidy);
     }
     this.each_function(options, |f, context| {
         // The back end puts a loop's constants in its preheader.
-        if options.level_for(f.library) > Level::O0 {
-            TIDY[1].run_on(f, context);
-            Nest::shape(f);
-        }
+        TIDY[1].run_on(f, context);
+        Nest::shape(f);
     });
     passes::layout::finish(&mut this.module);
     this
@@ -129,6 +129,7 @@ pub(crate) fn tidy(f: &mut Function, context: &Context) {
             break;
         }
     }
+    f.compact();
 }
 
 impl Pass {
@@ -150,27 +151,39 @@ impl Options {
 }
 
 impl Optimised {
-    fn run(&mut self, pass: &Pass, options: &Options, after: fn(&mut Function, &Context)) {
-        let mut changed = false;
-        match pass.2 {
-            Whole(run) => {
-                changed = pass.is_on(options.level, options) && run(&mut self.module, options)
+    /// Runs one pass over the program, or several over each function.
+    fn run(&mut self, passes: &[Pass], options: &Options, after: fn(&mut Function, &Context)) {
+        let on = passes[0].is_on(options.level, options);
+        let changed = match passes[0].2 {
+            Whole(run) => on && run(&mut self.module, options),
+            Each(_) => {
+                let each = self.each_function(options, |f, context| {
+                    let mut changed = false;
+                    for pass in passes {
+                        if pass.run_on(f, context) {
+                            after(f, context);
+                            changed = true;
+                        }
+                    }
+                    changed
+                });
+                each.contains(&true)
             }
-            Each(_) => self.each_function(options, |f, context| {
-                if pass.run_on(f, context) {
-                    after(f, context);
-                    changed = true;
-                }
-            }),
-        }
-        if pass.is_on(options.level, options) {
-            self.record(pass.0, changed, options);
+        };
+        if on {
+            self.record(passes[0].0, changed, options);
         }
     }
 
-    fn each_function(&mut self, options: &Options, mut work: impl FnMut(&mut Function, &Context)) {
+    fn each_function<R: Send>(
+        &mut self,
+        options: &Options,
+        work: impl Fn(&mut Function, &Context) -> R + Sync,
+    ) -> Vec<R> {
         let (functions, context) = Context::split(&mut self.module, options);
-        functions.values_mut().filter(|f| !f.is_removed()).for_each(|f| work(f, &context));
+        let optimised =
+            |f: &&mut Function| !f.is_removed() && options.level_for(f.library) > Level::O0;
+        parallel::map(functions.values_mut().filter(optimised).collect(), |f| work(f, &context))
     }
 
     fn record(&mut self, pass: &'static str, changed: bool, options: &Options) {

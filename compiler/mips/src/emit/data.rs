@@ -100,10 +100,10 @@ impl Emitter<'_> {
         }
         if runtime.iter().any(|file| file.uses(FILES)) {
             let labels: Vec<String> = (0..self.unit.files.len())
-                .map(|n| self.names.unique(format!("{FILES}.name{n}")))
+                .map(|n| self.unique(format!("{FILES}.name{n}")))
                 .collect();
             for (label, &file) in labels.iter().zip(&self.unit.files) {
-                let name = [self.sources.file(file).name().as_bytes(), b":\0"].concat();
+                let name = [self.unit.sources.file(file).name().as_bytes(), b":\0"].concat();
                 self.page.label(label);
                 self.bytes(&name);
                 size += name.len() as u64 + 4;
@@ -140,7 +140,7 @@ impl Emitter<'_> {
                     .entry(symbol)
                     .or_default()
                     .entry(offset as u32)
-                    .or_insert_with(|| self.names.unique(name));
+                    .or_insert_with(|| self.unique(name));
             }
         }
         inner
@@ -153,7 +153,7 @@ impl Emitter<'_> {
             data.name
         );
         let error = Diagnostic::error(message).help("assign the address in a function instead");
-        self.listing.errors.push(Diagnostic { span: self.sources.line_span(data.loc), ..error });
+        self.errors.push(Diagnostic { span: self.unit.sources.line_span(data.loc), ..error });
     }
 
     /// Prints the blocks of the layout. Returns where the last initialised byte ends, and the last of all.

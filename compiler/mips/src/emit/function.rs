@@ -3,17 +3,50 @@
 use cranelift_entity::SecondaryMap;
 use hirc_opt::ssa::{Anchor, Fault, Symbol};
 use hirc_source::Loc;
+use rustc_hash::FxHashSet;
 
 use super::Emitter;
-use super::page::INDENT;
+use super::page::{INDENT, Page};
 use crate::FunctionMap;
-use crate::code::{Block, Inst, Name, Op, Operand, Reg, Role};
+use crate::code::{Block, Inst, Name, Op, Operand, Reg, RegSet, Role};
 use crate::finish::{Finished, Item};
+use crate::unit::Unit;
 
 type Labels = SecondaryMap<Block, Option<String>>;
 
+/// A jump table's label, and the labels in it.
+pub(super) type Table = (String, Vec<String>);
+
+/// A function's text, and what the rest of the listing must know of it.
+pub(crate) struct Printed {
+    pub map: FunctionMap,
+    pub clobbers: RegSet,
+    pub(super) page: Page,
+    pub(super) tables: Vec<Table>,
+    /// The symbols and routines that it uses.
+    pub(super) named: FxHashSet<Name>,
+    pub(super) instructions: u32,
+}
+
+pub(crate) fn function(mut f: Finished, unit: &Unit) -> Printed {
+    let mut emitter = Emitter::new(unit);
+    emitter.page.text.reserve(48 * f.items.len());
+    let map = emitter.function(&mut f);
+    emitter.page.text.shrink_to_fit();
+    let name =
+        |inst: &Inst| if let Operand::Name(name, _) = inst.operand { Some(name) } else { None };
+    Printed {
+        map,
+        clobbers: f.clobbers,
+        page: emitter.page,
+        tables: emitter.tables,
+        named: f.insts().filter_map(name).collect(),
+        instructions: f.insts().map(Inst::size).sum(),
+    }
+}
+
 impl Emitter<'_> {
-    pub(super) fn function(&mut self, f: &mut Finished) {
+    fn function(&mut self, f: &mut Finished) -> FunctionMap {
         let source = &self.unit.module.functions[f.id];
         let label = self.names.symbol(Symbol::Function(f.id)).to_string();
         let homes = self.homes(f);
@@ -48,7 +81,7 @@ impl Emitter<'_> {
             Name::Symbol(symbol) if self.names.get(symbol).is_none() => out.push_str("unused"),
             _ => self.names.write(out, name, offset),
         };
-        self.listing.functions.push(FunctionMap {
+        FunctionMap {
             id: f.id,
             name: source.name.clone(),
             label,
@@ -61,7 +94,7 @@ impl Emitter<'_> {
                 .filter_map(|(holder, _, home)| Some((holder?, home)))
                 .collect(),
             chart: f.sketch.take().map(|sketch| sketch.into_chart(source, write)),
-        });
+        }
     }
 
     /// Names the blocks that something jumps to, after their roles and source lines, and the jump tables.
@@ -72,8 +105,7 @@ impl Emitter<'_> {
             match inst.operand {
                 Operand::Block(block) => wanted[block] = true,
                 Operand::Name(Name::Table(block), _) if tables[block].is_none() => {
-                    tables[block] =
-                        Some(self.names.unique(format!("{function}.table{}", inst.loc.line)));
+                    tables[block] = Some(self.unique(format!("{function}.table{}", inst.loc.line)));
                     f.code[block].targets().for_each(|to| wanted[to] = true);
                 }
                 _ => {}
@@ -88,7 +120,7 @@ impl Emitter<'_> {
             let next =
                 |item: &Item| if let Item::Inst(inst) = item { Some(inst.loc.line) } else { None };
             let line = f.items[index..].iter().find_map(next).unwrap_or(0);
-            labels[block] = Some(self.names.unique(match f.code[block].role {
+            labels[block] = Some(self.unique(match f.code[block].role {
                 Role::Plain => format!("{function}.line{line}"),
                 Role::Loop => format!("{function}.loop{line}"),
                 Role::Epilogue => format!("{function}.return"),
@@ -108,7 +140,7 @@ impl Emitter<'_> {
     }
 
     fn quote(&mut self, loc: Loc, function: Loc) {
-        let file = self.sources.file(loc.file);
+        let file = self.unit.sources.file(loc.file);
         let text = file.line(loc.line).unwrap_or_default().trim();
         // A line of a megabyte may be quoted very often.
         let text = &text[..text.floor_char_boundary(256)];

@@ -8,82 +8,85 @@ mod page;
 
 use hirc_hir::Var;
 use hirc_opt::ssa::Symbol;
-use hirc_source::Sources;
 use rustc_hash::FxHashSet;
 
-use crate::code::{Name, Operand};
-use crate::finish::Finished;
+use crate::code::Name;
 use crate::limits::{self, Sizes};
 use crate::runtime::File;
+use crate::select::DATA_END;
 use crate::unit::Unit;
 use crate::{Holder, Home, Listing, Place};
-use names::Names;
+use function::{Printed, Table};
+use names::Labeller;
 use page::Page;
 
+pub(crate) use function::function;
+pub(crate) use names::Names;
+
+/// Writes one function, or all the rest.
 struct Emitter<'a> {
     unit: &'a Unit<'a>,
-    sources: &'a Sources,
-    names: Names,
+    names: &'a Names,
+    labeller: Labeller,
     page: Page,
-    /// Each jump table's label, and the labels in it.
-    tables: Vec<(String, Vec<String>)>,
-    listing: Listing,
+    tables: Vec<Table>,
+    errors: Vec<hirc_source::Diagnostic>,
 }
 
-pub(crate) fn program(unit: &Unit, mut functions: Vec<Finished>, sources: &Sources) -> Listing {
-    let module = unit.module;
-    functions.sort_by_key(|f| (!unit.is_entry(f.id), module.functions[f.id].library, f.id));
-    let operands = functions.iter().flat_map(Finished::insts).map(|inst| inst.operand);
-    let named: FxHashSet<Name> = operands
-        .filter_map(|o| if let Operand::Name(name, _) = o { Some(name) } else { None })
-        .collect();
-    let routines =
-        named.iter().filter_map(|&name| if let Name::Runtime(l) = name { Some(l) } else { None });
-    let runtime = unit.runtime.needed(routines);
-    let strings = data::strings_used(module, &named);
+pub(crate) fn program(unit: &Unit, mut functions: Vec<Printed>) -> Listing {
+    functions.sort_by_key(|f| (!unit.is_entry(f.map.id), f.map.library, f.map.id));
+    let named: FxHashSet<Name> = functions.iter().flat_map(|f| &f.named).copied().collect();
+    let routine = |&name: &Name| if let Name::Runtime(label) = name { Some(label) } else { None };
+    let runtime = unit.runtime.needed(named.iter().filter_map(routine));
+    let sizes =
+        functions.iter().map(|f| f.instructions).chain(runtime.iter().map(File::instructions));
+    let instructions = sizes.sum();
 
-    let names = Names::new(unit, &strings);
-    let mut this = Emitter {
-        unit,
-        sources,
-        names,
-        page: Page::default(),
-        tables: vec![],
-        listing: Listing::default(),
-    };
+    let mut this = Emitter::new(unit);
     this.opening(&functions);
-    let mut in_library = false;
-    for f in &mut functions {
-        if module.functions[f.id].library && !std::mem::replace(&mut in_library, true) {
+    this.page.text.reserve(functions.iter().map(|f| f.page.text.len()).sum::<usize>() + (16 << 10));
+    let (mut maps, mut in_library) = (vec![], false);
+    for Printed { mut map, page, tables, .. } in functions {
+        if map.library && !std::mem::replace(&mut in_library, true) {
             this.page.heading("The C library");
         }
-        this.function(f);
+        let first = this.page.locs.len();
+        map.lines = first + map.lines.start..first + map.lines.end;
+        this.page.append(page);
+        this.tables.extend(tables);
+        maps.push(map);
     }
     this.routines(&runtime);
+    let strings = data::strings_used(unit.module, &named);
     let (initialised, data) =
-        this.data(&strings, &runtime, named.contains(&Name::Runtime(crate::select::DATA_END)));
-
-    let own: u32 = functions.iter().flat_map(Finished::insts).map(|inst| inst.size()).sum();
-    let instructions = own + runtime.iter().map(File::instructions).sum::<u32>();
-    let warnings = limits::warnings(unit, &functions, &Sizes { instructions, initialised, data });
-
-    let globals = this.globals();
+        this.data(&strings, &runtime, named.contains(&Name::Runtime(DATA_END)));
     Listing {
+        globals: this.globals(),
+        warnings: limits::warnings(unit, &maps, &Sizes { instructions, initialised, data }),
+        errors: this.errors,
         text: this.page.text,
         lines: this.page.locs,
+        functions: maps,
         instructions,
-        globals,
-        warnings,
-        ..this.listing
+        dumps: vec![],
     }
 }
 
-impl Emitter<'_> {
-    fn opening(&mut self, functions: &[Finished]) {
+impl<'a> Emitter<'a> {
+    fn new(unit: &'a Unit) -> Emitter<'a> {
+        let (labeller, page) = Default::default();
+        Emitter { unit, names: &unit.names, labeller, page, tables: vec![], errors: vec![] }
+    }
+
+    fn unique(&mut self, name: String) -> String {
+        self.labeller.unique(name, self.names)
+    }
+
+    fn opening(&mut self, functions: &[Printed]) {
         let (module, options) = (self.unit.module, &self.unit.options.opt);
         let own = module.live_functions().find(|(_, f)| !f.library && f.loc.line > 0);
         let of = own.map_or(String::new(), |(_, f)| {
-            format!(" from {}", self.sources.file(f.loc.file).name())
+            format!(" from {}", self.unit.sources.file(f.loc.file).name())
         });
         let unchecked = if options.checks { "" } else { " --no-checks" };
         self.page.comment("", &format!("Compiled{of} by hirc -{:?}{unchecked}", options.level));
@@ -92,6 +95,7 @@ impl Emitter<'_> {
         self.page.directive(".text", "");
         let public = functions
             .iter()
+            .map(|f| &f.map)
             .filter(|f| module.functions[f.id].exported || self.unit.is_entry(f.id));
         let data = module.layout.blocks.iter().filter(|&&(id, _)| !module.data[id].private);
         for symbol in

@@ -1,12 +1,13 @@
 //! Labels: the source's own names, changed only where an assembler would take them for something else.
 
 use cranelift_entity::EntityRef;
-use hirc_opt::ssa::{StringId, Symbol};
+use hirc_opt::ssa::{Module, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::Options;
 use crate::code::Name;
+use crate::runtime::Runtime;
 use crate::select::DATA_END;
-use crate::unit::Unit;
 
 /// The words that SPIM or MARS reserves, in any case: mostly mnemonics.
 const RESERVED: &str = "abs add addi addiu addu and andi b bal bc1f bc1fl bc1t bc1tl bc2f bc2fl bc2t \
@@ -24,28 +25,51 @@ const FORMATS: [&str; 6] = ["s", "d", "w", "l", "ps", "hb"];
 /// The label of the table of file names.
 pub(super) const FILES: &str = "__files";
 
-pub(super) struct Names {
+/// The labels of a program's symbols.
+pub(crate) struct Names {
     symbols: FxHashMap<Symbol, String>,
     taken: FxHashSet<String>,
-    /// The last suffix tried for each name that has been wanted twice.
+}
+
+/// Makes labels that differ from the symbols' and from each other.
+#[derive(Default)]
+pub(super) struct Labeller {
+    /// The last suffix tried for each name.
     repeats: FxHashMap<String, u32>,
 }
 
+impl Labeller {
+    /// The name, with a number after it if it has been taken.
+    pub fn unique(&mut self, name: String, names: &Names) -> String {
+        let count = self.repeats.entry(name.clone()).or_insert(0);
+        loop {
+            *count += 1;
+            let label = if *count == 1 { name.clone() } else { format!("{name}_{count}") };
+            if !names.taken.contains(&label) {
+                return label;
+            }
+        }
+    }
+}
+
 impl Names {
-    pub fn new(unit: &Unit, strings: &[StringId]) -> Names {
-        let module = unit.module;
-        let own = [unit.target.entry, "__start", "__eoth", DATA_END, FILES];
+    pub fn new(module: &Module, options: &Options, runtime: &Runtime) -> Names {
+        let target = options.target.description();
+        let own = [target.entry, "__start", "__eoth", DATA_END, FILES];
         let taken = own.into_iter().map(String::from).collect();
-        let mut names =
-            Names { symbols: FxHashMap::default(), taken, repeats: FxHashMap::default() };
-        names
-            .symbols
-            .extend(module.entry.map(|id| (Symbol::Function(id), unit.target.entry.into())));
+        let mut names = Names { symbols: FxHashMap::default(), taken };
+        let mut labeller = Labeller::default();
+        let mut add = |names: &mut Names, symbol: Symbol, name: String| {
+            let label = labeller.unique(name, names);
+            names.taken.insert(label.clone());
+            names.symbols.insert(symbol, label);
+        };
+        names.symbols.extend(module.entry.map(|id| (Symbol::Function(id), target.entry.into())));
         for (id, name) in module.externs.iter() {
             names.taken.insert(name.clone());
             names.symbols.insert(Symbol::Extern(id), name.clone());
         }
-        let functions = module.live_functions().filter(|&(id, _)| !unit.is_entry(id));
+        let functions = module.live_functions().filter(|&(id, _)| module.entry != Some(id));
         let functions = functions.map(|(id, f)| (Symbol::Function(id), &f.name, f.exported));
         let data = module.layout.blocks.iter().map(|&(id, _)| (id, &module.data[id]));
         let mut wanted: Vec<_> = functions
@@ -53,35 +77,20 @@ impl Names {
             .collect();
         wanted.sort_by_key(|&(.., public)| !public);
 
-        let reserved: FxHashSet<&str> =
-            RESERVED.split(' ').filter(|_| unit.target.simulated).collect();
+        let reserved: FxHashSet<&str> = RESERVED.split(' ').filter(|_| target.simulated).collect();
         for (symbol, name, public) in wanted {
             // Assembly that is linked in uses the name as it is, so it is meant for MARS.
-            let as_it_is = public && unit.options.opt.linked;
+            let as_it_is = public && options.opt.linked;
             let lower = name.to_ascii_lowercase();
             let clashes = reserved.contains(&*lower)
                 || lower.rsplit_once('.').is_some_and(|(_, ending)| FORMATS.contains(&ending));
-            let prefix = if clashes && !as_it_is || unit.runtime.defines(name) { "_" } else { "" };
-            let label = names.unique(format!("{prefix}{}", spell(name)));
-            names.symbols.insert(symbol, label);
+            let prefix = if clashes && !as_it_is || runtime.defines(name) { "_" } else { "" };
+            add(&mut names, symbol, format!("{prefix}{}", spell(name)));
         }
-        for &id in strings {
-            let label = names.unique(format!("str{}", id.index()));
-            names.symbols.insert(Symbol::String(id), label);
+        for id in module.strings.keys() {
+            add(&mut names, Symbol::String(id), format!("str{}", id.index()));
         }
         names
-    }
-
-    /// The name, with a number after it if it has been taken.
-    pub fn unique(&mut self, name: String) -> String {
-        let mut label = name.clone();
-        while self.taken.contains(&label) {
-            let count = self.repeats.entry(name.clone()).or_insert(1);
-            *count += 1;
-            label = format!("{name}_{count}");
-        }
-        self.taken.insert(label.clone());
-        label
     }
 
     /// The label of a symbol, if it is in the listing.

@@ -29,6 +29,12 @@ impl Page {
         self.end_line();
     }
 
+    pub fn append(&mut self, other: Page) {
+        self.text.push_str(&other.text);
+        self.line_start = self.text.len();
+        self.locs.extend(other.locs);
+    }
+
     pub fn label(&mut self, name: &str) {
         self.text.push_str(name);
         self.line(":");

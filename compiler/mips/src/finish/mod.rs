@@ -29,6 +29,8 @@ pub(crate) struct Finished {
     /// The blocks, for their roles and jump tables.
     pub code: Function,
     pub frame: FrameLayout,
+    /// The registers that a call of it may change.
+    pub clobbers: RegSet,
     pub variables: Vec<(Variable, Location)>,
     pub sketch: Option<Sketch>,
 }
@@ -41,22 +43,20 @@ impl Finished {
     }
 }
 
-pub(crate) fn function(allocated: Allocated, unit: &mut Unit, id: FuncId) -> Finished {
+pub(crate) fn function(allocated: Allocated, unit: &Unit, id: FuncId) -> Finished {
     let Allocated { mut code, variables, sketch } = allocated;
     let level = unit.level(id);
     tidy::run(&mut code, level);
     let frame = frame::build(&mut code, unit, id);
-    if unit.options.opt.level == Level::O2 {
-        let written = code.insts().fold(RegSet::EMPTY, |set, inst| set | inst.all_writes());
-        unit.clobbers[id] = Some(written & RegSet::CALLER_SAVED);
-    }
+    let written = code.insts().fold(RegSet::EMPTY, |set, inst| set | inst.all_writes());
+    let clobbers = written & RegSet::CALLER_SAVED;
     let items = layout::run(&mut code, level == Level::O2, unit.options.opt.grow);
     let items = expand::run(items, &mut code, unit.target);
     let mut items = reach::run(items, &mut code);
     if unit.target.delay_slots {
         items = delay::fill(items);
     }
-    Finished { id, items, code, frame, variables, sketch }
+    Finished { id, items, code, frame, clobbers, variables, sketch }
 }
 
 /// A label for a place inside a block.

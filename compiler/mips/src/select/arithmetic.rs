@@ -13,7 +13,7 @@ fn unsigned16(n: i32) -> bool {
     u16::try_from(n).is_ok()
 }
 
-impl Selector<'_, '_> {
+impl Selector<'_> {
     pub(super) fn binary(&mut self, inst: Value, op: BinOp, a: Value, b: Value) {
         let dst = Some(self.def(inst));
         let constant = self.ssa.as_int(b);

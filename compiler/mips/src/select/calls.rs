@@ -33,7 +33,7 @@ fn words(ty: Type) -> std::ops::Range<u32> {
     0..ty.size() / 4
 }
 
-impl Selector<'_, '_> {
+impl Selector<'_> {
     fn own_arguments(&self) -> Arguments {
         let types = self.ssa.params().iter().map(|&param| self.ssa.ty(param));
         abi::arguments(self.unit.convention(self.id), types)
@@ -207,7 +207,7 @@ impl Selector<'_, '_> {
         Inst { reads, clobbers, ..Inst::bare(Op::Syscall, Operand::Int(number), self.loc) }
     }
 
-    pub(super) fn runtime_call(&mut self, label: &'static str, reads: RegSet) -> Inst {
+    pub(super) fn runtime_call(&self, label: &'static str, reads: RegSet) -> Inst {
         // Linux itself changes registers that the routines do not name.
         let exact = self.unit.options.opt.level == Level::O2 && self.unit.target.spim_calls;
         let clobbers = if exact { self.unit.runtime.clobbers(label) } else { RegSet::CALLER_SAVED };

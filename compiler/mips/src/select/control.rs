@@ -9,7 +9,7 @@ use super::values::Constant;
 use crate::code::{Block, Inst, Name, Op, Operand, Reg, Role, Test};
 use crate::moves;
 
-impl Selector<'_, '_> {
+impl Selector<'_> {
     pub(super) fn terminator(&mut self, term: &Terminator) {
         match term.exit {
             Exit::Jump => self.jump(&term.edges[0]),

@@ -7,7 +7,7 @@ use super::Selector;
 use super::values::Constant;
 use crate::code::{Op, Operand, Reg};
 
-impl Selector<'_, '_> {
+impl Selector<'_> {
     pub(super) fn load(&mut self, inst: Value, width: Width, address: Value, offset: i32) {
         let (base, operand) = self.address(address, offset);
         let dst = self.def(inst);

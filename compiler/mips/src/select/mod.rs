@@ -30,11 +30,11 @@ use crate::unit::Unit;
 
 pub(crate) use start::DATA_END;
 
-struct Selector<'a, 'u> {
-    unit: &'a mut Unit<'u>,
+struct Selector<'a> {
+    unit: &'a Unit<'a>,
     id: FuncId,
     level: Level,
-    ssa: &'u ssa::Function,
+    ssa: &'a ssa::Function,
     flow: Flow,
     loops: Loops,
     frequencies: Frequencies,
@@ -61,7 +61,7 @@ struct Selector<'a, 'u> {
     wrap: wrap::Wrap,
 }
 
-pub(crate) fn function(unit: &mut Unit, id: FuncId) -> Function {
+pub(crate) fn function(unit: &Unit, id: FuncId) -> Function {
     let (ssa, level) = (&unit.module.functions[id], unit.level(id));
     let flow = Flow::of(ssa);
     let loops = Loops::of(ssa, &flow);
@@ -124,7 +124,7 @@ pub(crate) fn function(unit: &mut Unit, id: FuncId) -> Function {
     out
 }
 
-impl Selector<'_, '_> {
+impl Selector<'_> {
     fn block(&mut self, block: Block) {
         (self.source, self.block) = (block, block);
         let ssa = self.ssa;

@@ -10,7 +10,7 @@ use crate::limits;
 /// The label after all static data.
 pub(crate) const DATA_END: &str = "__data_end";
 
-impl Selector<'_, '_> {
+impl Selector<'_> {
     pub(super) fn start_program(&mut self) {
         let module: &Module = self.unit.module;
         let address = |id, offset| Operand::Name(Name::Symbol(Symbol::Data(id)), offset);

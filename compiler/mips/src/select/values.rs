@@ -21,7 +21,7 @@ impl Constant {
     }
 }
 
-impl Selector<'_, '_> {
+impl Selector<'_> {
     /// The register that a value's definition writes.
     pub(super) fn def(&mut self, value: Value) -> Reg {
         if let Some(reg) = self.regs[value] {

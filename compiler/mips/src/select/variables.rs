@@ -28,7 +28,7 @@ pub(super) struct Homes {
     read_after: SecondaryMap<Value, Option<(ssa::Block, u32)>>,
 }
 
-impl Selector<'_, '_> {
+impl Selector<'_> {
     pub(super) fn house_variables(&mut self) {
         if self.level > Level::O0 {
             return;

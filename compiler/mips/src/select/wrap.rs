@@ -27,7 +27,7 @@ pub(super) struct Wrap {
     copies: Vec<Inst>,
 }
 
-impl Selector<'_, '_> {
+impl Selector<'_> {
     pub(super) fn plan_wrap(&mut self) {
         let (ssa, flow) = (self.ssa, &self.flow);
         if self.level < Level::O2 || self.unit.is_entry(self.id) || ssa.variadic {

@@ -21,11 +21,8 @@ pub(crate) struct Place {
 impl Place {
     /// The place of a load or store; `None` for any other instruction.
     pub fn of(f: &Function, inst: Value) -> Option<Place> {
-        let size = match f[inst].op {
-            Op::Load(width) => width.size(f.ty(inst)),
-            Op::Store(width) => width.size(f.ty(f[inst].args[1])),
-            _ => return None,
-        };
+        let (Op::Load(width) | Op::Store(width)) = f[inst].op else { return None };
+        let size = width.size(f.moved_type(inst));
         let (pointer, offset) = f.split_offset(f.resolve(f[inst].args[0]));
         let (base, start) = match f[pointer].op {
             Op::Address(symbol, start) => (Base::Symbol(symbol), start),

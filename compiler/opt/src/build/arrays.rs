@@ -33,8 +33,15 @@ const LINK: i32 = -8;
 
 pub(super) fn place(module: &mut Module, graph: &CallGraph, options: &Options) {
     escape::drop_sure_checks(module, graph);
-    let makes = |f: &Function, scoped| f.insts().any(|inst| f[inst].op == Op::NewArray { scoped });
-    let any_unscoped = module.live_functions().any(|(_, f)| makes(f, false));
+    // For each function that makes arrays, whether it makes any that are not scoped.
+    let makes = |f: &Function| {
+        let kind = |inst: Value| {
+            if let Op::NewArray { scoped } = f[inst].op { Some(!scoped) } else { None }
+        };
+        f.insts().filter_map(kind).max()
+    };
+    let makers: Vec<Option<bool>> = module.functions.values().map(makes).collect();
+    let any_unscoped = makers.contains(&Some(true));
     let escapes = any_unscoped.then(|| Escapes::of(module));
 
     // Whether two calls of a function may be under way at once.
@@ -51,7 +58,7 @@ pub(super) fn place(module: &mut Module, graph: &CallGraph, options: &Options) {
         if !reentrant[id] {
             move_large_slots(&mut f, module);
         }
-        if makes(&f, true) || makes(&f, false) {
+        if makers[id.index()].is_some() {
             let escapes = |array| escapes.as_ref().is_some_and(|found| found.escapes(id, array));
             Placer::new(&f, module, id, level).run(&mut f, escapes);
         }

@@ -1,17 +1,16 @@
-//! Translates one function: cuts it into blocks, turns its variables into `get` and `set`, and then
-//! has SSA construction remove those.
+//! Translates one function: cuts it into blocks, and translates each instruction in turn.
 
-use cranelift_entity::{EntityRef, SecondaryMap};
-use hirc_hir::{self as hir, InstKind, Label, Operand, Program, Service, UnOp, Var};
-use rustc_hash::{FxHashMap, FxHashSet};
+use cranelift_entity::EntityRef;
+use hirc_hir::{self as hir, InstKind, Label, Program, Service, UnOp, Var};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::operands::Variables;
 use super::{convert, wide};
 use crate::edit::{Cursor, variables};
 use crate::passes::dead_code;
 use crate::ssa::{BinOp, Block, Callee, Cond, Edge, Exit, Fault, FloatOp, Function, Module, Op};
-use crate::ssa::{Routine, Slot, SlotData, Symbol, Terminator, Type, Value, Variable};
-use crate::ssa::{VariableData, Width};
+use crate::ssa::{Routine, SlotData, Symbol, Terminator, Type, Value, Width};
 use crate::{Level, Options};
 
 /// Translates a function, less its first `skip` instructions.
@@ -32,6 +31,7 @@ pub(super) fn translate(
     }
     let body = &source.body[skip..];
     let (labels, starts) = cut_into_blocks(&mut f, body);
+    f.values.reserve(2 * body.len());
     let mut builder = Builder {
         at: Cursor { f: &mut f, block: Block::ENTRY, loc: source.loc, clever: false },
         program,
@@ -39,17 +39,14 @@ pub(super) fn translate(
         source,
         checks: options.checks && !source.library,
         labels,
-        variables: Default::default(),
+        variables: Variables::survey(body, &starts, options.level_for(source.library) == Level::O0),
         args: vec![],
     };
     builder.function(body, &starts);
+    let promoted = builder.variables.promoted;
     f.remove_unreachable();
 
-    let by_line = options.level_for(source.library) == Level::O0;
-    let arrays = if by_line { array_variables(body) } else { FxHashSet::default() };
-    let stays = |var: Var| by_line && !matches!(var, Var::Temp(_)) && !arrays.contains(&var);
-    let promoted: Vec<bool> = f.variables.values().map(|v| !v.source.is_some_and(stays)).collect();
-    variables::promote(&mut f, |variable| promoted[variable.index()]);
+    variables::promote(&mut f, |variable| promoted[variable]);
     dead_code::sweep(&mut f);
     f
 }
@@ -74,27 +71,6 @@ fn cut_into_blocks(f: &mut Function, body: &[hir::Inst]) -> (FxHashMap<Label, Bl
     (labels, starts)
 }
 
-/// The variables that hold a function's own arrays. They become values even at `-O0`, since only that
-/// shows how long each array lives.
-fn array_variables(body: &[hir::Inst]) -> FxHashSet<Var> {
-    let mut owners = FxHashSet::default();
-    let mut copies = FxHashSet::default();
-    for inst in body {
-        match inst.kind {
-            InstKind::NewArray { dst, scoped: true, .. } => drop(owners.insert(dst)),
-            InstKind::NewArray { dst, .. } | InstKind::NewRecord { dst, .. } => {
-                copies.insert(dst);
-            }
-            InstKind::Move { dst, src: Operand::Var(src) } if copies.contains(&src) => {
-                copies.insert(dst);
-            }
-            _ => {}
-        }
-    }
-    owners.extend(copies);
-    owners
-}
-
 pub(super) struct Builder<'a> {
     pub at: Cursor<'a>,
     program: &'a Program,
@@ -102,8 +78,7 @@ pub(super) struct Builder<'a> {
     pub source: &'a hir::Function,
     pub checks: bool,
     labels: FxHashMap<Label, Block>,
-    /// For locals, temporaries and parameters. A 64-bit integer has this variable and the next.
-    variables: [SecondaryMap<Variable, Option<Variable>>; 3],
+    pub variables: Variables,
     /// The arguments set so far for the next call.
     args: Vec<Value>,
 }
@@ -200,64 +175,6 @@ impl Builder<'_> {
         };
         self.end(Exit::Branch(cond), &[a, b], [self.labels[&target], self.next_block()]);
         true
-    }
-
-    fn variable(&mut self, var: Var) -> Variable {
-        let (table, index) = match var {
-            Var::Local(id) => (0, id.index()),
-            Var::Temp(id) => (1, id.index()),
-            Var::Param(id) => (2, id.index()),
-            Var::Global(_) => unreachable!("globals are data"),
-        };
-        *self.variables[table][Variable::new(index)].get_or_insert_with(|| {
-            let hir::VarInfo { name, ty } = self.source.var(var).cloned().unwrap_or_default();
-            let half = if ty == Type::I64 { Type::I32 } else { ty };
-            let data = VariableData { name, ty: half, source: Some(var) };
-            let first = self.at.f.variables.next_key();
-            if ty == Type::I64 {
-                self.at.f.variables.push(data.clone());
-            }
-            self.at.f.variables.push(data);
-            first
-        })
-    }
-
-    fn operand(&mut self, operand: Operand) -> Value {
-        match operand {
-            Operand::Const(constant) => self.at.f.leaf(Op::Const(constant)),
-            Operand::Symbol(symbol) => self.at.f.leaf(Op::Address(symbol, 0)),
-            Operand::Slot(id) => self.at.f.leaf(Op::Slot(Slot::new(id.index()), 0)),
-            Operand::Var(Var::Global(id)) => {
-                let (block, is_array) = self.module.globals[id];
-                let address = self.at.f.leaf(Op::Address(Symbol::Data(block), 0));
-                if is_array { address } else { self.at.load(Width::Full, Type::I32, address, 0) }
-            }
-            Operand::Var(var) => {
-                let variable = self.variable(var);
-                let low = self.at.get(variable);
-                if self.source.type_of(operand) != Type::I64 {
-                    return low;
-                }
-                let high = self.at.get(Variable::new(variable.index() + 1));
-                wide::join(&mut self.at, (low, high))
-            }
-        }
-    }
-
-    fn assign(&mut self, var: Var, value: Value) {
-        if let Var::Global(id) = var {
-            let address = self.at.f.leaf(Op::Address(Symbol::Data(self.module.globals[id].0), 0));
-            self.at.store(Width::Full, address, 0, value);
-            return;
-        }
-        let variable = self.variable(var);
-        if self.at.f.ty(value) == Type::I64 {
-            let (low, high) = wide::split(&mut self.at, value);
-            self.at.set(variable, low);
-            self.at.set(Variable::new(variable.index() + 1), high);
-        } else {
-            self.at.set(variable, value);
-        }
     }
 
     fn unary(&mut self, op: UnOp, a: Value, to: Type) -> Value {

@@ -8,6 +8,7 @@ mod body;
 mod convert;
 mod escape;
 mod memory;
+mod operands;
 mod results;
 mod statics;
 mod unset;
@@ -18,7 +19,7 @@ use hirc_hir::Program;
 use crate::analysis::CallGraph;
 use crate::passes::prune;
 use crate::ssa::{DataId, Module};
-use crate::{Level, Options};
+use crate::{Level, Options, parallel};
 
 pub(crate) fn module(program: &Program, options: &Options) -> Module {
     let shared = options.linked || program.entry.is_none();
@@ -33,13 +34,14 @@ pub(crate) fn module(program: &Program, options: &Options) -> Module {
     module.data.values_mut().for_each(|data| data.private |= !shared);
 
     let prologue = statics::place_globals(program, &mut module);
-    for (id, source) in program.functions.iter() {
+    let functions = parallel::map(program.functions.iter().collect(), |(id, source)| {
         let skip = if Some(id) == program.entry { prologue } else { 0 };
         let mut f = body::translate(program, &module, source, skip, options);
         f.exported = shared && !source.private && Some(id) != program.entry;
         f.open = f.exported;
-        module.functions.push(f);
-    }
+        f
+    });
+    module.functions = functions.into_iter().collect();
     let graph = CallGraph::of(&module);
     if options.checks {
         results::check_missing_values(&mut module, &graph);
@@ -47,13 +49,15 @@ pub(crate) fn module(program: &Program, options: &Options) -> Module {
     results::end_with_exit(&mut module, &graph);
     arrays::place(&mut module, &graph, options);
 
-    for (_, f) in module.live_functions_mut() {
+    parallel::map(module.live_functions_mut().collect(), |(_, f)| {
         f.open |= options.level < Level::O2 && !f.library;
         if options.level_for(f.library) == Level::O0 {
             unset::start_at_zero(f);
         }
+    });
+    if options.level > Level::O0 {
+        prune::run(&mut module);
     }
-    prune::run(&mut module);
     module
 }
 

@@ -1,7 +1,7 @@
 //! The rules of algebra for pure instructions: constant folding, identities, and one spelling for
 //! each expression, so that equal expressions look equal.
 //!
-//! Every rule holds for all inputs under wrapping arithmetic, and none adds an instruction.
+//! Every rule holds for all inputs under wrapping arithmetic, and none makes the code longer.
 
 use smallvec::SmallVec;
 
@@ -38,6 +38,7 @@ pub(crate) fn simplify(at: &mut Cursor, op: Op, ty: Type, args: &[Value]) -> Opt
 
 fn constant(f: &Function, op: Op, ty: Type, args: &[Value]) -> Option<Const> {
     let known = |&arg: &Value| if let Op::Const(c) = f[arg].op { Some(c) } else { None };
+    known(args.first()?)?;
     let args: SmallVec<[Const; 3]> = args.iter().map(known).collect::<Option<_>>()?;
     Some(match (op, &args[..]) {
         (Op::Binary(op), &[Const::I32(a), Const::I32(b)]) => Const::I32(fold::binary(op, a, b)?),
@@ -186,8 +187,16 @@ fn select(at: &mut Cursor, test: Value, a: Value, b: Value) -> Option<Value> {
     if let Some(n) = at.f.as_int(test) {
         return Some(if n != 0 { a } else { b });
     }
-    if a == b {
-        return Some(a);
+    if a == b || !at.clever {
+        return (a == b).then_some(a);
+    }
+    // The machine computes `<` in one instruction, and `>=` in two.
+    if let Op::Compare(cond @ (Cond::Le | Cond::Ge | Cond::LeU | Cond::GeU)) = at.f[test].op {
+        let [x, y] = [0, 1].map(|index| at.f.resolve(at.f[test].args[index]));
+        if at.f.as_int(y).is_none() || matches!(cond, Cond::Ge | Cond::GeU) {
+            let opposite = at.push(Op::Compare(cond.negated()), Some(Type::I32), &[x, y]);
+            return Some(at.select(opposite, b, a));
+        }
     }
     // `test ? x + 1 : x` is `x + test`.
     match (is_boolean(at.f, test), distance(at.f, a, b)) {

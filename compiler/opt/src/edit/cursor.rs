@@ -27,16 +27,17 @@ impl<'a> Cursor<'a> {
         block: Block,
         mut keep: impl FnMut(&mut Cursor, Value) -> bool,
     ) {
-        let capacity = f[block].insts.len();
-        let insts = std::mem::replace(&mut f[block].insts, Vec::with_capacity(capacity));
+        let mut insts = std::mem::take(&mut f.scratch);
+        insts.append(&mut f[block].insts);
         let mut at = Cursor::at_end(f, block);
-        for inst in insts {
+        for inst in insts.drain(..) {
             at.f.resolve_args(inst);
             at.loc = at.f[inst].loc;
             if keep(&mut at, inst) {
                 at.f[block].insts.push(inst);
             }
         }
+        f.scratch = insts;
     }
 
     /// Offers every instruction of a function for replacement. Returns whether any was replaced.

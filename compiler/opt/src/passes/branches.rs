@@ -10,7 +10,7 @@
 use super::Context;
 use super::simplify::take_edge;
 use crate::analysis::reverse_postorder;
-use crate::ssa::{Block, Edge, Exit, Function, Op, Value};
+use crate::ssa::{Block, Edge, Exit, Function, Value};
 
 pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
     let order = reverse_postorder(f);
@@ -85,7 +85,7 @@ fn drop_single_valued_params(f: &mut Function) -> bool {
                 };
                 let mut values = edges.iter().map(arg).filter(|&value| value != param);
                 let only = values.next().filter(|&first| values.all(|other| other == first));
-                if let Some(only) = only.filter(|_| f[param].op == Op::Param) {
+                if let Some(only) = only.filter(|_| f[param].op.is_param()) {
                     f.replace(param, only);
                     dropped = true;
                 }
@@ -97,7 +97,7 @@ fn drop_single_valued_params(f: &mut Function) -> bool {
         }
     }
     if changed {
-        f.retain_params(|param, _| param.op == Op::Param);
+        f.retain_params(|param, _| param.op.is_param());
         f.resolve_aliases();
     }
     changed

@@ -10,7 +10,7 @@
 use cranelift_entity::SecondaryMap;
 
 use super::Context;
-use crate::ssa::{Function, Op, Value};
+use crate::ssa::{Function, Value};
 
 pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
     sweep(f)
@@ -37,7 +37,7 @@ pub(crate) fn sweep(f: &mut Function) -> bool {
             continue;
         }
         work.extend(&f[value].args);
-        let mut link = if f[value].op == Op::Param { first[value] } else { 0 };
+        let mut link = if f[value].op.is_param() { first[value] } else { 0 };
         while link != 0 {
             let (arg, next) = passed[link as usize - 1];
             work.push(arg);

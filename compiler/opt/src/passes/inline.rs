@@ -11,7 +11,7 @@
 use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::FxHashSet;
 
-use super::{Budget, Context, prune};
+use super::{Budget, Context, prune, scalars};
 use crate::Options;
 use crate::analysis::cost::{function_size, inst_size};
 use crate::analysis::{CallGraph, Flow, Loops};
@@ -40,18 +40,26 @@ pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
         repeated: repeated(module, &graph),
         calls: SecondaryMap::new(),
         sizes: SecondaryMap::new(),
+        frames: SecondaryMap::new(),
         graph: &graph,
     };
     graph.callees.values().flatten().for_each(|&callee| inliner.calls[callee] += 1);
     let (functions, context) = Context::split(module, options);
     let mut changed = false;
     for &id in &graph.bottom_up {
+        inliner.frames[id] = slot_bytes(&functions[id]);
         let chosen = inliner.choose(functions, id);
         if !chosen.is_empty() {
             let mut f = functions[id].clone();
             expand(&mut f, &chosen, |callee| &functions[callee]);
             tidy(&mut f, &context);
-            f.compact();
+            // A structure whose address went only to the callee can now leave the frame.
+            if !options.disabled.iter().any(|pass| pass == "scalars")
+                && scalars::run(&mut f, &context)
+            {
+                tidy(&mut f, &context);
+            }
+            inliner.frames[id] = slot_bytes(&f);
             functions[id] = f;
             changed = true;
         }
@@ -59,6 +67,13 @@ pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
     }
     prune::run(module);
     changed
+}
+
+/// The size of the slots that are in use.
+fn slot_bytes(f: &Function) -> u32 {
+    let slot = |value: Value| if let Op::Slot(slot, _) = f[value].op { Some(slot) } else { None };
+    let used: FxHashSet<Slot> = f.uses().filter_map(slot).collect();
+    used.into_iter().fold(0, |total, slot| total.saturating_add(f.slots[slot].size))
 }
 
 /// The calls in a function, each with its callee and whether it is in a loop.
@@ -94,6 +109,7 @@ struct Inliner<'a> {
     calls: SecondaryMap<FuncId, u32>,
     /// The sizes of the functions that are finished.
     sizes: SecondaryMap<FuncId, Option<u32>>,
+    frames: SecondaryMap<FuncId, u32>,
 }
 
 impl Inliner<'_> {
@@ -113,8 +129,7 @@ impl Inliner<'_> {
             // Of the calls within a cycle, only those of a function to itself are unfolded, once.
             let finished = self.sizes[target].filter(|_| !self.graph.recursive[target]);
             let Some(size) = finished.or((target == id).then_some(own_size)) else { continue };
-            let frame: u32 = callee.slots.values().map(|slot| slot.size.min(1 << 20)).sum();
-            if callee.variadic || frame > MAX_SLOT_BYTES {
+            if callee.variadic || self.frames[target] > MAX_SLOT_BYTES {
                 continue;
             }
             let growth = size.saturating_sub(inst_size(f, call) + 2);

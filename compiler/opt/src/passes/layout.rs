@@ -45,14 +45,19 @@ pub(crate) fn finish(module: &mut Module) {
 }
 
 fn arrange(module: &mut Module) {
-    prune::run(module);
+    let reached = prune::run(module);
     // An array needs its length in memory only if some code still asks for a length.
-    if !module.live_functions().any(|(_, f)| f.insts().any(|inst| f[inst].op == Op::Length)) {
+    let has_arrays = module.data.values().any(|data| data.array)
+        || module.functions.values().flat_map(|f| f.slots.values()).any(|slot| slot.array);
+    if has_arrays
+        && !module
+            .live_functions()
+            .any(|(_, f)| f.insts().any(|inst| matches!(f[inst].op, Op::Length)))
+    {
         module.data.values_mut().for_each(|data| data.array = false);
         let slots = module.functions.values_mut().flat_map(|f| f.slots.values_mut());
         slots.for_each(|slot| slot.array = false);
     }
-    let reached = prune::reached(module);
     let mut order: Vec<DataId> =
         module.data.keys().filter(|&id| reached.contains(&Symbol::Data(id))).collect();
     // Small blocks keep the order of the source.

@@ -14,10 +14,10 @@ use cranelift_entity::SecondaryMap;
 
 use super::Context;
 use super::hoist::Writes;
-use crate::analysis::place::Place;
+use crate::analysis::place::{Base, Place};
 use crate::analysis::{Flow, Loops};
 use crate::edit::Cursor;
-use crate::ssa::{Block, Function, Op, Region, Value, Width};
+use crate::ssa::{BinOp, Block, Function, Op, Region, Type, Value, Width};
 
 /// How many places are remembered, which keeps the time linear.
 const MAX_KNOWN: usize = 24;
@@ -113,6 +113,9 @@ fn step(at: &mut Cursor, inst: Value, known: &mut Vec<Known>) -> Option<Value> {
                 at.extend(found.value, width)
             });
         }
+        if let Some(part) = part_of_known(at, inst, place, width, known) {
+            return Some(part);
+        }
         known.retain(|entry| entry.place != place);
         (inst, width)
     } else {
@@ -128,4 +131,35 @@ fn step(at: &mut Cursor, inst: Value, known: &mut Vec<Known>) -> Option<Value> {
     }
     known.push(Known { place, region: access.touches(), value, width });
     None
+}
+
+/// The value of a load from inside a wider part of the frame, as when a structure has been copied by
+/// words and is read by fields. If that place was filled from memory that has not changed since, the load
+/// goes there instead, and the copy may then die.
+fn part_of_known(
+    at: &mut Cursor,
+    load: Value,
+    place: Place,
+    width: Width,
+    known: &mut Vec<Known>,
+) -> Option<Value> {
+    let inside = |entry: &Known| {
+        let start = place.offset.wrapping_sub(entry.place.offset) as u32;
+        let fits = entry.place.size > place.size && start <= entry.place.size - place.size;
+        (entry.place.base == place.base && fits && at.f.ty(entry.value) == Type::I32)
+            .then_some((*entry, start))
+    };
+    let (whole, start) =
+        known.iter().filter(|_| matches!(place.base, Base::Slot(_))).find_map(inside)?;
+    let source = Place::of(at.f, whole.value).filter(|&from| {
+        let unchanged = known.iter().any(|entry| entry.place == from && entry.value == whole.value);
+        from != whole.place && from.size == whole.place.size && unchanged
+    });
+    if source.is_none() {
+        let lowered = at.binary_int(BinOp::ShrU, whole.value, 8 * start as i32);
+        return Some(at.extend(lowered, width));
+    }
+    let direct = at.load(width, at.f.ty(load), at.f[whole.value].args[0], start as i32);
+    at.f[direct].access = at.f[whole.value].access;
+    Some(step(at, direct, known).unwrap_or(direct))
 }

@@ -32,9 +32,9 @@ pub(crate) mod version;
 
 use cranelift_entity::PrimaryMap;
 
-use crate::Options;
 use crate::analysis::cost::function_size;
 use crate::ssa::{Data, DataId, FuncId, Function, Layout, Module, StringId};
+use crate::{Options, parallel};
 
 /// What a pass over one function may know of the rest.
 pub(crate) struct Context<'a> {
@@ -64,17 +64,14 @@ impl<'a> Context<'a> {
 fn each_function(
     module: &mut Module,
     options: &Options,
-    mut pass: impl FnMut(FuncId, &mut Function, &Context) -> bool,
+    pass: impl Fn(FuncId, &mut Function, &Context) -> bool + Sync,
 ) -> bool {
     let (functions, context) = Context::split(module, options);
-    let mut changed = false;
-    for (id, f) in functions.iter_mut().filter(|(_, f)| !f.is_removed()) {
-        if pass(id, f, &context) {
-            crate::pipeline::tidy(f, &context);
-            changed = true;
-        }
-    }
-    changed
+    let live = functions.iter_mut().filter(|(_, f)| !f.is_removed());
+    let changes = parallel::map(live.collect(), |(id, f)| {
+        pass(id, f, &context).then(|| crate::pipeline::tidy(f, &context)).is_some()
+    });
+    changes.contains(&true)
 }
 
 pub(crate) struct Budget(u32);

@@ -81,7 +81,7 @@ fn candidates(
         if !nest.is_invariant(id, f[inst].args[0]) {
             continue;
         }
-        let ty = f.ty(f[inst].args.get(1).copied().unwrap_or(inst));
+        let ty = f.moved_type(inst);
         let position = *index.entry((place, ty)).or_insert_with(|| {
             let (region, loadable) = (Region::NONE, quiet || place.is_safe(f, context.data));
             found.push(Candidate {
@@ -113,8 +113,7 @@ impl Candidate {
     }
 
     fn is_accessed_by(&self, f: &Function, inst: Value) -> bool {
-        Place::of(f, inst) == Some(self.place)
-            && f.ty(f[inst].args.get(1).copied().unwrap_or(inst)) == self.ty
+        Place::of(f, inst) == Some(self.place) && f.moved_type(inst) == self.ty
     }
 
     /// Whether the place must be stored before another instruction, and loaded after it.

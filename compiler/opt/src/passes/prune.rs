@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ssa::{Function, Module, Symbol};
+use crate::ssa::{Module, Symbol};
 
 /// The symbols that the entry, the open functions and the public data lead to.
 pub(crate) fn reached(module: &Module) -> FxHashSet<Symbol> {
@@ -27,16 +27,14 @@ pub(crate) fn reached(module: &Module) -> FxHashSet<Symbol> {
     reached
 }
 
-pub(crate) fn run(module: &mut Module) {
+/// Returns what is reached.
+pub(crate) fn run(module: &mut Module) -> FxHashSet<Symbol> {
     let reached = reached(module);
     for (id, f) in module.functions.iter_mut() {
         if !reached.contains(&Symbol::Function(id)) {
-            remove(f);
+            let name = std::mem::take(f).name;
+            f.name = name;
         }
     }
-}
-
-pub(super) fn remove(f: &mut Function) {
-    let name = std::mem::take(f).name;
-    f.name = name;
+    reached
 }

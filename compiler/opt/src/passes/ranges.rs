@@ -15,7 +15,7 @@ use crate::analysis::Flow;
 use crate::analysis::interval::{Interval, MIN};
 use crate::analysis::ranges::{self, Facts, Point};
 use crate::edit::Cursor;
-use crate::ssa::{BinOp, Cond, Exit, Function, Op, Value};
+use crate::ssa::{BinOp, Block, Cond, Exit, Function, Op, Value};
 
 enum Rewrite {
     Value(Value),
@@ -26,15 +26,19 @@ enum Rewrite {
 
 pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
     let mut rewrites = FxHashMap::default();
-    let mut decided = vec![];
+    let (mut decided, mut advanced) = (vec![], vec![]);
     ranges::visit(f, &Flow::of(f), |facts, point| match point {
         Point::Before(inst) => rewrites.extend(rewrite(f, facts, inst).map(|new| (inst, new))),
         Point::End(block) => {
             if let (Exit::Branch(cond), &[a, b]) = (f[block].term.exit, &f[block].term.args[..]) {
                 decided.extend(facts.decide(cond, a, b).map(|holds| (block, usize::from(!holds))));
+                advanced.extend(test_after_step(f, facts, block).map(|test| (block, test)));
             }
         }
     });
+    for &(block, (next, limit)) in &advanced {
+        f[block].term.args = [next, f.int(limit)].into();
+    }
     let changed = Cursor::replace_each(f, |at, inst| {
         Some(match *rewrites.get(&inst)? {
             Rewrite::Value(value) => value,
@@ -45,7 +49,22 @@ pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
     });
     decided.iter().for_each(|&(block, edge)| take_edge(f, block, edge));
     f.remove_unreachable();
-    changed || !decided.is_empty()
+    changed || !decided.is_empty() || !advanced.is_empty()
+}
+
+/// `n-- > 0` tests a counter's old value. If the step cannot wrap, this gives the new value and the
+/// constant to test it against, so that the two need not be kept apart.
+fn test_after_step(f: &Function, facts: &Facts, block: Block) -> Option<(Value, i32)> {
+    let term = &f[block].term;
+    let (Exit::Branch(cond), &[counter, limit]) = (term.exit, &term.args[..]) else { return None };
+    let limit = f.as_int(limit).filter(|_| f[counter].op.is_param())?;
+    let mut passed = term.edges.iter().flat_map(|edge| f[edge.to].params.iter().zip(&edge.args));
+    let next = *passed.find(|&(&param, _)| param == counter)?.1;
+    let (_, step) = f.as_binary_int(next, BinOp::Add).filter(|&(from, _)| from == counter)?;
+    let wraps =
+        Interval::apply(BinOp::Add, facts.range(counter), Interval::point(step)) == Interval::FULL;
+    let safe = matches!(cond, Cond::Eq | Cond::Ne) || !cond.is_unsigned() && !wraps;
+    Some((next, limit.checked_add(step).filter(|_| safe)?))
 }
 
 fn rewrite(f: &Function, facts: &Facts, inst: Value) -> Option<Rewrite> {

@@ -21,17 +21,17 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     if f.slots.is_empty() {
         return false;
     }
-    let mut variable_of: FxHashMap<Place, Variable> = FxHashMap::default();
+    let mut variable_of: FxHashMap<(Place, Type), Variable> = FxHashMap::default();
     for (slot, fields) in fields(f, context).iter() {
         for &(place, ty) in fields.iter().flatten() {
-            variable_of.insert(place, f.add_variable(ty, f.slots[slot].name.clone()));
+            variable_of.insert((place, ty), f.add_variable(ty, f.slots[slot].name.clone()));
         }
     }
     if variable_of.is_empty() {
         return false;
     }
     Cursor::replace_each(f, |at, inst| {
-        let variable = *variable_of.get(&Place::of(at.f, inst)?)?;
+        let variable = *variable_of.get(&(Place::of(at.f, inst)?, at.f.moved_type(inst)))?;
         Some(access_as_variable(at, inst, variable))
     });
     variables::promote(f, |_| true);
@@ -52,6 +52,12 @@ pub(super) fn access_as_variable(at: &mut Cursor, inst: Value, variable: Variabl
 /// The fields of each slot; `None` if it must stay in memory.
 fn fields(f: &Function, context: &Context) -> SecondaryMap<Slot, Option<Vec<(Place, Type)>>> {
     let mut fields = SecondaryMap::with_default(Some(vec![]));
+    let mut read = SecondaryMap::<Slot, bool>::new();
+    for load in f.insts().filter(|&inst| matches!(f[inst].op, Op::Load(_))) {
+        if let Some(Place { base: Base::Slot(slot), .. }) = Place::of(f, load) {
+            read[slot] = true;
+        }
+    }
     let mut others: Vec<Value> = f.blocks.values().flat_map(|block| block.term.uses()).collect();
     for inst in f.insts() {
         let args = &f[inst].args;
@@ -60,11 +66,12 @@ fn fields(f: &Function, context: &Context) -> SecondaryMap<Slot, Option<Vec<(Pla
             continue;
         };
         others.extend(&args[1..]);
-        let field = (place, f.ty(args.get(1).copied().unwrap_or(inst)));
+        let field = (place, f.moved_type(inst));
         let Some(known) = fields[slot].as_mut().filter(|known| !known.contains(&field)) else {
             continue;
         };
-        let clashes = known.iter().any(|&(other, _)| place.overlaps(other));
+        // In a slot that nothing reads, it does not matter how the stores overlap.
+        let clashes = read[slot] && known.iter().any(|&(other, _)| place.overlaps(other));
         known.push(field);
         if clashes || known.len() > MAX_FIELDS || !place.is_safe(f, context.data) {
             fields[slot] = None;

@@ -14,7 +14,9 @@ use crate::analysis::place::{Base, Place};
 use crate::analysis::reverse_postorder;
 use crate::edit::conditions::Condition;
 use crate::edit::{Cursor, algebra, fold};
-use crate::ssa::{Block, DataItem, Exit, Function, Op, Symbol, Terminator, Type, Value, Width};
+use crate::ssa::{
+    BinOp, Block, DataItem, Exit, Function, Op, Symbol, Terminator, Type, Value, Width,
+};
 
 pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     let (mut changed, mut cut) = (false, false);
@@ -50,9 +52,26 @@ fn simpler(at: &mut Cursor, inst: Value, context: &Context) -> Option<Value> {
             Some(at.f.int((size / 4) as i32))
         }
         Op::Load(width) if at.f[args[0]].op.is_leaf() => constant_load(at, inst, width, context),
+        Op::Store(width) => {
+            let value = without_extension(at.f, args[1], width)?;
+            let store = at.push(op, None, &[args[0], value]);
+            at.f[store].access = at.f[inst].access;
+            Some(value)
+        }
         _ if op.is_pure() => algebra::simplify(at, op, at.f.ty(inst), &args),
         _ => None,
     }
+}
+
+/// What a value is an extension of, if a store of this width keeps only bits that the two share.
+fn without_extension(f: &Function, value: Value, width: Width) -> Option<Value> {
+    let bits = 8 * Some(width).filter(|&width| width != Width::Full)?.size(Type::I32) as i32;
+    if let Some((x, mask)) = f.as_binary_int(value, BinOp::And) {
+        return (mask.trailing_ones() as i32 >= bits).then_some(x);
+    }
+    let (raised, spare) = f.as_binary_int(value, BinOp::Shr)?;
+    let (x, count) = f.as_binary_int(raised, BinOp::Shl)?;
+    (count == spare && (0..=32 - bits).contains(&spare)).then_some(x)
 }
 
 /// The value of a load from data that never changes.

@@ -34,17 +34,31 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
             && !preds.iter().any(|pred| flow.goes_back(pred.block, block))
             && (f[block].insts.is_empty() || grow && block_size(f, block) <= MAX_SIZE);
         if candidate {
-            threads.extend(preds.iter().filter_map(|&pred| Some((pred, outcome(f, pred)?))));
+            let outcomes = preds.iter().map(|&pred| (pred, outcome(f, pred)));
+            threads
+                .extend(outcomes.filter(|&(pred, taken)| taken.is_some() || passes_test(f, pred)));
         }
     }
     let mut copier = Copier::default();
     // Later blocks first, so that a copy of an earlier one inherits their threads.
     for (pred, taken) in threads.into_iter().rev() {
         let copy = copier.copy_block(f, pred.edge(f).to);
-        take_edge(f, copy, taken);
+        taken.into_iter().for_each(|taken| take_edge(f, copy, taken));
         pred.edge_mut(f).to = copy;
     }
     copier.finish(f)
+}
+
+/// Whether an edge passes a comparison to a block that only branches on it. In a copy of that block the
+/// two become one instruction.
+fn passes_test(f: &Function, pred: Pred) -> bool {
+    let (edge, block) = (pred.edge(f), &f[pred.edge(f).to]);
+    let position = block.params.iter().position(|&param| param == block.term.args[0]);
+    let is_test =
+        |index: usize| matches!(f[edge.args[index]].op, Op::Compare(_) | Op::FloatCompare(_));
+    block.insts.is_empty()
+        && matches!(block.term.exit, Exit::Branch(_))
+        && position.is_some_and(is_test)
 }
 
 /// The edge by which the target of `pred` is left, if `pred` decides it.

@@ -151,6 +151,10 @@ pub struct Function {
     /// The leaf that an HIR variable holds throughout, for an array that has a fixed place.
     pub array_addresses: Vec<(Var, Op)>,
     leaves: FxHashMap<Op, Value>,
+    /// How many values there were after the last compaction.
+    compacted: usize,
+    /// A list for [`crate::edit::Cursor`] to reuse.
+    pub(crate) scratch: Vec<Value>,
 }
 
 impl Index<Value> for Function {
@@ -241,6 +245,11 @@ impl Function {
         self[value].ty.expect("only instructions with a result are used as operands")
     }
 
+    /// The type of the value that a load or store moves.
+    pub fn moved_type(&self, access: Value) -> Type {
+        self.ty(self[access].args.get(1).copied().unwrap_or(access))
+    }
+
     pub fn as_int(&self, value: Value) -> Option<i32> {
         match self[value].op {
             Op::Const(Const::I32(n)) => Some(n),
@@ -251,7 +260,7 @@ impl Function {
     /// The operands, if `op` computes the value.
     pub fn as_binary(&self, value: Value, op: BinOp) -> Option<(Value, Value)> {
         let inst = &self[value];
-        (inst.op == Op::Binary(op))
+        matches!(inst.op, Op::Binary(actual) if actual == op)
             .then(|| (self.resolve(inst.args[0]), self.resolve(inst.args[1])))
     }
 
@@ -276,7 +285,7 @@ impl Function {
 
     /// The value that an alias stands for.
     pub fn resolve(&self, mut value: Value) -> Value {
-        while self[value].op == Op::Alias {
+        while self[value].op.is_alias() {
             value = self[value].args[0];
         }
         value
@@ -337,8 +346,8 @@ impl Function {
 
     /// Makes an instruction's operands name no alias.
     pub(crate) fn resolve_args(&mut self, inst: Value) {
-        for i in 0..self[inst].args.len() {
-            self[inst].args[i] = self.resolve(self[inst].args[i]);
+        if self[inst].args.iter().any(|&arg| self[arg].op.is_alias()) {
+            self[inst].args = self[inst].args.iter().map(|&arg| self.resolve(arg)).collect();
         }
     }
 
@@ -346,7 +355,7 @@ impl Function {
     pub(crate) fn resolve_aliases(&mut self) {
         for block in self.blocks.keys() {
             let mut data = std::mem::take(&mut self[block]);
-            data.insts.retain(|&inst| self[inst].op != Op::Alias);
+            data.insts.retain(|&inst| !self[inst].op.is_alias());
             data.insts.iter().for_each(|&inst| self.resolve_args(inst));
             data.term.uses_mut().for_each(|value| *value = self.resolve(*value));
             self[block] = data;
@@ -387,6 +396,9 @@ impl Function {
                 stack.extend(self[block].term.successors());
             }
         }
+        if reached.values().all(|&reached| reached) {
+            return;
+        }
         let mut numbers = self.block_map::<usize>();
         for (block, data) in std::mem::take(&mut self.blocks) {
             if reached[block] {
@@ -398,9 +410,17 @@ impl Function {
         }
     }
 
-    /// Renumbers the values without those no longer used, which keeps later tables small.
+    /// If many values have been added, renumbers them in the order of the blocks and without those no
+    /// longer used. This keeps tables small, and a large function's walks within the cache.
     pub(crate) fn compact(&mut self) {
+        if self.values.len() < self.compacted + self.compacted / 4 + 64 {
+            return;
+        }
         let old = std::mem::take(&mut self.values);
+        self.values.reserve(
+            self.blocks.values().map(|b| b.params.len() + b.insts.len()).sum::<usize>()
+                + self.leaves.len(),
+        );
         self.leaves.clear();
         let mut numbers = SecondaryMap::<Value, Option<Value>>::with_capacity(old.len());
         for data in self.blocks.values_mut() {
@@ -421,5 +441,6 @@ impl Function {
             term.uses_mut().for_each(|value| *value = renumber(self, *value));
             self[block].term = term;
         }
+        self.compacted = self.values.len();
     }
 }

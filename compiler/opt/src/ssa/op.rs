@@ -70,6 +70,14 @@ impl Op {
         matches!(self, Op::Const(_) | Op::Address(..) | Op::Slot(..) | Op::Anchor(_))
     }
 
+    pub fn is_param(self) -> bool {
+        matches!(self, Op::Param)
+    }
+
+    pub(crate) fn is_alias(self) -> bool {
+        matches!(self, Op::Alias)
+    }
+
     /// Whether the result depends on the operands alone and nothing can go wrong, so that the
     /// instruction may be moved, merged or run needlessly. Division qualifies: MIPS does not trap on
     /// a zero divisor, and the exception is a separate [`Op::Check`].
