@@ -16,13 +16,29 @@ from common import find_hirc, in_parallel, parser, print_table, run
 
 TOLERANCE = 0.01
 
+# The published counts are with a plain word-at-a-time `memset`, not with hirc's unrolled one.
+# The benchmarks use it only to fill arrays of int.
+MEMSET = """
+        .globl  memset
+memset: move    $v0, $a0
+        andi    $a1, $a1, 255
+        mul     $a1, $a1, 0x01010101
+        addu    $a2, $a0, $a2
+        beq     $a0, $a2, done
+word:   sw      $a1, ($a0)
+        addiu   $a0, $a0, 4
+        bne     $a0, $a2, word
+done:   jr      $ra
+"""
 
-def count(hirc: Path, source: Path, assembly: str) -> int:
+
+def count(hirc: Path, source: Path, texts: list[str]) -> int:
     """The instructions in a run, which must print what is expected."""
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "peer.s"
-        path.write_text(assembly)
-        done = run([hirc, "run", "--stats", path], peers.input_for(source))
+        paths = [Path(folder) / f"{index}.s" for index in range(len(texts))]
+        for path, text in zip(paths, texts, strict=True):
+            path.write_text(text)
+        done = run([hirc, "run", "--stats", *paths], peers.input_for(source))
     found = re.search(r"(?m)^instructions: (\d+)$", done.errors)
     if not found or done.status != 0 or done.output != source.with_suffix(".out").read_text():
         sys.exit(f"error: {source.name} went wrong:\n{done.errors}")
@@ -35,8 +51,8 @@ def ratios(hirc: Path, row: dict[str, str]) -> list[float]:
     result = []
     for peer in peers.PEERS:
         assembly = peers.assembly(peer, source)
-        count(hirc, source, assembly)
-        without_nops = count(hirc, source, peers.without_delay_slots(assembly))
+        count(hirc, source, [assembly])
+        without_nops = count(hirc, source, [peers.without_delay_slots(assembly), MEMSET])
         result.append(without_nops / int(row[f"{peer} instructions"]))
     return result
 

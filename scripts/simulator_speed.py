@@ -114,7 +114,9 @@ def engines(bench: Bench) -> list[Peer]:
         Peer("SPIM", bench.with_hirc, lambda s: ["spim", "-file", s], 1),
     ]
     if jar := os.environ.get("MARS_JAR"):
-        peers.append(Peer("MARS", bench.with_hirc, lambda s: ["java", "-jar", jar, "nc", "me", s], 2))
+        peers.append(
+            Peer("MARS", bench.with_hirc, lambda s: ["java", "-jar", jar, "nc", "me", s], 2)
+        )
     return peers
 
 
