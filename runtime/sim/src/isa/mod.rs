@@ -51,13 +51,15 @@ impl Inst {
 
     /// The registers that the instruction names, with their roles.
     pub fn registers(self) -> impl Iterator<Item = (Bank, Role, u8)> {
-        let named = self.op.fields().iter().flat_map(|field| match *field {
-            Field::Register(bank, role, _) => [Some((bank, role)), None],
-            Field::Address => [Some((Bank::Integer, Role::S)), None],
-            Field::Indexed => [Some((Bank::Integer, Role::S)), Some((Bank::Integer, Role::Addend))],
-            _ => [None, None],
+        let fields = self.op.fields();
+        let named = fields.iter().filter_map(|field| match *field {
+            Field::Register(bank, role, _) => Some((bank, role)),
+            Field::Address | Field::Indexed => Some((Bank::Integer, Role::S)),
+            _ => None,
         });
-        named.flatten().map(move |(bank, role)| (bank, role, self.get(role)))
+        let index =
+            (fields.last() == Some(&Field::Indexed)).then_some((Bank::Integer, Role::Addend));
+        named.chain(index).map(move |(bank, role)| (bank, role, self.get(role)))
     }
 
     /// The register that the instruction names as its result.

@@ -25,7 +25,7 @@ impl Memory {
         if !offset.is_multiple_of(N) {
             return None;
         }
-        self.table[page].as_mut()?[offset..].first_chunk_mut()
+        self.table[page].as_mut()?.as_chunks_mut().0.get_mut(offset / N)
     }
 
     pub fn page(&self, number: usize) -> Option<&Page> {

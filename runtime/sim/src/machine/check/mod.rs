@@ -180,6 +180,13 @@ impl Checker {
     }
 
     fn use_slot(&mut self, program: &Program, slot: Slot) {
+        if self.registers[usize::from(slot.0)] != SET {
+            self.use_unset_slot(program, slot);
+        }
+    }
+
+    #[cold]
+    fn use_unset_slot(&mut self, program: &Program, slot: Slot) {
         // One report is enough for one bad value.
         let word = std::mem::replace(&mut self.registers[usize::from(slot.0)], SET);
         if let Some(&origin) = word.iter().find(|&&origin| origin != Origin::Set) {
@@ -256,13 +263,18 @@ impl Checker {
 
 /// The tracked registers that `inst` names in the roles that are `wanted`. A double is two.
 fn slots(inst: Inst, wanted: impl Fn(Role) -> bool) -> impl Iterator<Item = Slot> {
-    inst.registers().filter(move |&(_, role, _)| wanted(role)).flat_map(|(bank, _, number)| {
-        let (first, count) = match bank {
-            Bank::Integer => (Slot(number), 1),
-            Bank::Single => (Slot::float(number), 1),
-            Bank::Double => (Slot::float(number), 2),
-            Bank::Control | Bank::Flag => (Slot(0), 0),
-        };
-        (first.0..first.0 + count).map(Slot)
+    let mut set =
+        inst.registers().filter(|&(_, role, _)| wanted(role)).fold(0, |set, (bank, _, number)| {
+            match bank {
+                Bank::Integer => set | 1u64 << number,
+                Bank::Single => set | 1 << Slot::float(number).0,
+                Bank::Double => set | 3 << Slot::float(number).0,
+                Bank::Control | Bank::Flag => set,
+            }
+        });
+    std::iter::from_fn(move || {
+        let lowest = (set != 0).then(|| Slot(set.trailing_zeros() as u8))?;
+        set &= set - 1;
+        Some(lowest)
     })
 }

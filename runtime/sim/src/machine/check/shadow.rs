@@ -77,6 +77,7 @@ impl Memory {
     pub fn get(&self, address: u32) -> Origin {
         match Self::depth(address) {
             Some(depth) => self.stack.get(depth).copied().unwrap_or(Origin::Memory),
+            None if self.elsewhere.is_empty() => Origin::Set,
             None => self.elsewhere.get(&address).copied().unwrap_or(Origin::Set),
         }
     }
@@ -91,6 +92,7 @@ impl Memory {
                 }
                 self.stack[depth] = origin;
             }
+            None if origin == Origin::Set && self.elsewhere.is_empty() => {}
             None if origin == Origin::Set || self.elsewhere.len() == MAX_ELSEWHERE => {
                 self.elsewhere.remove(&address);
             }
