@@ -12,7 +12,7 @@ const MIN_POSITION_WIDTH = 13.5;
 const MAX_POSITION_WIDTH = 30;
 const LETTER_WIDTH = 6.2;
 
-const MAX_PIECES = 20000;
+const MAX_PIECES = 10000;
 
 /** @typedef {Piece & {label: string, split: boolean, description: string}} Bar */
 /** @typedef {{name: string, className: string, bars: Bar[], uses: number[], description: string}} Track */

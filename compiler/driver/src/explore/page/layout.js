@@ -22,7 +22,7 @@ const PADDING = 14;
 const SWEEPS = 8;
 
 /** A graph that needs more boxes is not drawn. */
-const MAX_BOXES = 20000;
+const MAX_BOXES = 10000;
 
 /**
  * @param {Size[]} sizes In an order in which only the edges that close loops go back.
