@@ -203,7 +203,7 @@ pub enum InstKind {
     WriteString(StringId),
 
     /// `arra` allocates zeroed words. The value is the address of element 0, a multiple of 8 unless
-    /// the array is of constant length, and the word before it holds the length.
+    /// the array is of constant length, and a load at offset -4 from it gives the length.
     ///
     /// An `arra` array lives while `arrg` and `arrs` can reach it. The extension `arrl` (`scoped`)
     /// promises that the array is dead once the function returns or the instruction runs again, so

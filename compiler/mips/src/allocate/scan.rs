@@ -65,18 +65,23 @@ pub(super) fn run(
         latest: vec![None; Reg::REAL + f.regs.len()],
         now: 0,
     };
+    let order = |of: Reg| &orders[usize::from(f.regs[of.number() - Reg::REAL].ty.is_float())];
     for of in lifetimes.virtuals() {
-        if let (Some(first), Some(last)) =
-            (lifetimes[of].ranges.first(), lifetimes[of].ranges.last())
-        {
-            scan.enqueue(of, Range { start: first.start, end: last.end }, Wish::Register);
+        let ranges = &lifetimes[of].ranges;
+        let Some((first, last)) = ranges.first().zip(ranges.last()) else { continue };
+        let span = Range { start: first.start, end: last.end };
+        // The variables of -O0 cannot be split, so they choose first.
+        if lifetimes[of].pinned {
+            scan.pieces.push(Piece { of, span, register: None });
+            scan.allocate(scan.pieces.len() - 1, order(of));
+        } else {
+            scan.enqueue(of, span, Wish::Register);
         }
     }
     while let Some(Reverse((start, wish, id))) = scan.unhandled.pop() {
         scan.now = start;
-        let is_float = f.regs[scan.pieces[id].of.number() - Reg::REAL].ty.is_float();
         match wish {
-            Wish::Register => scan.allocate(id, &orders[usize::from(is_float)]),
+            Wish::Register => scan.allocate(id, order(scan.pieces[id].of)),
             Wish::Stack => scan.spill(id),
         }
     }
@@ -162,8 +167,7 @@ impl<'a> Scan<'a> {
         {
             return self.assign(id, fresh);
         }
-        let beyond = if lifetime.pinned { span.end } else { until };
-        if let Some(reg) = self.cheapest_to_free(id, order, beyond, own_cost) {
+        if let Some(reg) = self.cheapest_to_free(id, order, until, own_cost) {
             self.evict_from(reg, id);
             let until = self.fixed_until(id, reg);
             return self.assign_until(id, reg, until);

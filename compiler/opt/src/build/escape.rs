@@ -56,14 +56,13 @@ impl Escapes {
 }
 
 /// The instruction that made the array which an element's address lies in, if it is plain to see.
-pub(super) fn maker(f: &Function, mut address: Value) -> Option<Value> {
-    loop {
-        match f[address].op {
-            Op::NewArray { .. } => return Some(address),
-            Op::Binary(BinOp::Add) | Op::Check(_, Fault::NotArray) => address = f[address].args[0],
-            _ => return None,
-        }
-    }
+pub(super) fn maker(f: &Function, address: Value) -> Option<Value> {
+    let base = |&value: &Value| {
+        let derived = matches!(f[value].op, Op::Binary(BinOp::Add) | Op::Check(_, Fault::NotArray));
+        derived.then(|| f[value].args[0])
+    };
+    let mut bases = std::iter::successors(Some(address), base).take(4);
+    bases.find(|&value| matches!(f[value].op, Op::NewArray { .. }))
 }
 
 /// Drops the checks that a value is an array, where it can be nothing else.

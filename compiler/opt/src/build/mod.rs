@@ -14,7 +14,7 @@ mod statics;
 mod unset;
 mod wide;
 
-use hirc_hir::Program;
+use hirc_hir::{InstKind, Program};
 
 use crate::analysis::CallGraph;
 use crate::passes::prune;
@@ -29,6 +29,8 @@ pub(crate) fn module(program: &Program, options: &Options) -> Module {
         externs: program.externs.values().map(|other| other.name.clone()).collect(),
         entry: program.entry,
         whole: !shared && options.level == Level::O2,
+        loads_lengths: (program.functions.values().filter(|f| !f.library).flat_map(|f| &f.body))
+            .any(|inst| matches!(inst.kind, InstKind::Load { offset: -4, .. })),
         ..Module::default()
     };
     module.data.values_mut().for_each(|data| data.private |= !shared);

@@ -50,6 +50,7 @@ fn arrange(module: &mut Module) {
     let has_arrays = module.data.values().any(|data| data.array)
         || module.functions.values().flat_map(|f| f.slots.values()).any(|slot| slot.array);
     if has_arrays
+        && !module.loads_lengths
         && !module
             .live_functions()
             .any(|(_, f)| f.insts().any(|inst| matches!(f[inst].op, Op::Length)))

@@ -29,6 +29,8 @@ pub struct Module {
     pub layout: Layout,
     /// Whether this is all of the program, and nothing outside it depends on its shape.
     pub whole: bool,
+    /// Whether some load may be of the word before an array, which holds its length.
+    pub(crate) loads_lengths: bool,
 }
 
 /// Where static data lies.
