@@ -96,6 +96,8 @@ impl Writer<'_> {
     /// An array is also the address of its elements, with its length in the word before.
     fn access_as_memory(&mut self, array: &str) {
         let (target, offset) = (self.variable(Kind::Int), 4 * self.dice.below(3));
+        // A daring length may be shorter still.
+        self.apply("arrg", array, 2);
         match self.dice.below(3) {
             0 => emit!(self, "load {target}, {array}, -4"),
             1 => emit!(self, "load {target}, {array}, {offset}"),

@@ -186,7 +186,7 @@ impl<'a> Writer<'a> {
         let is_main = self.signature.is_none();
         let skip = if is_main { 0 } else { self.program.globals.len() };
         let sum = self.variable(Kind::Int);
-        for (name, kind) in self.variables[skip..].to_vec() {
+        for (name, kind) in self.variables.clone().into_iter().skip(skip) {
             if !self.dice.one_in(4) {
                 self.part(|writer| {
                     let value = writer.summary(&name, kind);
