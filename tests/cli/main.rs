@@ -5,6 +5,7 @@ mod common;
 mod compile;
 mod courses;
 mod debug;
+mod docs;
 mod explore;
 mod grade;
 mod inputs;

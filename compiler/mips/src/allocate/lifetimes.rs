@@ -6,7 +6,7 @@
 use cranelift_entity::SecondaryMap;
 use smallvec::SmallVec;
 
-use crate::code::{Block, Function, Inst, Op, Reg};
+use crate::code::{Block, Function, Inst, Op, Reg, RegSet};
 
 pub(super) type Position = u32;
 
@@ -38,6 +38,8 @@ pub(super) struct Lifetime {
 pub(super) struct Lifetimes {
     /// By register number: the real ones, where the code names or clobbers them, and then the virtual.
     all: Vec<Lifetime>,
+    /// The calls that clobber every caller-saved register, noted once for all of those.
+    calls: Lifetime,
     /// The register that each has been coalesced into, or itself.
     pub leaders: Vec<Reg>,
     pub spans: SecondaryMap<Block, Range>,
@@ -63,7 +65,8 @@ impl Lifetimes {
     pub fn of(f: &Function) -> Lifetimes {
         let count = Reg::REAL + f.regs.len();
         let mut this = Lifetimes {
-            all: vec![Lifetime::default(); count],
+            all: std::iter::repeat_with(Lifetime::default).take(count).collect(),
+            calls: Lifetime::default(),
             leaders: (0..count as u32).map(Reg::integer).collect(),
             spans: SecondaryMap::with_default(Range { start: 0, end: 0 }),
             live_in: live_in(f),
@@ -77,7 +80,7 @@ impl Lifetimes {
         for (reg, data) in this.virtuals().zip(&f.regs) {
             this[reg].pinned = data.pinned;
         }
-        for lifetime in &mut this.all {
+        for lifetime in this.all.iter_mut().chain([&mut this.calls]) {
             lifetime.ranges.reverse();
             lifetime.uses.reverse();
             // Writes are at odd positions.
@@ -107,19 +110,34 @@ impl Lifetimes {
                 .iter()
                 .for_each(|reg| self.all[reg.number()].live_before(span, span.end));
         }
+        // The real registers that are read further down.
+        let mut awaited = RegSet::EMPTY;
         for (index, inst) in f[block].insts.iter().enumerate().rev() {
             let at = span.start + 2 * index as u32;
-            for reg in inst.dst.into_iter().chain(inst.clobbers.iter()) {
-                match self[reg].ranges.last_mut() {
-                    Some(range) if range.start <= at + 1 => range.start = at + 1,
-                    _ => self[reg].ranges.push(Range { start: at + 1, end: at + 2 }),
-                }
+            let mut clobbers = inst.clobbers;
+            if clobbers == RegSet::CALLER_SAVED {
+                self.calls.written_at(at + 1);
+                clobbers = clobbers & awaited;
             }
+            inst.dst
+                .into_iter()
+                .chain(clobbers.iter())
+                .for_each(|reg| self[reg].written_at(at + 1));
             for reg in inst.srcs.iter().copied().chain(inst.reads.iter()) {
                 self[reg].live_before(span, at + 1);
+                awaited |= if reg.is_virtual() { RegSet::EMPTY } else { RegSet::of(reg) };
             }
             self.note_uses(inst, at, (block, index as u32));
         }
+    }
+
+    /// The first position within `span` at which a lifetime cannot have a real register, because the code
+    /// itself uses or clobbers that register there.
+    pub fn first_conflict(&self, lifetime: &Lifetime, reg: Reg, span: Range) -> Option<Position> {
+        let call =
+            RegSet::CALLER_SAVED.contains(reg).then(|| lifetime.first_overlap(&self.calls, span));
+        let before_call = Range { end: call.flatten().unwrap_or(span.end), ..span };
+        lifetime.first_overlap(&self[reg], before_call).or(call.flatten())
     }
 
     fn note_uses(&mut self, inst: &Inst, at: Position, place: (Block, u32)) {
@@ -134,8 +152,11 @@ impl Lifetimes {
             self[src].uses.push(Use { at, needs_register: !with_real && !only_reported });
         }
         if let Some((dst, src)) = moved {
-            self[dst].hints.push(src);
-            self[src].hints.push(dst);
+            for (reg, hint) in
+                [(dst, src), (src, dst)].into_iter().filter(|pair| pair.0.is_virtual())
+            {
+                self[reg].hints.push(hint);
+            }
         }
     }
 
@@ -151,6 +172,13 @@ impl Lifetimes {
 }
 
 impl Lifetime {
+    fn written_at(&mut self, at: Position) {
+        match self.ranges.last_mut() {
+            Some(range) if range.start <= at => range.start = at,
+            _ => self.ranges.push(Range { start: at, end: at + 1 }),
+        }
+    }
+
     fn live_before(&mut self, block: Range, end: Position) {
         match self.ranges.last_mut() {
             Some(range) if range.start <= end => range.start = range.start.min(block.start),

@@ -9,6 +9,7 @@
 
 use hirc_opt::ssa::Type;
 use hirc_source::Loc;
+use smallvec::SmallVec;
 
 use super::lifetimes::{Lifetimes, Position};
 use super::line::Line;
@@ -236,7 +237,7 @@ impl Rewriter<'_> {
 
     /// `None` for the definition of a constant that has no register there.
     fn inst(&mut self, inst: &Inst, at: Position) -> Option<Inst> {
-        let mut new = inst.clone();
+        let mut new = Inst { srcs: SmallVec::from_slice(&inst.srcs), ..*inst };
         if let (Op::Guard(_), Operand::Block(error)) = (inst.op, inst.operand) {
             let reported: Vec<Reg> = new.srcs.drain(2..).collect();
             new.reads = reported.iter().filter_map(|&reg| self.place(reg, at)).collect();

@@ -180,7 +180,7 @@ impl<'a> Scan<'a> {
     }
 
     fn fixed_until(&self, id: PieceId, reg: Reg) -> Position {
-        self.lifetime(id).first_overlap(&self.lifetimes[reg], self.pieces[id].span).unwrap_or(NEVER)
+        self.lifetimes.first_conflict(self.lifetime(id), reg, self.pieces[id].span).unwrap_or(NEVER)
     }
 
     /// Where a piece first meets another that has its register.

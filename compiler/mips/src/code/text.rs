@@ -74,7 +74,7 @@ impl Inst {
         }
         match self.operand {
             Operand::Int(n) if lui => drop(write!(out, "{:#x}", n as u32 >> 16)),
-            Operand::Int(n) => drop(write!(out, "{n}")),
+            Operand::Int(n) => out.push_str(itoa::Buffer::new().format(n)),
             other => name(out, other),
         }
         if let (Op::Load(..) | Op::Store(..), Some(base)) = (self.op, self.srcs.get(srcs.len())) {

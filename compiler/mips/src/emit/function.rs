@@ -120,15 +120,19 @@ impl Emitter<'_> {
             let next =
                 |item: &Item| if let Item::Inst(inst) = item { Some(inst.loc.line) } else { None };
             let line = f.items[index..].iter().find_map(next).unwrap_or(0);
-            labels[block] = Some(self.unique(match f.code[block].role {
-                Role::Plain => format!("{function}.line{line}"),
-                Role::Loop => format!("{function}.loop{line}"),
-                Role::Epilogue => format!("{function}.return"),
-                Role::Error(Fault::DivisionByZero) => format!("{function}.zero{line}"),
-                Role::Error(Fault::Index) => format!("{function}.bounds{line}"),
-                Role::Error(Fault::NotArray) => format!("{function}.unset{line}"),
-                Role::Error(Fault::MissingReturn) => format!("{function}.novalue{line}"),
-            }));
+            let role = f.code[block].role;
+            let kind = match role {
+                Role::Plain => ".line",
+                Role::Loop => ".loop",
+                Role::Epilogue => ".return",
+                Role::Error(Fault::DivisionByZero) => ".zero",
+                Role::Error(Fault::Index) => ".bounds",
+                Role::Error(Fault::NotArray) => ".unset",
+                Role::Error(Fault::MissingReturn) => ".novalue",
+            };
+            let mut digits = itoa::Buffer::new();
+            let number = if role == Role::Epilogue { "" } else { digits.format(line) };
+            labels[block] = Some(self.unique([function, kind, number].concat()));
         }
         for (block, table) in
             tables.iter().filter_map(|(block, table)| Some((block, table.clone()?)))
@@ -144,9 +148,10 @@ impl Emitter<'_> {
         let text = file.line(loc.line).unwrap_or_default().trim();
         // A line of a megabyte may be quoted very often.
         let text = &text[..text.floor_char_boundary(256)];
-        let name = if loc.file == function.file { "line " } else { file.name() };
-        let separator = if loc.file == function.file { "" } else { ":" };
-        self.page.comment(INDENT, &format!("{name}{separator}{}: {text}", loc.line));
+        let [name, separator] =
+            if loc.file == function.file { ["line", " "] } else { [file.name(), ":"] };
+        let quoted = [name, separator, itoa::Buffer::new().format(loc.line), ": ", text].concat();
+        self.page.comment(INDENT, &quoted);
     }
 
     fn inst(&mut self, inst: &Inst, next: Option<&Item>, labels: &Labels, tables: &Labels) {

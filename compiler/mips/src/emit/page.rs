@@ -60,7 +60,7 @@ impl Page {
         self.text.push_str(indent);
         self.text.push_str("# ");
         let start = self.text.len();
-        if text.len() <= MAX_COMMENT && text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+        if text.len() <= MAX_COMMENT && is_printable(text) {
             self.text.push_str(text);
         } else {
             let spelt = text.chars().flat_map(|c| match c {
@@ -87,4 +87,9 @@ impl Page {
         let spaces = column.saturating_sub(self.text.len() - self.line_start).max(1);
         self.text.extend(std::iter::repeat_n(' ', spaces));
     }
+}
+
+fn is_printable(text: &str) -> bool {
+    // With no early exit, this looks at many bytes at a time.
+    text.bytes().fold(true, |all, byte| all & (b' '..=b'~').contains(&byte))
 }
