@@ -2,7 +2,7 @@
 """Measures the simulator's speed beside qemu-user, SPIM and MARS, on the twelve benchmarks.
 
 Each pair of engines runs the same assembly: GCC's for qemu-user, and hirc's for SPIM and MARS.
-A program is repeated inside one process, the time is processor time, the best of several runs,
+A program is repeated inside one process, the time is processor time, the best of a few runs,
 and the time of an empty program is taken off. MARS is measured if MARS_JAR is set.
 """
 
@@ -23,7 +23,9 @@ GCC = ["mipsel-linux-gnu-gcc", "-march=mips32", "-mno-abicalls", "-fno-pic"]
 COMPILE = ["-x", "c++", "-O2", "-w", "-fwrapv", "-fno-tree-loop-distribute-patterns", "-S"]
 LINUX_START = ".globl __start\n__start: jal main\nmove $4, $2\nli $2, 4001\nsyscall\n"
 
-# Enough repetitions for about a tenth of a second on the faster engine of a pair.
+# A measurement is not repeated once it has taken this long.
+ENOUGH_SECONDS = 1.5
+# Enough repetitions for the simulator's start-up not to matter.
 FAST_ROUNDS = 40
 EMPTY = "int main() { return 0; }\n"
 
@@ -81,8 +83,8 @@ class Bench:
         return Job(assembly, f"{text}\n" * rounds)
 
     def time(self, command: Command, job: Job) -> tuple[float, Run]:
-        times = []
-        for _ in range(self.repeat):
+        times: list[float] = []
+        while len(times) < self.repeat and sum(times) < ENOUGH_SECONDS:
             before = processor_time()
             done = run(command, job.text, seconds=600)
             times.append(processor_time() - before)

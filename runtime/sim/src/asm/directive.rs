@@ -139,7 +139,8 @@ impl Assembler<'_> {
             return Err(Problem::new(span, format!("`{word}` cannot be in a text segment"))
                 .help("put `.data` before the data"));
         }
-        match directive.ok_or_else(|| self.unknown_directive(word, span))? {
+        let Some(directive) = directive else { return self.unknown_directive(word, span) };
+        match directive {
             Directive::Switch(section) => self.switch(section, cursor)?,
             Directive::NamedSection => self.named_section(cursor)?,
             Directive::Previous => self.switch(self.segments.previous, cursor)?,
@@ -194,12 +195,19 @@ impl Assembler<'_> {
         matches!(token.kind, Kind::Name(name) if matches!(find(&self.names[name]), Some(Directive::Ignored)))
     }
 
-    fn unknown_directive(&self, word: &str, span: Span) -> Problem {
+    /// MARS only warns of a directive that it does not know. One that looks misspelt is an error all the same.
+    fn unknown_directive(&mut self, word: &str, span: Span) -> Parsed<()> {
         if word == ".end_macro" {
-            return Problem::new(span, "there is no `.macro` for this to end");
+            return Err(Problem::new(span, "there is no `.macro` for this to end"));
         }
         let known = DIRECTIVES.iter().flat_map(|(_, spellings)| spellings.iter().copied());
-        Problem::new(span, format!("unknown directive `{}`", self.quote(span))).suggest(word, known)
+        let problem = Problem::new(span, format!("unknown directive `{}`", self.quote(span)))
+            .suggest(word, known);
+        if problem.help.is_some() || self.unit.flavor != Flavor::Mars {
+            return Err(problem);
+        }
+        self.report.warn(problem.help("the line is ignored, as it is in MARS"));
+        Ok(())
     }
 
     /// `.text [address]` and the like.

@@ -135,10 +135,11 @@ pub fn tokenize(
     }
 }
 
-/// White space includes a byte-order mark and the no-break space of text copied from a web page.
+/// White space includes a byte-order mark and the no-break space of text copied from a web page, in
+/// UTF-8 or Latin-1.
 fn blank_length(text: &[u8]) -> usize {
     let mut rest = text;
-    while let [b' ' | b'\t' | 0x0b | 0x0c, after @ ..]
+    while let [b' ' | b'\t' | 0x0b | 0x0c | 0xa0, after @ ..]
     | [0xc2, 0xa0, after @ ..]
     | [0xef, 0xbb, 0xbf, after @ ..] = rest
     {
@@ -153,6 +154,7 @@ type Complaint = (String, Option<String>);
 /// The length and meaning of the token that `text` starts with.
 fn token(text: &[u8], flavor: Flavor, names: &mut Names) -> (usize, Result<Kind, Complaint>) {
     let plain = |message: String| (message, None);
+    let name = word(text);
     match *text {
         // `.5` is a number, and `.4byte` is not.
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]
@@ -165,8 +167,7 @@ fn token(text: &[u8], flavor: Flavor, names: &mut Names) -> (usize, Result<Kind,
             let name = word(&text[1..]);
             (1 + name.len(), Ok(Kind::Percent(names.intern(name))))
         }
-        [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'.' | b'$', ..] => {
-            let name = word(text);
+        _ if !name.is_empty() => {
             let register = name.strip_prefix('$').and_then(named_register);
             (name.len(), Ok(register.unwrap_or_else(|| Kind::Name(names.intern(name)))))
         }
@@ -181,8 +182,7 @@ fn token(text: &[u8], flavor: Flavor, names: &mut Names) -> (usize, Result<Kind,
         [mark @ (b'<' | b'>'), second, ..] if mark == second => (2, Ok(Kind::Mark(mark))),
         [mark, ..] if b",:;()+-*/%&|^~=@".contains(&mark) => (1, Ok(Kind::Mark(mark))),
         _ => {
-            let character =
-                text.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
+            let character = first_character(text);
             (character.map_or(1, char::len_utf8), Err(stray(character, text[0])))
         }
     }
@@ -195,12 +195,23 @@ fn named_register(name: &str) -> Option<Kind> {
         .or_else(|| register::flag(name).map(|number| Kind::Register(Bank::Flag, number)))
 }
 
+/// As in MARS, a name may have letters of any alphabet. Full-width ones are taken for a slip.
 fn word(text: &[u8]) -> &str {
-    let length = text
-        .iter()
-        .take_while(|byte| byte.is_ascii_alphanumeric() || b"_.$".contains(byte))
-        .count();
+    let is_part = |c: &char| {
+        c.is_alphanumeric() && !('\u{ff00}'..='\u{ffef}').contains(c) || "_.$".contains(*c)
+    };
+    let mut length = 0;
+    while let Some(next) = first_character(&text[length..]).filter(is_part) {
+        length += next.len_utf8();
+    }
     str::from_utf8(&text[..length]).unwrap_or_default()
+}
+
+fn first_character(text: &[u8]) -> Option<char> {
+    match *text.first()? {
+        ascii @ ..0x80 => Some(ascii.into()),
+        _ => text[..text.len().min(4)].utf8_chunks().next()?.valid().chars().next(),
+    }
 }
 
 /// A word, which goes on past the sign of an exponent.

@@ -29,6 +29,14 @@ fn labels_may_be_named_like_instructions() {
 }
 
 #[test]
+fn labels_may_have_accents_and_foreign_directives_are_passed_over() {
+    assert_eq!(
+        output(".stack 100\n.data\nđếm_año: .word 7\n.text\nlw $t0, đếm_año\nshow $t0"),
+        "7 "
+    );
+}
+
+#[test]
 fn constants_are_expressions() {
     let text = "N = 2 + 3 * 4\n.data\ns: .ascii \"hello\"\nLENGTH = . - s\nw: .word (end - w) / 4, LATER\nend:\n\
         .text\nli $t0, N << 1 | 1\nshow $t0\nli $t0, LENGTH\nshow $t0\nlw $t0, w\nshow $t0\nlw $t0, end-4\nshow $t0\n\
