@@ -201,10 +201,12 @@ impl Assembler<'_> {
             return Err(Problem::new(span, "there is no `.macro` for this to end"));
         }
         let known = DIRECTIVES.iter().flat_map(|(_, spellings)| spellings.iter().copied());
-        let problem = Problem::new(span, format!("unknown directive `{}`", self.quote(span)))
-            .suggest(word, known);
-        if problem.help.is_some() || self.unit.flavor != Flavor::Mars {
-            return Err(problem);
+        let is_misspelt = |known: &str| {
+            known.len().abs_diff(word.len()) < 2 && strsim::osa_distance(word, known) == 1
+        };
+        let problem = Problem::new(span, format!("unknown directive `{}`", self.quote(span)));
+        if known.clone().any(is_misspelt) || self.unit.flavor != Flavor::Mars {
+            return Err(problem.suggest(word, known));
         }
         self.report.warn(problem.help("the line is ignored, as it is in MARS"));
         Ok(())
