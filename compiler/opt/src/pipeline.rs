@@ -40,6 +40,7 @@ const PIPELINE: &[Pass] = &[
     // The shape of the control flow.
     Pass("thread", O1, Each(passes::thread::run)),
     Pass("rotate", O1, Each(passes::rotate::run)),
+    Pass("counters", O2, Each(passes::counters::run)),
     Pass("flatten", O2, Each(passes::flatten::run)),
     // Memory again, now that each loop has a preheader behind its guard.
     Pass("scalars", O2, Each(passes::scalars::run)),

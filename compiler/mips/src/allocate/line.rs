@@ -25,6 +25,12 @@ struct Stretch {
     bypass: f32,
     /// The nearest earlier block whose start is crossed less often.
     colder: Option<u32>,
+    /// The frequency of the forward edges into it.
+    entered: f32,
+    /// If it heads a loop, where the loop ends.
+    loop_end: Option<Position>,
+    /// The header of the innermost loop that holds it, other than its own.
+    outer: Option<u32>,
 }
 
 impl Line {
@@ -39,6 +45,9 @@ impl Line {
                 crossing: 0.0,
                 bypass: 0.0,
                 colder: None,
+                entered: 0.0,
+                loop_end: None,
+                outer: None,
             });
             for inst in &f[block].insts {
                 calls += if inst.op == Op::Call { f64::from(frequency) } else { 0.0 };
@@ -56,6 +65,9 @@ impl Line {
                 if to > from {
                     changes[from + 1].1 += frequency;
                     changes[to].1 -= frequency;
+                    line.stretches[to].entered += frequency as f32;
+                } else {
+                    line.stretches[to].loop_end = Some(line.stretches[from].span.end);
                 }
             }
         }
@@ -72,7 +84,27 @@ impl Line {
             (stretch.crossing, stretch.bypass, stretch.colder) =
                 (crossing as f32, bypass as f32, earlier);
         }
+        line.nest_loops();
         line
+    }
+
+    fn nest_loops(&mut self) {
+        let mut open: Vec<(u32, Position)> = vec![];
+        for (index, stretch) in (0..).zip(&mut self.stretches) {
+            while open.pop_if(|&mut (_, end)| end <= stretch.span.start).is_some() {}
+            stretch.outer = open.last().map(|&(header, _)| header);
+            open.extend(stretch.loop_end.map(|end| (index, end)));
+        }
+    }
+
+    /// The least often entered loop that holds `at` and starts no sooner than `earliest`, and how often.
+    pub fn coldest_loop(&self, earliest: Position, at: Position) -> Option<(Range, f32)> {
+        let outwards = std::iter::successors(Some(&self.stretches[self.index(at)]), |stretch| {
+            stretch.outer.map(|header| &self.stretches[header as usize])
+        });
+        let late = outwards.take_while(|stretch| stretch.span.start >= earliest);
+        let loops = late.filter_map(|s| Some((Range { end: s.loop_end?, ..s.span }, s.entered)));
+        loops.min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
     fn index(&self, at: Position) -> usize {

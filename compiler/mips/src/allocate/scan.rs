@@ -36,7 +36,7 @@ const FLOAT_ORDER: [u32; 16] = [4, 6, 8, 10, 16, 18, 2, 14, 12, 0, 20, 22, 24, 2
 
 const NEVER: Position = Position::MAX;
 /// Loading a constant again costs this much of what a spill does.
-const CONSTANT_WEIGHT: f32 = 0.3;
+const CONSTANT_WEIGHT: f32 = 0.5;
 /// No decision looks at more uses or hints than this.
 const LOOKAHEAD: usize = 32;
 
@@ -302,42 +302,52 @@ impl<'a> Scan<'a> {
         }
     }
 
+    /// Where to reload a value for a read, with the cost, and the block or loop that it is reloaded for.
+    fn reload_for(&self, earliest: Position, read: Position) -> (Position, f32, Range) {
+        let (at, cost) = self.line.coldest(earliest, read);
+        match self.line.coldest_loop(earliest, read) {
+            Some((span, entered)) if entered < 0.9 * cost => (span.start, entered, span),
+            _ => (at, cost, self.line.block(at)),
+        }
+    }
+
     /// Leaves a piece on the stack for as long as it can be, and queues the rest of it.
     fn spill(&mut self, id: PieceId) {
         let (Piece { of, span, .. }, lifetime) = (self.pieces[id], self.lifetime(id));
-        let block = self.line.block(self.now);
+        let (block, bypass) = (self.line.block(self.now), self.line.bypass(self.now));
         let next = lifetime.uses_within(span).iter().find(|u| u.needs_register).map(|u| u.at);
-        let (mut at, cost) = match next {
+        let (mut at, cost, stretch) = match next {
+            Some(read) if read % 2 == 0 => self.reload_for(self.now + 1, read),
             // A write needs no reload.
-            Some(write) if write % 2 == 1 => (write, self.line.coldest(self.now + 1, write).1),
-            Some(read) => self.line.coldest(self.now + 1, read),
-            None => (span.end, self.line.bypass(self.now) + self.line.frequency(self.now)),
+            Some(write) => {
+                (write, self.line.coldest(self.now + 1, write).1, self.line.block(write))
+            }
+            None => (span.end, f32::INFINITY, span),
         };
         // A value pushed out in a rarely run block comes back as that block ends, so that the paths
         // round the block never notice.
-        let local = span.start > block.start && span.start % 2 == 0 && block.end < at;
-        if local && self.line.frequency(self.now) < 0.3 * cost.min(self.line.bypass(self.now)) {
+        let pushed_out_here = span.start > block.start && span.start % 2 == 0 && block.end < at;
+        if pushed_out_here && self.line.frequency(self.now) < 0.3 * cost.min(bypass) {
             at = block.end;
         }
         if at <= span.start {
-            self.unhandled.push(Reverse((span.start, Wish::Register, id)));
-            return;
+            return self.unhandled.push(Reverse((span.start, Wish::Register, id)));
         }
         let Some(mut rest) = self.split(id, at) else { return };
 
-        // Likewise one that is fetched for such a block goes back to the stack there.
-        let block = self.line.block(rest.start);
-        let later = Range { start: block.end, end: rest.end };
+        // Likewise one that is fetched for such a block, or loop, goes back to the stack after it.
+        let later = Range { start: stretch.end, end: rest.end };
         let reload =
-            lifetime.uses_within(later).first().map(|u| self.line.coldest(block.end, u.at).1);
-        let fetched_here = span.start <= block.start && next.is_some_and(|at| at < block.end);
-        if fetched_here
-            && later.start < later.end
-            && reload.unwrap_or(0.0) < 0.9 * self.line.bypass(rest.start)
+            lifetime.uses_within(later).first().map(|u| self.reload_for(later.start, u.at).1);
+        let fetched_for_it = span.start <= stretch.start
+            && stretch.start <= rest.start
+            && next.is_some_and(|at| at < stretch.end);
+        if fetched_for_it
+            && reload.unwrap_or(0.0) < 0.9 * self.line.bypass(stretch.start)
             && let Some(start) = lifetime.next_live(later.start).filter(|&start| start < later.end)
         {
             self.enqueue(of, Range { start, ..later }, Wish::Stack);
-            rest.end = block.end;
+            rest.end = stretch.end;
         }
         self.enqueue(of, rest, Wish::Register);
     }

@@ -100,9 +100,14 @@ pub(crate) struct Facts<'a> {
 
 impl Facts<'_> {
     pub fn range(&self, value: Value) -> Interval {
-        match self.f.as_int(value) {
-            Some(n) => Interval::point(n),
-            None => self.defined[value].meet(self.narrowed[value]),
+        let known = |value: Value| self.defined[value].meet(self.narrowed[value]);
+        match (self.f.as_int(value), self.f.as_binary_int(value, BinOp::Add)) {
+            (Some(n), _) => Interval::point(n),
+            // More may have been learnt of `x` since `x + c` was computed.
+            (_, Some((x, c))) => {
+                known(value).meet(Interval::apply(BinOp::Add, known(x), Interval::point(c)))
+            }
+            _ => known(value),
         }
     }
 

@@ -13,7 +13,7 @@ use crate::analysis::cost::is_immediate;
 use crate::analysis::linear::Linear;
 use crate::analysis::{Flow, Loops};
 use crate::edit::Cursor;
-use crate::ssa::{Function, Op, Value};
+use crate::ssa::{BinOp, Function, Op, Value};
 
 pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     let is_computed = |f: &Function, inst: Value| {
@@ -35,11 +35,19 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
             if !is_computed(at.f, inst) {
                 return true;
             }
-            // A sum that is needed anyway is not taken apart, unless part of it can leave a loop.
+            // A sum that is needed anyway is taken apart only to get at an index or a counter.
             let f = &*at.f;
             let open = |sum: Value| {
                 let (a, b) = (f[sum].args[0], f[sum].args[1]);
-                uses[sum] == 1 || f[a].op.is_leaf() || f[b].op.is_leaf() || rank(a) != rank(b)
+                let counts =
+                    |x: Value, y: Value| rank(x) > rank(y) && f[f.split_offset(x).0].op.is_param();
+                let scaled = |x: Value| matches!(f[x].op, Op::Binary(BinOp::Shl | BinOp::Mul));
+                uses[sum] == 1
+                    || [a, b]
+                        .into_iter()
+                        .any(|x| f[x].op.is_leaf() || scaled(x) && rank(a) != rank(b))
+                    || counts(a, b)
+                    || counts(b, a)
             };
             let mut sum = Linear::of(f, f[inst].args[0], &open);
             move_offset_to_constant(at.f, &mut sum, context);

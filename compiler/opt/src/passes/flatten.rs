@@ -24,8 +24,10 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
         let Some(test) = nest.test(f, id) else { continue };
         let Some(count) = iterations(f, &test) else { continue };
         let blocks = &nest.loops[id].blocks;
-        // The counter and the test disappear from each copy.
-        let growth = blocks_size(f, blocks).saturating_sub(3) * (count - 1);
+        // The counter and the test disappear from each copy, and so do most checks.
+        let checks = nest.insts(f, id).filter(|&(_, inst)| matches!(f[inst].op, Op::Check(..)));
+        let growth =
+            blocks_size(f, blocks).saturating_sub(3 + 2 * checks.count() as u32) * (count - 1);
         let calls = nest.insts(f, id).any(|(_, inst)| matches!(f[inst].op, Op::Call(_)));
         if count > 1 && (calls || growth > MAX_SIZE || !budget.spend(growth)) {
             continue;

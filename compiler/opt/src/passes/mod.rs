@@ -6,6 +6,7 @@ pub(crate) mod addresses;
 pub(crate) mod alias;
 pub(crate) mod arguments;
 pub(crate) mod branches;
+pub(crate) mod counters;
 pub(crate) mod dead_code;
 pub(crate) mod flatten;
 pub(crate) mod hoist;

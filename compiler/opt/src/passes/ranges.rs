@@ -74,7 +74,11 @@ fn rewrite(f: &Function, facts: &Facts, inst: Value) -> Option<Rewrite> {
         Op::Check(cond, _) if f[inst].ty.is_none() => {
             facts.decide(cond, args[0], args[1])?.then_some(Rewrite::Value(args[0]))
         }
-        Op::Compare(cond) => Some(Rewrite::Int(facts.decide(cond, args[0], args[1])?.into())),
+        Op::Compare(cond) => {
+            let of_bits = args.iter().all(|&arg| facts.range(arg).within(Interval::new(0, 1)));
+            let differ = (cond == Cond::Ne && of_bits).then_some(Rewrite::Operator(BinOp::Xor));
+            facts.decide(cond, args[0], args[1]).map(|holds| Rewrite::Int(holds.into())).or(differ)
+        }
         Op::Select => {
             let holds = Interval::decide(Cond::Ne, facts.range(args[0]), Interval::point(0))?;
             Some(Rewrite::Value(args[if holds { 1 } else { 2 }]))

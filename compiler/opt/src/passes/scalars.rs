@@ -18,6 +18,12 @@ use crate::ssa::{Function, Op, Slot, Type, Value, Variable};
 const MAX_FIELDS: usize = 64;
 
 pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
+    // A slot that was only copied into another is free once that one has gone.
+    const MAX_ROUNDS: usize = 3;
+    (0..MAX_ROUNDS).take_while(|_| replace_slots(f, context)).count() > 0
+}
+
+fn replace_slots(f: &mut Function, context: &Context) -> bool {
     if f.slots.is_empty() {
         return false;
     }
@@ -35,6 +41,7 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
         Some(access_as_variable(at, inst, variable))
     });
     variables::promote(f, |_| true);
+    super::dead_code::sweep(f);
     true
 }
 

@@ -51,7 +51,8 @@ pub(super) fn reduce(
             && only_indexes(f, nest, id, counter, &groups, test_moves, uses);
         for (index, group) in groups.iter().enumerate() {
             // A pointer costs an addition on every iteration; an index, two where it is used.
-            let used = group.accesses.iter().map(|&(block, ..)| often[block]).fold(0.0, f32::max);
+            let blocks = group.accesses.chunk_by(|a, b| a.0 == b.0);
+            let used: f32 = blocks.map(|accesses| often[accesses[0].0]).sum();
             if !dies && (made == MAX_POINTERS || group.factor == 1 || used < 0.45 * each_time) {
                 continue;
             }
