@@ -51,33 +51,33 @@ main.bounds13:
 # Function sum: no frame
 #   values  $a0
 #   count   $a1
-#   total   $t0
-#   i       $t1
+#   total   $t1
+#   i       $t0
 sum:
         # line 3: int total = 0;
-        li      $t0, 0
-        # line 4: for (int i = 0; i < count; i = i + 1)
         li      $t1, 0
+        # line 4: for (int i = 0; i < count; i = i + 1)
+        li      $t0, 0
 sum.loop4:
-        slt     $t2, $t1, $a1
+        slt     $t2, $t0, $a1
         beqz    $t2, sum.line6
         # line 5: total = total + values[i];
         lw      $t2, -4($a0)
-        sltu    $t3, $t1, $t2
+        sltu    $t3, $t0, $t2
         beqz    $t3, sum.bounds5
-        sll     $t2, $t1, 2
+        sll     $t2, $t0, 2
         addu    $t2, $a0, $t2
         lw      $t2, 0($t2)
-        addu    $t0, $t0, $t2
+        addu    $t1, $t1, $t2
         # line 4: for (int i = 0; i < count; i = i + 1)
-        addiu   $t1, $t1, 1
+        addiu   $t0, $t0, 1
         j       sum.loop4
 sum.line6:
         # line 6: return total;
-        move    $v0, $t0
+        move    $v0, $t1
         jr      $ra
 sum.bounds5:
-        move    $a1, $t1
+        move    $a1, $t0
         move    $a2, $t2
         li      $a0, 5
         j       __out_of_bounds

@@ -101,7 +101,8 @@ fn error_block(inst: &Inst) -> Option<Block> {
 fn needs_aligned_stack(unit: &Unit) -> bool {
     unit.options.opt.linked
         || unit.module.live_functions().any(|(_, f)| {
-            let wide = |value| f.ty(value).size() == 8;
+            // A float register is saved with its neighbour, as a double.
+            let wide = |value| f.ty(value) != Type::I32;
             f.slots.values().any(|slot| slot.align == 8) || f.uses().any(wide)
         })
 }
