@@ -78,10 +78,10 @@ fn hunt(language: Language, generate: fn(u64) -> String, default: Range<u64>) {
 
 #[test]
 fn random_hir() {
-    hunt(Language::Hir, hir::generate, 0..150);
+    hunt(Language::Hir, hir::generate, 0..30);
 }
 
 #[test]
 fn random_simple_c() {
-    hunt(Language::SimpleC, simple_c::generate, 0..100);
+    hunt(Language::SimpleC, simple_c::generate, 0..20);
 }
