@@ -197,12 +197,15 @@ fn sweep(f: &mut Function) {
         .for_each(|i| reads[i] += 1);
     for &block in f.order.iter().rev() {
         let insts = &mut f.blocks[block].insts;
-        for inst in insts.iter_mut().rev() {
-            if inst.dst.and_then(Reg::virtual_index).is_some_and(|index| reads[index] == 0) {
+        insts.reverse();
+        insts.retain(|inst| {
+            let unread =
+                inst.dst.and_then(Reg::virtual_index).is_some_and(|index| reads[index] == 0);
+            if unread {
                 inst.srcs.iter().filter_map(|reg| reg.virtual_index()).for_each(|i| reads[i] -= 1);
-                inst.op = Op::Stop;
             }
-        }
-        insts.retain(|inst| inst.op != Op::Stop || inst.dst.is_none());
+            !unread
+        });
+        insts.reverse();
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
+use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use hirc_hir::{SlotId, Var};
 use hirc_source::Loc;
 use rustc_hash::FxHashMap;
@@ -150,9 +150,9 @@ pub struct Function {
     pub slot_addresses: Vec<(SlotId, Op)>,
     /// The leaf that an HIR variable holds throughout, for an array that has a fixed place.
     pub array_addresses: Vec<(Var, Op)>,
-    leaves: FxHashMap<Op, Value>,
+    pub(super) leaves: FxHashMap<Op, Value>,
     /// How many values there were after the last compaction.
-    compacted: usize,
+    pub(super) compacted: usize,
     /// A list for [`crate::edit::Cursor`] to reuse.
     pub(crate) scratch: Vec<Value>,
 }
@@ -185,7 +185,6 @@ impl IndexMut<Block> for Function {
     }
 }
 
-/// Questions.
 impl Function {
     pub fn is_removed(&self) -> bool {
         self.blocks.is_empty()
@@ -289,158 +288,5 @@ impl Function {
             value = self[value].args[0];
         }
         value
-    }
-}
-
-/// Changes.
-impl Function {
-    pub(crate) fn add_block(&mut self) -> Block {
-        self.blocks.push(BlockData::default())
-    }
-
-    /// Makes an instruction, which the caller must put in a block.
-    pub(crate) fn make(&mut self, op: Op, ty: Option<Type>, args: &[Value], loc: Loc) -> Value {
-        let access = Access::widest(op);
-        self.values.push(Inst { op, args: args.into(), ty, loc, variable: None, access })
-    }
-
-    pub(crate) fn add_param(&mut self, block: Block, ty: Type) -> Value {
-        let param = self.make(Op::Param, Some(ty), &[], Loc::default());
-        self[block].params.push(param);
-        param
-    }
-
-    /// A variable that the source does not have.
-    pub(crate) fn add_variable(&mut self, ty: Type, name: Option<String>) -> Variable {
-        self.variables.push(VariableData { name, ty, source: None })
-    }
-
-    /// The one value for a leaf, so that equal leaves are equal values.
-    pub(crate) fn leaf(&mut self, op: Op) -> Value {
-        if let Some(&value) = self.leaves.get(&op) {
-            return value;
-        }
-        let ty = if let Op::Const(constant) = op { constant.ty() } else { Type::I32 };
-        let value = self.make(op, Some(ty), &[], Loc::default());
-        self.leaves.insert(op, value);
-        value
-    }
-
-    pub(crate) fn int(&mut self, n: i32) -> Value {
-        self.leaf(Op::Const(Const::I32(n)))
-    }
-
-    pub(crate) fn zero(&mut self, ty: Type) -> Value {
-        self.leaf(Op::Const(Const::zero(ty)))
-    }
-
-    /// Makes `old` an alias of `new`. [`Function::resolve_aliases`] finishes the job.
-    pub(crate) fn replace(&mut self, old: Value, new: Value) {
-        let new = self.resolve(new);
-        if self[new].variable.is_none() && !self[new].op.is_leaf() {
-            self[new].variable = self[old].variable;
-        }
-        self[old].op = Op::Alias;
-        self[old].args = smallvec![new];
-    }
-
-    /// Makes an instruction's operands name no alias.
-    pub(crate) fn resolve_args(&mut self, inst: Value) {
-        if self[inst].args.iter().any(|&arg| self[arg].op.is_alias()) {
-            self[inst].args = self[inst].args.iter().map(|&arg| self.resolve(arg)).collect();
-        }
-    }
-
-    /// Replaces every use of an alias, and drops aliases from their blocks.
-    pub(crate) fn resolve_aliases(&mut self) {
-        for block in self.blocks.keys() {
-            let mut data = std::mem::take(&mut self[block]);
-            data.insts.retain(|&inst| !self[inst].op.is_alias());
-            data.insts.iter().for_each(|&inst| self.resolve_args(inst));
-            data.term.uses_mut().for_each(|value| *value = self.resolve(*value));
-            self[block] = data;
-        }
-    }
-
-    /// Drops the block parameters that `keep` rejects, with their arguments. The function's own stay.
-    pub(crate) fn retain_params(&mut self, keep: impl Fn(&Inst, Value) -> bool) {
-        let kept = |values: &PrimaryMap<Value, Inst>, param: Value| keep(&values[param], param);
-        for block in self.blocks.keys() {
-            let mut edges = std::mem::take(&mut self[block].term.edges);
-            for edge in &mut edges {
-                let mut params = self.blocks[edge.to].params.iter();
-                edge.args.retain(|_| params.next().is_some_and(|&p| kept(&self.values, p)));
-            }
-            self[block].term.edges = edges;
-        }
-        for data in self.blocks.values_mut().skip(1) {
-            data.params.retain(|&param| kept(&self.values, param));
-        }
-    }
-
-    /// Puts a new, empty block on an edge.
-    pub(crate) fn split_edge(&mut self, from: Block, index: usize) -> Block {
-        let middle = self.add_block();
-        let edge = std::mem::replace(&mut self[from].term.edges[index], Edge::to(middle));
-        self[middle].cold = self[from].cold || self[edge.to].cold;
-        self[middle].term = Terminator::jump(edge, self[from].term.loc);
-        middle
-    }
-
-    /// Drops the blocks that cannot be reached, and renumbers the rest in their order.
-    pub(crate) fn remove_unreachable(&mut self) {
-        let mut reached = self.block_map::<bool>();
-        let mut stack = vec![Block::ENTRY];
-        while let Some(block) = stack.pop() {
-            if !std::mem::replace(&mut reached[block], true) {
-                stack.extend(self[block].term.successors());
-            }
-        }
-        if reached.values().all(|&reached| reached) {
-            return;
-        }
-        let mut numbers = self.block_map::<usize>();
-        for (block, data) in std::mem::take(&mut self.blocks) {
-            if reached[block] {
-                numbers[block] = self.blocks.push(data).index();
-            }
-        }
-        for edge in self.blocks.values_mut().flat_map(|data| &mut data.term.edges) {
-            edge.to = Block::new(numbers[edge.to]);
-        }
-    }
-
-    /// If many values have been added, renumbers them in the order of the blocks and without those no
-    /// longer used. This keeps tables small, and a large function's walks within the cache.
-    pub(crate) fn compact(&mut self) {
-        if self.values.len() < self.compacted + self.compacted / 4 + 64 {
-            return;
-        }
-        let old = std::mem::take(&mut self.values);
-        self.values.reserve(
-            self.blocks.values().map(|b| b.params.len() + b.insts.len()).sum::<usize>()
-                + self.leaves.len(),
-        );
-        self.leaves.clear();
-        let mut numbers = SecondaryMap::<Value, Option<Value>>::with_capacity(old.len());
-        for data in self.blocks.values_mut() {
-            for value in data.params.iter_mut().chain(&mut data.insts) {
-                *value = *numbers[*value].insert(self.values.push(old[*value].clone()));
-            }
-        }
-        let mut renumber = |f: &mut Function, value: Value| {
-            *numbers[value].get_or_insert_with(|| f.leaf(old[value].op))
-        };
-        for inst in self.values.keys() {
-            for i in 0..self[inst].args.len() {
-                self[inst].args[i] = renumber(self, self[inst].args[i]);
-            }
-        }
-        for block in self.blocks.keys() {
-            let mut term = std::mem::take(&mut self[block].term);
-            term.uses_mut().for_each(|value| *value = renumber(self, *value));
-            self[block].term = term;
-        }
-        self.compacted = self.values.len();
     }
 }

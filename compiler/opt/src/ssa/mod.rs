@@ -10,6 +10,7 @@
 //!     if lt v2, v0 then b1(v2) else b2
 //! ```
 
+mod change;
 mod function;
 mod module;
 mod op;
