@@ -14,6 +14,7 @@ use cranelift_entity::SecondaryMap;
 
 use super::Context;
 use super::hoist::Writes;
+use crate::Level;
 use crate::analysis::place::{Base, Place};
 use crate::analysis::{Flow, Loops};
 use crate::edit::Cursor;
@@ -31,7 +32,9 @@ struct Known {
     width: Width,
 }
 
-pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
+pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
+    // Shifting a field out of a word is hard to read, and computes with the padding beside it.
+    let by_parts = context.options.level == Level::O2;
     let flow = Flow::of(f);
     let loops = Loops::of(f, &flow);
     let mut at_end: SecondaryMap<Block, Vec<Known>> = f.block_map();
@@ -40,7 +43,7 @@ pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
     for &block in &flow.order {
         let mut known = on_entry(f, &flow, &loops, block, &at_end);
         Cursor::rewrite(f, block, |at, inst| {
-            let Some(value) = step(at, inst, &mut known) else { return true };
+            let Some(value) = step(at, inst, &mut known, by_parts) else { return true };
             at.f.replace(inst, value);
             changed = true;
             false
@@ -96,7 +99,7 @@ fn on_entry(
 }
 
 /// Updates what is known. Returns a value to replace the instruction by, if it is needless.
-fn step(at: &mut Cursor, inst: Value, known: &mut Vec<Known>) -> Option<Value> {
+fn step(at: &mut Cursor, inst: Value, known: &mut Vec<Known>, by_parts: bool) -> Option<Value> {
     let access = at.f[inst].access;
     let Some(place) = Place::of(at.f, inst) else {
         if access.writes != Region::NONE {
@@ -113,7 +116,7 @@ fn step(at: &mut Cursor, inst: Value, known: &mut Vec<Known>) -> Option<Value> {
                 at.extend(found.value, width)
             });
         }
-        if let Some(part) = part_of_known(at, inst, place, width, known) {
+        if by_parts && let Some(part) = part_of_known(at, inst, place, width, known) {
             return Some(part);
         }
         known.retain(|entry| entry.place != place);
@@ -161,5 +164,5 @@ fn part_of_known(
     }
     let direct = at.load(width, at.f.ty(load), at.f[whole.value].args[0], start as i32);
     at.f[direct].access = at.f[whole.value].access;
-    Some(step(at, direct, known).unwrap_or(direct))
+    Some(step(at, direct, known, true).unwrap_or(direct))
 }
