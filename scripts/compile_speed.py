@@ -117,7 +117,7 @@ def main() -> None:
     options = parser(__doc__)
     options.add_argument("--runs", type=int, default=5)
     options.add_argument("--limit", type=float, default=120, help="seconds for one compilation")
-    options.add_argument("--no-clang", action="store_true", help="time hirc alone")
+    options.add_argument("--clang-on-all", action="store_true", help="not only on the first program")
     options.add_argument("--keep", type=Path, help="write the programs to this folder")
     args = options.parse_args()
     hirc = str(find_hirc(args.hirc))
@@ -135,7 +135,8 @@ def main() -> None:
                     source.write_text(program(parts, shape == "one function"))
                     flags = [level, "-w", "-S", str(source), "-o", str(Path(scratch) / "out.s")]
                     ours = measure([hirc, *flags], args.runs, args.limit)
-                    peer = None if args.no_clang else measure(CLANG + flags, args.runs, args.limit)
+                    compared = args.clang_on_all or (shape, parts) == ("small functions", PARTS)
+                    peer = measure(CLANG + flags, args.runs, args.limit) if compared else None
                     name = f"{20 * parts:,} lines, {shape}, {level}"
                     speed.append([name, *cells(ours), *cells(peer), *ratios(peer, ours)])
                     sizes.append(ours)
