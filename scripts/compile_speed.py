@@ -117,7 +117,9 @@ def main() -> None:
     options = parser(__doc__)
     options.add_argument("--runs", type=int, default=5)
     options.add_argument("--limit", type=float, default=120, help="seconds for one compilation")
-    options.add_argument("--clang-on-all", action="store_true", help="not only on the first program")
+    options.add_argument(
+        "--clang-on-all", action="store_true", help="not only on the first program"
+    )
     options.add_argument("--keep", type=Path, help="write the programs to this folder")
     args = options.parse_args()
     hirc = str(find_hirc(args.hirc))
