@@ -2,10 +2,10 @@
 """Compares hirc with mipsel GCC under qemu-user on Csmith's random programs.
 
 Each runs on the VM, and on the simulator at -O0, -O1 and -O2. A program that GCC's build does not
-finish in a second is skipped, and does not count. Programs that disagree are kept.
+finish in a second is skipped, and does not count. The programs and GCC's results are kept, so a
+second run takes only hirc's time.
 """
 
-import shutil
 import sys
 import tempfile
 from collections import Counter
@@ -27,25 +27,32 @@ SHAPES = [
 ]
 
 
-def compare(hirc: Path, seed: int, include: Path, keep: Path) -> list[str] | None:
+def generate(seed: int, folder: Path) -> Path:
+    """The program of this seed, which is written only once."""
+    source = folder / f"csmith_{seed}.c"
+    if not source.exists():
+        with tempfile.TemporaryDirectory(dir=folder) as scratch:
+            shape = SHAPES[seed % len(SHAPES)]
+            made = run(["csmith", "--seed", str(seed), *OPTIONS, *shape], cwd=Path(scratch))
+            if made.status != 0:
+                sys.exit(f"error: csmith failed on seed {seed}: {made.errors}")
+            draft = Path(scratch) / source.name
+            draft.write_text(made.output)
+            draft.rename(source)
+    return source
+
+
+def compare(hirc: Path, source: Path, include: Path) -> list[str] | None:
     """What went wrong with one program, or None if it was skipped."""
-    with tempfile.TemporaryDirectory() as folder:
-        source = Path(folder) / f"csmith_{seed}.c"
-        shape = SHAPES[seed % len(SHAPES)]
-        made = run(["csmith", "--seed", str(seed), *OPTIONS, *shape], cwd=Path(folder))
-        source.write_text(made.output)
-        expected = judge.verdict([source], [f"-I{include}"], seconds=1)
-        if not expected or expected.status != 0:
-            return None
-        problems = []
-        for engine, flags in ENGINES.items():
-            done = judge.with_hirc(hirc, [source], [f"-I{include}", *flags])
-            if done != expected:
-                problems.append(f"{keep / source.name} [{engine}] {judge.complaint(done)}")
-        if problems:
-            keep.mkdir(parents=True, exist_ok=True)
-            shutil.copy(source, keep)
-        return problems
+    expected = judge.cached_verdict([source], source.parent, [f"-I{include}"], seconds=1)
+    if not expected or expected.status != 0:
+        return None
+    problems = []
+    for engine, flags in ENGINES.items():
+        done = judge.with_hirc(hirc, [source], [f"-I{include}", *flags])
+        if done != expected:
+            problems.append(f"{source} [{engine}] {judge.complaint(done)}")
+    return problems
 
 
 def main() -> int:
@@ -53,12 +60,13 @@ def main() -> int:
     options.add_argument("--first", type=int, default=1, help="the first seed")
     options.add_argument("--count", type=int, default=100, help="how many seeds")
     options.add_argument("--include", type=Path, default=Path("/usr/include/csmith"))
-    options.add_argument("--keep", type=Path, default=ROOT / "target/findings")
+    options.add_argument("--keep", type=Path, default=ROOT / "target/csmith", help="where")
     args = options.parse_args()
     hirc = find_hirc(args.hirc)
+    args.keep.mkdir(parents=True, exist_ok=True)
 
     def work(seed: int) -> list[str] | None:
-        return compare(hirc, seed, args.include.resolve(), args.keep)
+        return compare(hirc, generate(seed, args.keep.resolve()), args.include.resolve())
 
     counts = Counter({"agree": 0, "disagree": 0, "skipped": 0})
     for problems in in_parallel(args.jobs, work, range(args.first, args.first + args.count)):

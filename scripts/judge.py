@@ -26,14 +26,16 @@ def verdict(
         return run(["qemu-mipsel", program], text, seconds, cwd=Path(folder))
 
 
-def cached_verdict(sources: Sequence[Path], cache: Path) -> Run | None:
-    """The same, remembered by the text of the sources."""
-    key = hashlib.sha256(repr([GCC, *(path.read_bytes() for path in sources)]).encode())
+def cached_verdict(
+    sources: Sequence[Path], cache: Path, flags: Sequence[str] = (), seconds: float = 20
+) -> Run | None:
+    """The same, remembered by the flags and the text of the sources."""
+    key = hashlib.sha256(repr([[*GCC, *flags], *(path.read_bytes() for path in sources)]).encode())
     entry = cache / f"{key.hexdigest()[:24]}.json"
     if entry.exists():
         saved = json.loads(entry.read_text())
         return Run(*saved) if saved else None
-    result = verdict(sources, seconds=20)
+    result = verdict(sources, flags, seconds=seconds)
     cache.mkdir(parents=True, exist_ok=True)
     entry.write_text(json.dumps(astuple(result) if result else None))
     return result
