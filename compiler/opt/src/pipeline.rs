@@ -34,8 +34,10 @@ const PIPELINE: &[Pass] = &[
     Pass("inline", O2, Whole(passes::inline::run)),
     Pass("arguments", O2, Whole(passes::arguments::run)),
     // Memory. A load that repeats one in a loop's test is easier to see before the test is copied.
-    Pass("addresses", O2, Each(passes::addresses::run)),
+    // `alias` must see sums as they were written: in a regrouped one, an object's address may be
+    // only part of the index.
     Pass("alias", O1, Whole(passes::alias::run)),
+    Pass("addresses", O2, Each(passes::addresses::run)),
     Pass("loads", O1, Each(passes::loads::run)),
     // The shape of the control flow.
     Pass("thread", O1, Each(passes::thread::run)),
