@@ -5,71 +5,83 @@
 //! all. The allocation is right if every original instruction is still there, in order, and finds each of
 //! its operands in the place that it now names.
 
-use std::collections::BTreeSet;
-
 use cranelift_entity::SecondaryMap;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::Location;
 use crate::code::{Block, Frame, Function, Holds, Inst, Op, Operand, Reg};
 
-/// Which original registers each location holds.
-#[derive(Clone, Default, PartialEq)]
-struct State(FxHashMap<Location, BTreeSet<Reg>>);
+/// Each location with each original register that it holds.
+#[derive(Clone)]
+struct State(Vec<(Location, Reg)>);
 
 impl State {
     fn holds(&self, place: Location, reg: Reg) -> bool {
-        self.0.get(&place).is_some_and(|regs| regs.contains(&reg))
+        self.0.contains(&(place, reg))
+    }
+
+    fn contents(&self, place: Location) -> Regs {
+        self.0.iter().filter(|fact| fact.0 == place).map(|fact| fact.1).collect()
+    }
+
+    fn fill(&mut self, place: Location, regs: &[Reg]) {
+        self.0.retain(|fact| fact.0 != place);
+        self.0.extend(regs.iter().map(|&reg| (place, reg)));
     }
 
     /// An original register has a new value, so all copies of the old one are stale.
     fn forget(&mut self, reg: Reg) {
-        self.0.retain(|_, regs| {
-            regs.remove(&reg);
-            !regs.is_empty()
-        });
+        self.0.retain(|fact| fact.1 != reg);
     }
 
     fn write(&mut self, place: Reg, reg: Reg) {
         self.forget(reg);
-        self.0.insert(Location::Register(place), BTreeSet::from([reg]));
+        self.fill(Location::Register(place), &[reg]);
     }
 
-    fn meet(&self, other: &State) -> State {
-        let common = |(place, regs): (&Location, &BTreeSet<Reg>)| {
-            Some((*place, regs & other.0.get(place)?)).filter(|(_, regs)| !regs.is_empty())
-        };
-        State(self.0.iter().filter_map(common).collect())
+    /// After a move between two original registers, whatever holds `src` holds `dst` too.
+    fn equate(&mut self, dst: Reg, src: Reg) {
+        self.forget(dst);
+        let places = self.0.iter().filter(|fact| fact.1 == src);
+        self.0.extend(places.map(|fact| (fact.0, dst)).collect::<Vec<_>>());
+    }
+
+    /// Keeps what is true of `other` too. Returns whether anything was lost.
+    fn meet(&mut self, other: &State) -> bool {
+        let (before, other) = (self.0.len(), FxHashSet::from_iter(&other.0));
+        self.0.retain(|fact| other.contains(fact));
+        self.0.len() < before
     }
 }
+
+type Regs = SmallVec<[Reg; 4]>;
 
 struct Checker<'a> {
     before: &'a Function,
     after: &'a Function,
     /// The original registers that only ever hold one constant, by that constant.
-    constants: FxHashMap<(bool, Operand), BTreeSet<Reg>>,
+    constants: FxHashMap<(bool, Operand), Regs>,
 }
 
 pub(super) fn allocation(before: &Function, after: &Function) -> Result<(), String> {
     let checker = Checker { before, after, constants: constants(before) };
     let real = (0..Reg::REAL as u32).map(Reg::integer);
-    let initial = State(real.map(|reg| (Location::Register(reg), BTreeSet::from([reg]))).collect());
+    let initial = State(real.map(|reg| (Location::Register(reg), reg)).collect());
     let mut states = SecondaryMap::<Block, Option<State>>::new();
     let mut stale = SecondaryMap::<Block, bool>::new();
     (states[before.order[0]], stale[before.order[0]]) = (Some(initial), true);
     // States only shrink, so a fault found on the way is a fault at the fixed point too.
     while before.order.iter().any(|&block| stale[block]) {
         for &block in &before.order {
-            let Some(mut state) =
-                states[block].clone().filter(|_| std::mem::take(&mut stale[block]))
-            else {
+            let is_stale = std::mem::take(&mut stale[block]);
+            let Some(mut state) = states[block].as_ref().filter(|_| is_stale).cloned() else {
                 continue;
             };
             checker.block(block, &mut state).map_err(|fault| format!("in {block:?}, {fault}"))?;
             for to in before[block].targets() {
-                let met = states[to].as_ref().map_or_else(|| state.clone(), |old| old.meet(&state));
-                stale[to] |= states[to].as_ref() != Some(&met);
-                states[to] = Some(met);
+                stale[to] |= states[to].as_mut().is_none_or(|known| known.meet(&state));
+                states[to].get_or_insert_with(|| state.clone());
             }
         }
     }
@@ -80,7 +92,7 @@ fn constant_key(inst: &Inst) -> (bool, Operand) {
     (inst.op == Op::Constant, inst.operand)
 }
 
-fn constants(f: &Function) -> FxHashMap<(bool, Operand), BTreeSet<Reg>> {
+fn constants(f: &Function) -> FxHashMap<(bool, Operand), Regs> {
     let mut writers = FxHashMap::<Reg, Vec<&Inst>>::default();
     for inst in f.insts() {
         inst.dst
@@ -88,12 +100,12 @@ fn constants(f: &Function) -> FxHashMap<(bool, Operand), BTreeSet<Reg>> {
             .into_iter()
             .for_each(|dst| writers.entry(dst).or_default().push(inst));
     }
-    let mut constants = FxHashMap::<_, BTreeSet<Reg>>::default();
+    let mut constants = FxHashMap::<_, Regs>::default();
     for (reg, insts) in writers {
         if let [only] = insts[..]
             && only.is_constant()
         {
-            constants.entry(constant_key(only)).or_default().insert(reg);
+            constants.entry(constant_key(only)).or_default().push(reg);
         }
     }
     constants
@@ -134,19 +146,18 @@ impl Checker<'_> {
             }
             _ => None,
         };
-        let contents = |place: Location| state.0.get(&place).cloned().unwrap_or_default();
         let (to, regs) = match (inst.op, inst.dst.map(Location::Register), area) {
             (Op::Move(_) | Op::Copy(_), Some(to), _) => {
-                (to, contents(Location::Register(inst.srcs[0])))
+                (to, state.contents(Location::Register(inst.srcs[0])))
             }
-            (Op::Load(..), Some(to), Some(from)) => (to, contents(from)),
-            (Op::Store(..), _, Some(to)) => (to, contents(Location::Register(inst.srcs[0]))),
+            (Op::Load(..), Some(to), Some(from)) => (to, state.contents(from)),
+            (Op::Store(..), _, Some(to)) => (to, state.contents(Location::Register(inst.srcs[0]))),
             (_, Some(to), _) if inst.is_constant() => {
                 (to, self.constants.get(&constant_key(inst)).cloned().unwrap_or_default())
             }
             _ => return Err(format!("{inst:?} is no move")),
         };
-        state.0.insert(to, regs);
+        state.fill(to, &regs);
         Ok(to)
     }
 
@@ -159,10 +170,7 @@ impl Checker<'_> {
             let place = self.transfer(inst, state)?;
             expect(state, place, src)?;
             if dst != src {
-                state.forget(dst);
-            }
-            for regs in state.0.values_mut().filter(|regs| regs.contains(&src)) {
-                regs.insert(dst);
+                state.equate(dst, src);
             }
             return Ok(());
         }
