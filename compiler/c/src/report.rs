@@ -130,8 +130,3 @@ impl Reporter {
         self.list.into_iter().for_each(|report| diagnostics.push(report));
     }
 }
-
-/// `1 argument`, `2 arguments`.
-pub fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}

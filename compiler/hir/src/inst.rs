@@ -53,13 +53,18 @@ impl Const {
         }
     }
 
-    pub fn zero(ty: Type) -> Const {
+    /// The constant of a type that has these low bits.
+    pub fn from_bits(ty: Type, bits: u64) -> Const {
         match ty {
-            Type::I32 => Const::I32(0),
-            Type::I64 => Const::I64(0),
-            Type::F32 => Const::F32(0),
-            Type::F64 => Const::F64(0),
+            Type::I32 => Const::I32(bits as i32),
+            Type::I64 => Const::I64(bits as i64),
+            Type::F32 => Const::F32(bits as u32),
+            Type::F64 => Const::F64(bits),
         }
+    }
+
+    pub fn zero(ty: Type) -> Const {
+        Const::from_bits(ty, 0)
     }
 }
 
@@ -243,12 +248,14 @@ pub enum InstKind {
         value: Operand,
     },
 
-    /// Extension: `load dst, address, offset`. Memory is little-endian.
+    /// Extension: `load dst, address, offset`. Memory is little-endian. A `volatile` access is never
+    /// dropped, merged with another, or moved past another.
     Load {
         width: Width,
         dst: Var,
         address: Operand,
         offset: i32,
+        volatile: bool,
     },
     /// Extension: `store address, offset, value`.
     Store {
@@ -256,6 +263,7 @@ pub enum InstKind {
         address: Operand,
         offset: i32,
         value: Operand,
+        volatile: bool,
     },
     /// Extension: `copy to, from, size, align`. The blocks are the same, or do not overlap.
     Copy {
@@ -301,6 +309,16 @@ pub enum InstKind {
 }
 
 impl InstKind {
+    /// A jump on any comparison. HIR has no `jgt`, so the operands may change places.
+    pub fn jump_if(left: Operand, cond: Cond, right: Operand, target: Label) -> InstKind {
+        match cond {
+            Cond::Gt | Cond::Ge | Cond::GtU | Cond::GeU => {
+                InstKind::JumpCompare { cond: cond.swapped(), left: right, right: left, target }
+            }
+            _ => InstKind::JumpCompare { cond, left, right, target },
+        }
+    }
+
     /// The variable that the instruction assigns.
     pub fn dst(&self) -> Option<Var> {
         use InstKind::*;

@@ -78,3 +78,8 @@ impl Diagnostics {
         self.list.iter()
     }
 }
+
+/// `1 argument`, `2 arguments`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

@@ -12,7 +12,7 @@ pub use characters::{is_space, lookalike, unexpected_character};
 pub use decode::{
     Charset, MAX_FILE_SIZE, bytes_from_text, push_literal_char, raw_byte, text_from_bytes,
 };
-pub use diagnostic::{Diagnostic, Diagnostics, Severity};
+pub use diagnostic::{Diagnostic, Diagnostics, Severity, count};
 pub use files::{FileId, Loc, SourceFile, Sources, Span};
 pub use stream::CleanInput;
 pub use suggest::nearest;

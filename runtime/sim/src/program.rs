@@ -189,11 +189,6 @@ impl Program {
         self.start.address
     }
 
-    /// The number of real instructions in the user's text segment.
-    pub fn text_size(&self) -> usize {
-        self.text.user.iter().flatten().count()
-    }
-
     /// The line that the instruction at `pc` came from. For a macro it is the line of the call.
     pub fn location(&self, pc: u32) -> Option<Location> {
         self.text.get(pc).map(|word| word.location)

@@ -1,8 +1,7 @@
 //! Translates HIR into [`Code`], resolving variables, constants, symbols and labels once.
 
 use hirc_hir::{
-    BinOp, Callee, Cond, Const, FuncId, Function, InstKind, Label, Operand, Program, Symbol, Type,
-    Var,
+    BinOp, Callee, Cond, FuncId, Function, InstKind, Label, Operand, Program, Symbol, Type, Var,
 };
 use rustc_hash::FxHashMap;
 
@@ -209,10 +208,7 @@ impl<'a> Translator<'a> {
             Operand::Var(var) => return cell_of(self.function, var).expect("not a global"),
             Operand::Slot(id) => return self.slots + id.as_u32(),
             Operand::Symbol(symbol) => self.layout.address(symbol).into(),
-            Operand::Const(Const::I32(value)) => (value as u32).into(),
-            Operand::Const(Const::I64(value)) => value as u64,
-            Operand::Const(Const::F32(bits)) => bits.into(),
-            Operand::Const(Const::F64(bits)) => bits,
+            Operand::Const(constant) => constant.bits(),
         };
         let next = self.next_constant();
         *self.constants.entry(bits).or_insert(next)

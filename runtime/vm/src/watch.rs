@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use hirc_hir::{Const, Function, Operand, Program, Type, Var};
+use hirc_hir::{Const, Function, Operand, Program, Var};
 
 use crate::code::{Code, Origin};
 use crate::io::Io;
@@ -103,10 +103,5 @@ fn value(function: &Function, var: Var, frame: &[u64], globals: &[u64]) -> Const
         Var::Global(id) => globals[id.as_u32() as usize],
         _ => cell_of(function, var).map_or(0, |cell| frame[cell as usize]),
     };
-    match function.type_of(var.into()) {
-        Type::I32 => Const::I32(bits as i32),
-        Type::I64 => Const::I64(bits as i64),
-        Type::F32 => Const::F32(bits as u32),
-        Type::F64 => Const::F64(bits),
-    }
+    Const::from_bits(function.type_of(var.into()), bits)
 }

@@ -65,13 +65,14 @@ impl Writer<'_> {
     }
 
     fn load_or_store(&mut self, address: &str, offset: i32, kind: Kind, suffix: &str) {
+        let flag = if self.dice.one_in(10) { ", volatile" } else { "" };
         if address == "^fixed" || self.dice.one_in(2) {
             let (loaded, target) = (self.temp(kind), self.target(kind));
-            emit!(self, "load{suffix} {loaded}, {address}, {offset}");
+            emit!(self, "load{suffix} {loaded}, {address}, {offset}{flag}");
             emit!(self, "add {target}, {loaded}, {}", self.number(kind));
         } else {
             let value = self.without_nan(&self.number(kind), kind);
-            emit!(self, "store{} {address}, {offset}, {value}", suffix.trim_end_matches('u'));
+            emit!(self, "store{} {address}, {offset}, {value}{flag}", suffix.trim_end_matches('u'));
         }
     }
 

@@ -1,13 +1,13 @@
 //! The functions named `__builtin_...`, on which the library and its headers are built.
 
 use hirc_hir::{BinOp, Service, UnOp};
-use hirc_source::Span;
+use hirc_source::{Span, count};
 use hirc_support::libc;
 
 use super::convert::Purpose;
 use super::{Checked, Checker};
 use crate::parse::ast::{self, BinaryOp, Designator};
-use crate::report::{Result, count};
+use crate::report::Result;
 use crate::tree::{Expr, ExprKind};
 use crate::types::Type;
 
@@ -18,7 +18,7 @@ impl<'a> Checker<'a, '_> {
         args: &[&ast::Expr<'a>],
         span: Span,
     ) -> Checked<'a> {
-        if let Some(service) = name.strip_prefix("hirc_").and_then(service) {
+        if let Some(service) = name.strip_prefix("hirc_").and_then(Service::named) {
             return self.service(service, args, span);
         }
         let real = if name.ends_with('f') && name != "inf" { Type::FLOAT } else { Type::DOUBLE };
@@ -209,20 +209,4 @@ impl<'a> Checker<'a, '_> {
         let same = self.types().compatible(a.unqualified(), b.unqualified());
         Ok(self.int(same.into(), Type::INT, span))
     }
-}
-
-fn service(name: &str) -> Option<Service> {
-    Some(match name {
-        "putchar" => Service::PutChar,
-        "putstr" => Service::PutStr,
-        "getchar" => Service::GetChar,
-        "ungetchar" => Service::UngetChar,
-        "open" => Service::Open,
-        "read" => Service::Read,
-        "write" => Service::Write,
-        "close" => Service::Close,
-        "sbrk" => Service::Sbrk,
-        "exit" => Service::Exit,
-        _ => return None,
-    })
 }

@@ -1,6 +1,6 @@
 //! Calls, also of functions that have not been declared.
 
-use hirc_source::{Diagnostic, Span};
+use hirc_source::{Diagnostic, Span, count};
 use hirc_support::libc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -11,7 +11,7 @@ use super::{Checked, Checker};
 use crate::limits;
 use crate::names::Name;
 use crate::parse::ast::{self, BaseType, Derivation, Item, Storage, TypeName};
-use crate::report::{Reported, Result, count};
+use crate::report::{Reported, Result};
 use crate::tree::{Class, Expr, ExprKind};
 use crate::types::{Shape, Signature, Type};
 

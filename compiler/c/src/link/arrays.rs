@@ -62,7 +62,7 @@ impl Linker<'_, '_> {
     fn is_array(&self, id: EntityId) -> bool {
         let entity = &self.program.entities[id];
         let is_ours = entity.class == Class::Automatic || self.is_defined(id);
-        is_ours && self.program.types.element(entity.ty).is_some_and(|element| element.is_word())
+        is_ours && self.program.types.is_word_array(entity.ty)
     }
 }
 

@@ -40,6 +40,7 @@ pub struct Usage {
     pub named: bool,
     /// An assembly file needs this part of the library.
     pub exported: bool,
+    /// It must be in memory: its address is taken, or it is `volatile`.
     pub addressed: bool,
     assigned: bool,
     /// An array, or the pointer in a parameter, is used for more than indexing it.

@@ -1,9 +1,8 @@
 //! Visits the reached code, noting each use of a name and checking it against the definition.
 
-use hirc_source::Diagnostic;
+use hirc_source::{Diagnostic, count};
 
 use super::Linker;
-use crate::report::count;
 use crate::tree::{
     Class, Definition, EntityId, Expr, ExprKind, Function, Stmt, StmtKind, Visitor, walk_expr,
     walk_stmt,
@@ -56,6 +55,7 @@ impl<'a> Linker<'a, '_> {
     fn name(&mut self, id: EntityId, use_: &Expr<'a>) -> EntityId {
         let id = self.reach(id, use_.span);
         let (types, entity) = (&self.program.types, &self.program.entities[id]);
+        self.links.usage[id].addressed |= use_.ty.is_volatile() || entity.ty.is_volatile();
         if entity.class != Class::External || entity.ty == use_.ty || !self.is_defined(id) {
             return id;
         }
@@ -149,7 +149,7 @@ impl<'a> Linker<'a, '_> {
             Some(_) => self.program.types.element(ty),
             None => self.program.types.pointee(ty),
         };
-        match source.entity().filter(|_| whole(source.ty).is_some_and(Type::is_word)) {
+        match source.entity().filter(|_| whole(source.ty).is_some_and(Type::suits_hir_array)) {
             Some(id) => {
                 let id = self.name(id, source);
                 self.flows.push((id, param));
@@ -162,6 +162,6 @@ impl<'a> Linker<'a, '_> {
     }
 
     pub(super) fn points_to_words(&self, id: EntityId) -> bool {
-        self.program.types.pointee(self.program.entities[id].ty).is_some_and(Type::is_word)
+        self.program.types.pointee(self.program.entities[id].ty).is_some_and(Type::suits_hir_array)
     }
 }

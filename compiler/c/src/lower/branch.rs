@@ -63,12 +63,7 @@ impl<'a> Lowering<'a, '_> {
             });
             return self.emit(InstKind::JumpIf { on, value, target });
         }
-        self.emit(match if on { cond } else { cond.negated() } {
-            cond @ (Cond::Gt | Cond::Ge | Cond::GtU | Cond::GeU) => {
-                InstKind::JumpCompare { cond: cond.swapped(), left: right, right: left, target }
-            }
-            cond => InstKind::JumpCompare { cond, left, right, target },
-        });
+        self.emit(InstKind::jump_if(left, if on { cond } else { cond.negated() }, right, target));
     }
 
     /// An `if` with two arms, which `arm` lowers in turn.

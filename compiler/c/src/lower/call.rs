@@ -55,6 +55,7 @@ impl<'a> Lowering<'a, '_> {
                 dst,
                 address,
                 offset,
+                volatile: false,
             }));
         }
     }

@@ -1,6 +1,6 @@
 //! Static data.
 
-use hirc_hir::{Const, Data, DataId, DataItem, Operand, Symbol};
+use hirc_hir::{Data, DataId, DataItem, Operand, Symbol};
 
 use super::expr::constant;
 use super::{Home, Lowering};
@@ -117,13 +117,10 @@ impl Image {
     }
 
     fn number(&mut self, init: &Init, value: Operand) {
-        let bits = match value {
-            Operand::Const(Const::I32(value)) => value as u64,
-            Operand::Const(Const::I64(value)) => value as u64,
-            Operand::Const(Const::F32(bits)) => bits.into(),
-            Operand::Const(Const::F64(bits)) => bits,
-            _ => unreachable!("the checker allows only constants and addresses"),
+        let Operand::Const(constant) = value else {
+            unreachable!("the checker allows only constants and addresses")
         };
+        let bits = constant.bits();
         let (offset, size) = (init.offset, init.value.ty.scalar_size());
         match (init.bits, size) {
             (None, 2) if !init.unaligned => self.put(offset, DataItem::Half(bits as i16)),

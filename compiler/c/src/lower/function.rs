@@ -1,6 +1,6 @@
 //! Functions, and the entry function that sets the global variables.
 
-use hirc_hir::{self as hir, Callee, FuncId, Inst, InstKind, Operand, Symbol, Var, VarInfo, Width};
+use hirc_hir::{self as hir, Callee, FuncId, Inst, InstKind, Operand, Symbol, Var, VarInfo};
 
 use super::emit::Temps;
 use super::{Home, Lowering, tidy};
@@ -91,7 +91,7 @@ impl<'a> Lowering<'a, '_> {
             let address = self.address(place, dest);
             for (ty, offset) in self.words_with_offsets(passed_as) {
                 let value = self.new_param(None, ty).into();
-                self.emit(InstKind::Store { width: Width::Full, address, offset, value });
+                self.store_word(address, offset, value);
             }
             return;
         }
@@ -161,7 +161,7 @@ impl<'a> Lowering<'a, '_> {
             let (argv, name) =
                 (Operand::Slot(self.new_slot(Some("argv".into()), 8, 4)), self.string(b"main"));
             for (offset, value) in [(0, Operand::Symbol(Symbol::String(name))), (4, 0.into())] {
-                self.emit(InstKind::Store { width: Width::Full, address: argv, offset, value });
+                self.store_word(argv, offset, value);
             }
             args.push(argv);
         }

@@ -32,7 +32,7 @@ impl<'a> Lowering<'a, '_> {
     /// The words that a variable-length array takes.
     fn words_in(&mut self, ty: Type) -> Operand {
         let dest = self.fresh();
-        if self.types.element(ty).is_some_and(Type::is_word)
+        if self.types.is_word_array(ty)
             && let Some(length) = self.types.length(ty).and_then(|length| self.length(length))
         {
             return length;

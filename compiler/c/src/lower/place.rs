@@ -25,11 +25,12 @@ pub struct Location {
     pub offset: i32,
     /// It is inside a packed structure, where nothing can be assumed of the address.
     pub unaligned: bool,
+    pub volatile: bool,
 }
 
 impl Location {
     pub fn at(address: Operand) -> Location {
-        Location { address, offset: 0, unaligned: false }
+        Location { address, offset: 0, unaligned: false, volatile: false }
     }
 
     /// A part of the object here.
@@ -57,7 +58,7 @@ impl<'a> Lowering<'a, '_> {
 
     /// `may_be_end` lets the last index equal its array's length.
     pub(super) fn place(&mut self, expr: &Expr<'a>, may_be_end: bool) -> Place {
-        self.at(expr.span, |lowering| match expr.kind {
+        let mut place = self.at(expr.span, |lowering| match expr.kind {
             ExprKind::Entity(id) => lowering.entity_place(id),
             ExprKind::String(bytes) => {
                 Place::Memory(Location::at(Operand::Symbol(lowering.literal(bytes, expr.ty))))
@@ -73,7 +74,11 @@ impl<'a> Lowering<'a, '_> {
             }
             // A structure that a call or an operator gave.
             _ => Place::Memory(Location::at(lowering.value(expr))),
-        })
+        });
+        if let Place::Memory(location) | Place::Bits(location, _) = &mut place {
+            location.volatile |= expr.ty.is_volatile();
+        }
+        place
     }
 
     /// Where an array or structure is.
@@ -187,16 +192,12 @@ impl<'a> Lowering<'a, '_> {
 
     pub(super) fn load_bits(
         &mut self,
-        Location { address, offset, .. }: Location,
+        Location { address, offset, volatile, .. }: Location,
         ty: Type,
         dest: Dest,
     ) -> Operand {
-        self.compute(dest, ty.hir(), |dst| InstKind::Load {
-            width: width(ty),
-            dst,
-            address,
-            offset,
-        })
+        let width = width(ty);
+        self.compute(dest, ty.hir(), |dst| InstKind::Load { width, dst, address, offset, volatile })
     }
 
     /// If `used`, it gives the value that the place now has.
@@ -225,16 +226,17 @@ impl<'a> Lowering<'a, '_> {
 
     pub(super) fn store_bits(
         &mut self,
-        Location { address, offset, .. }: Location,
+        Location { address, offset, volatile, .. }: Location,
         value: Operand,
         ty: Type,
     ) {
-        self.emit(InstKind::Store {
-            width: width(ty.signed_twin().max(Type::CHAR)),
-            address,
-            offset,
-            value,
-        });
+        let width = width(ty.signed_twin().max(Type::CHAR));
+        self.emit(InstKind::Store { width, address, offset, value, volatile });
+    }
+
+    /// Stores a value whole, in memory that only the compiler's own code names.
+    pub(super) fn store_word(&mut self, address: Operand, offset: i32, value: Operand) {
+        self.emit(InstKind::Store { width: Width::Full, address, offset, value, volatile: false });
     }
 
     pub(super) fn copy(&mut self, to: Operand, from: Operand, ty: Type, unaligned: bool) {

@@ -8,7 +8,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Home, Lowering};
 use crate::Options;
 use crate::tree::{Class, Definition, Entity, EntityId};
-use crate::types::Type;
 
 pub struct SymbolNames {
     /// Each with the last suffix that was tried after it.
@@ -102,7 +101,7 @@ impl<'a> Lowering<'a, '_> {
             return Home::Symbol(Symbol::Function(self.out.functions.push(function)));
         }
         if self.links.closed && !library && self.initial_word(entity).is_some() {
-            let is_array = self.is_word_array(entity.ty) && !usage.escapes;
+            let is_array = self.types.is_word_array(entity.ty) && !usage.escapes;
             let is_scalar = self.types.is_scalar(entity.ty)
                 && entity.ty.hir() == hir::Type::I32
                 && !usage.addressed;
@@ -119,7 +118,8 @@ impl<'a> Lowering<'a, '_> {
         let align =
             if usage.addressed && !library { 8 } else { self.types.align(entity.ty).max(least) };
         let (size, array) = (self.types.size(entity.ty).unwrap_or(0), usage.has_length);
-        let constant = self.types.innermost(entity.ty).is_const();
+        let innermost = self.types.innermost(entity.ty);
+        let constant = innermost.is_const() && !innermost.is_volatile();
         let data =
             Data { name, loc, size, align, items: Vec::new(), array, constant, private, library };
         Home::Symbol(Symbol::Data(self.out.data.push(data)))
@@ -136,10 +136,6 @@ impl<'a> Lowering<'a, '_> {
             }
             _ => Some(0),
         }
-    }
-
-    fn is_word_array(&self, ty: Type) -> bool {
-        self.types.element(ty).is_some_and(Type::is_word)
     }
 
     /// A local gets its home when it is first met.
@@ -162,7 +158,7 @@ impl<'a> Lowering<'a, '_> {
         let (name, ty) = (self.plain_name(entity), entity.ty);
         let mut local =
             |name| Var::Local(self.frame.function.locals.push(VarInfo { name, ty: ty.hir() }));
-        let is_words = self.types.element(ty).is_some_and(Type::is_word);
+        let is_words = self.types.is_word_array(ty);
         match self.types.size(ty) {
             None => Home::Behind(local(name)),
             Some(_) if self.types.is_scalar(ty) && !usage.addressed => Home::Var(local(name)),

@@ -29,6 +29,7 @@ impl<'a> Parser<'a, '_> {
     /// `block-item = declaration | static-assert | using | statement`
     fn block_item(&mut self) -> Result<&'a Stmt<'a>> {
         while self.eat(Kind::Extension) {}
+        let start = self.at;
         self.attributes(&mut Attributes::default())?;
         let span = self.span();
         let kind = if self.kind() == Kind::StaticAssert {
@@ -36,6 +37,8 @@ impl<'a> Parser<'a, '_> {
         } else if self.using_directive()? {
             StmtKind::Empty
         } else if self.refuse_cpp().map(|()| self.starts_declaration())? {
+            // The attributes were the declaration's.
+            self.at = start;
             StmtKind::Declaration(self.declaration()?)
         } else {
             return self.statement();

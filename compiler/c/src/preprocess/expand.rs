@@ -156,7 +156,7 @@ impl<'a> Preprocessor<'a, '_> {
             args.push(arg);
         }
         if args.len() != count && !(definition.variadic && args.len() + 1 == count) {
-            let takes = crate::report::count(count - usize::from(definition.variadic), "argument");
+            let takes = hirc_source::count(count - usize::from(definition.variadic), "argument");
             let (macro_name, given) = (self.text(name), args.len());
             let message = format!("the macro `{macro_name}` takes {takes}, but is given {given}");
             let error = Diagnostic::error(message).at(name.span);

@@ -89,6 +89,10 @@ impl Type {
         self.qualifiers().contains(Qualifiers::CONST)
     }
 
+    pub fn is_volatile(self) -> bool {
+        self.qualifiers().contains(Qualifiers::VOLATILE)
+    }
+
     pub fn is_void(self) -> bool {
         self.unqualified() == Type::VOID
     }
@@ -109,9 +113,14 @@ impl Type {
         (Type::CHAR..Type::SHORT).contains(&self)
     }
 
-    /// An integer that fills one word, as the elements of an HIR array do.
+    /// An integer that fills one word.
     pub fn is_word(self) -> bool {
         (Type::INT..Type::LLONG).contains(&self)
+    }
+
+    /// Whether the elements of an HIR array can stand for objects of this type.
+    pub fn suits_hir_array(self) -> bool {
+        self.is_word() && !self.is_volatile()
     }
 
     /// Whether its values compare, divide and widen without a sign, as addresses do too.
@@ -255,6 +264,11 @@ impl<'a> Types<'a> {
 
     pub fn element(&self, ty: Type) -> Option<Type> {
         if let Shape::Array(element, _) = self.shape(ty) { Some(element) } else { None }
+    }
+
+    /// Whether it is an array that could be one of HIR's.
+    pub fn is_word_array(&self, ty: Type) -> bool {
+        self.element(ty).is_some_and(Type::suits_hir_array)
     }
 
     pub fn length(&self, ty: Type) -> Option<Length> {

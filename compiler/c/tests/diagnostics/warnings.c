@@ -1,4 +1,4 @@
-static int spare(void) { return 0; }
+static int spare(void) { __attribute__((unused)) int meant; return 0; }
 
 int sign(int n) {
     if (n > 0)

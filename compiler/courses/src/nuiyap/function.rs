@@ -1,6 +1,6 @@
 //! Translates a NUIYAP function: its frame, statements and expressions.
 
-use hirc_source::{Diagnostic, Span};
+use hirc_source::{Diagnostic, Span, count};
 use rustc_hash::FxHashMap;
 
 use super::assembler::Assembler;
@@ -356,7 +356,7 @@ impl Function<'_, '_, '_> {
             _ => return,
         };
         if wanted != given && self.local(name).is_none() {
-            let message = format!("`{name}` takes {wanted} argument(s), not {given}");
+            let message = format!("`{name}` takes {}, not {given}", count(wanted, "argument"));
             let warning = Diagnostic::warning(message).at(node.span);
             let warning = warning.help("a function pops as many words as it has parameters");
             self.program.out.input.diagnostics.push(warning);

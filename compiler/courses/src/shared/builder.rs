@@ -152,10 +152,7 @@ impl Builder {
             Cond::Eq | Cond::Ne if constant(right) == Some(0) => {
                 InstKind::JumpIf { on: cond == Cond::Ne, value: left, target }
             }
-            Cond::Gt | Cond::Ge | Cond::GtU | Cond::GeU => {
-                InstKind::JumpCompare { cond: cond.swapped(), left: right, right: left, target }
-            }
-            _ => InstKind::JumpCompare { cond, left, right, target },
+            _ => InstKind::jump_if(left, cond, right, target),
         });
     }
 
@@ -200,12 +197,19 @@ impl Builder {
     /// The word that lies `words` words after an address.
     pub fn load(&mut self, address: impl Into<Operand>, words: i32) -> Operand {
         let (address, offset) = (address.into(), words * 4);
-        self.compute(|dst| InstKind::Load { width: Width::Full, dst, address, offset })
+        self.compute(|dst| InstKind::Load {
+            width: Width::Full,
+            dst,
+            address,
+            offset,
+            volatile: false,
+        })
     }
 
     pub fn store(&mut self, address: impl Into<Operand>, words: i32, value: impl Into<Operand>) {
         let (address, value) = (address.into(), value.into());
-        self.emit(InstKind::Store { width: Width::Full, address, offset: words * 4, value });
+        let offset = words * 4;
+        self.emit(InstKind::Store { width: Width::Full, address, offset, value, volatile: false });
     }
 
     pub fn call(&mut self, dst: Option<Var>, callee: Callee, args: &[Operand]) {

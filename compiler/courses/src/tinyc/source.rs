@@ -1,7 +1,7 @@
 //! Checks TinyC and translates it to Pcode, with the labels that the book's compiler uses.
 
 use hirc_c::tinyc::{self, Expr, ExprKind, Function, Name, Stmt, StmtKind};
-use hirc_source::{Diagnostic, Diagnostics, Span};
+use hirc_source::{Diagnostic, Diagnostics, Span, count};
 use rustc_hash::FxHashMap;
 
 use super::assembler::{Assembler, format_pieces};
@@ -264,7 +264,7 @@ impl Translator<'_, '_> {
 }
 
 fn wrong_count(subject: &str, wanted: usize, given: usize) -> String {
-    format!("{subject} takes {wanted} argument{}, not {given}", if wanted == 1 { "" } else { "s" })
+    format!("{subject} takes {}, not {given}", count(wanted, "argument"))
 }
 
 fn operator(op: tinyc::Operator) -> Operator {

@@ -250,5 +250,5 @@ fn errors() {
         ],
     );
     let (program, warnings) = try_load("nuiyap", &main("(call out 1 2)"), O1);
-    assert!(program.is_some() && warnings[0].starts_with("1: `out` takes 1 argument(s), not 2"));
+    assert!(program.is_some() && warnings[0].starts_with("1: `out` takes 1 argument, not 2"));
 }

@@ -125,13 +125,15 @@ impl Scope<'_> {
     fn memory(&mut self, line: &Line) -> Result<Option<InstKind>> {
         let width = |prefix| line.name.text.strip_prefix(prefix).and_then(Width::from_spelling);
         Ok(Some(if let Some(width) = width("load") {
-            let [dst, address, offset] = line.operands("result, address, offset")?;
+            let ([dst, address, offset], rest) = line.at_least("result, address, offset")?;
             let (dst, address) = (self.var(dst)?, self.operand(address)?);
-            InstKind::Load { width, dst, address, offset: integer(offset)? }
+            let (offset, volatile) = (integer(offset)?, flag(rest, "volatile")?);
+            InstKind::Load { width, dst, address, offset, volatile }
         } else if let Some(width @ (Width::Byte | Width::Half | Width::Full)) = width("store") {
-            let [address, offset, value] = line.operands("address, offset, value")?;
+            let ([address, offset, value], rest) = line.at_least("address, offset, value")?;
             let (address, offset) = (self.operand(address)?, integer(offset)?);
-            InstKind::Store { width, address, offset, value: self.operand(value)? }
+            let (value, volatile) = (self.operand(value)?, flag(rest, "volatile")?);
+            InstKind::Store { width, address, offset, value, volatile }
         } else if line.name.text == "copy" {
             let [to, from, size, align] = line.operands("to, from, size, align")?;
             let (to, from) = (self.operand(to)?, self.operand(from)?);
@@ -190,11 +192,16 @@ impl Scope<'_> {
         args: Token,
         rest: &[Token],
     ) -> Result<InstKind> {
-        let variadic = match rest {
-            [] => false,
-            [word] if word.text == "variadic" => true,
-            [.., extra] => return extra.expected("the end of the line"),
-        };
+        let variadic = flag(rest, "variadic")?;
         Ok(InstKind::Call { dst, callee: self.callee(callee)?, arg_count: count(args)?, variadic })
+    }
+}
+
+/// Whether a line's last operands are the one word that may follow the others.
+fn flag(rest: &[Token], word: &str) -> Result<bool> {
+    match rest {
+        [] => Ok(false),
+        [only] if only.text == word => Ok(true),
+        [.., extra] => extra.expected("the end of the line"),
     }
 }

@@ -209,12 +209,14 @@ impl Printer<'_> {
             RecordSet { record, field, value } => {
                 write!(f, "recs {}, {field}, {}", o(record), o(value))
             }
-            Load { width, dst, address, offset } => {
-                write!(f, "load{} {}, {}, {offset}", width.spelling(), v(dst), o(address))
+            Load { width, dst, address, offset, volatile } => {
+                let (width, flag) = (width.spelling(), either(volatile, ", volatile", ""));
+                write!(f, "load{width} {}, {}, {offset}{flag}", v(dst), o(address))
             }
-            Store { width, address, offset, value } => {
+            Store { width, address, offset, value, volatile } => {
                 let width = Width::spelling(width).trim_end_matches('u');
-                write!(f, "store{width} {}, {offset}, {}", o(address), o(value))
+                let flag = either(volatile, ", volatile", "");
+                write!(f, "store{width} {}, {offset}, {}{flag}", o(address), o(value))
             }
             Copy { to, from, size, align } => {
                 write!(f, "copy {}, {}, {size}, {align}", o(to), o(from))

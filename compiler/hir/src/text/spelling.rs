@@ -52,6 +52,13 @@ spell! {
     }
 }
 
+impl Service {
+    /// The service that is written as a dot and then `name`.
+    pub fn named(name: &str) -> Option<Service> {
+        Service::from_spelling(&format!(".{name}"))
+    }
+}
+
 impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.spelling())

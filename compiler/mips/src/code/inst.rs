@@ -155,6 +155,8 @@ pub(crate) struct Inst {
     pub reads: RegSet,
     /// Those that it may change, a call's results among them.
     pub clobbers: RegSet,
+    /// It must run even if nothing reads its result.
+    pub volatile: bool,
     pub loc: Loc,
     /// After allocation, its index in the block as it was before; `None` if the allocator added it.
     pub origin: Option<u32>,
@@ -170,6 +172,7 @@ impl Inst {
             operand,
             reads,
             clobbers,
+            volatile: false,
             loc,
             origin: None,
         }

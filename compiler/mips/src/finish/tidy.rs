@@ -163,7 +163,8 @@ fn drop_dead(f: &mut Function) {
         let insts = &mut f[block].insts;
         insts.reverse();
         insts.retain(|inst| {
-            let needed = inst.dst.is_none_or(|dst| live.contains(dst) || dst == Reg::GP);
+            let needed =
+                inst.volatile || inst.dst.is_none_or(|dst| live.contains(dst) || dst == Reg::GP);
             if needed {
                 live = (live - inst.all_writes()) | inst.all_reads();
             }

@@ -1,15 +1,12 @@
 //! Arithmetic, comparisons and conditional moves.
 
+use hirc_opt::analysis::is_immediate;
 use hirc_opt::ssa::{self, BinOp, Cond, FloatOp, Type, Value};
 
 use super::Selector;
 use crate::code::{FloatTest, Inst, Op, Operand, Reg};
 
-fn signed16(n: i32) -> bool {
-    i16::try_from(n).is_ok()
-}
-
-fn unsigned16(n: i32) -> bool {
+fn is_unsigned_immediate(n: i32) -> bool {
     u16::try_from(n).is_ok()
 }
 
@@ -18,11 +15,11 @@ impl Selector<'_> {
         let dst = Some(self.def(inst));
         let constant = self.ssa.as_int(b);
         let immediate = constant.and_then(|n| match op {
-            BinOp::Add if signed16(n) => Some((Op::Addiu, n)),
-            BinOp::Sub if signed16(n.wrapping_neg()) => Some((Op::Addiu, -n)),
-            BinOp::And if unsigned16(n) => Some((Op::Andi, n)),
-            BinOp::Or if unsigned16(n) => Some((Op::Ori, n)),
-            BinOp::Xor if unsigned16(n) => Some((Op::Xori, n)),
+            BinOp::Add if is_immediate(n) => Some((Op::Addiu, n)),
+            BinOp::Sub if is_immediate(n.wrapping_neg()) => Some((Op::Addiu, -n)),
+            BinOp::And if is_unsigned_immediate(n) => Some((Op::Andi, n)),
+            BinOp::Or if is_unsigned_immediate(n) => Some((Op::Ori, n)),
+            BinOp::Xor if is_unsigned_immediate(n) => Some((Op::Xori, n)),
             BinOp::Shl => Some((Op::Sll, n & 31)),
             BinOp::Shr => Some((Op::Sra, n & 31)),
             BinOp::ShrU => Some((Op::Srl, n & 31)),
@@ -62,7 +59,9 @@ impl Selector<'_> {
             let a = self.reg(a);
             let difference = match constant {
                 Some(0) => a,
-                Some(n) if unsigned16(n) => self.temporary(Op::Xori, &[a], Operand::Int(n)),
+                Some(n) if is_unsigned_immediate(n) => {
+                    self.temporary(Op::Xori, &[a], Operand::Int(n))
+                }
                 Some(n @ -32767..0) => self.temporary(Op::Addiu, &[a], Operand::Int(-n)),
                 _ => {
                     let b = self.reg(b);
@@ -78,7 +77,7 @@ impl Selector<'_> {
         let turned = matches!(cond, Cond::Le | Cond::LeU | Cond::Gt | Cond::GtU);
         let limit = match constant {
             Some(0 | -1) if turned => None,
-            Some(n) => n.checked_add(turned.into()).filter(|&n| signed16(n)),
+            Some(n) => n.checked_add(turned.into()).filter(|&n| is_immediate(n)),
             None => None,
         };
         let a = self.reg(a);

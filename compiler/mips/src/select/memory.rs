@@ -1,17 +1,20 @@
 //! Loads and stores, and their addressing modes.
 
 use hirc_opt::Level;
+use hirc_opt::analysis::is_immediate;
 use hirc_opt::ssa::{BinOp, Value, Width};
 
 use super::Selector;
 use super::values::Constant;
-use crate::code::{Op, Operand, Reg};
+use crate::code::{Inst, Op, Operand, Reg};
 
 impl Selector<'_> {
     pub(super) fn load(&mut self, inst: Value, width: Width, address: Value, offset: i32) {
         let (base, operand) = self.address(address, offset);
         let dst = self.def(inst);
-        self.emit(Op::Load(width, self.ssa.ty(inst)), Some(dst), base.as_slice(), operand);
+        let op = Op::Load(width, self.ssa.ty(inst));
+        let load = Inst::new(op, Some(dst), base.as_slice(), operand, self.loc);
+        self.push(Inst { volatile: self.ssa[inst].op.has_effect(), ..load });
     }
 
     pub(super) fn store(&mut self, width: Width, address: Value, value: Value) {
@@ -25,18 +28,19 @@ impl Selector<'_> {
     fn address(&mut self, address: Value, extra: i32) -> (Option<Reg>, Operand) {
         let (base, offset) = self.ssa.split_offset(address);
         let offset = offset.wrapping_add(extra);
-        let short = |n: i32| i16::try_from(n).is_ok();
         if !self.is_unchanged_since(address) {
             return (Some(self.reg(address)), Operand::Int(extra));
         }
         match self.as_constant(base) {
-            Some(Constant::Global(at)) if short(offset.wrapping_add(at.into())) => {
+            Some(Constant::Global(at)) if is_immediate(offset.wrapping_add(at.into())) => {
                 return (Some(Reg::GP), Operand::Int(offset + i32::from(at)));
             }
             Some(Constant::Word(Operand::Name(name, at))) => {
                 return (None, Operand::Name(name, at.wrapping_add(offset)));
             }
-            Some(Constant::Word(Operand::Frame(frame, at))) if short(offset) && short(at) => {
+            Some(Constant::Word(Operand::Frame(frame, at)))
+                if is_immediate(offset) && is_immediate(at) =>
+            {
                 return (None, Operand::Frame(frame, at + offset));
             }
             _ => {}
@@ -53,7 +57,7 @@ impl Selector<'_> {
                 }
             }
         }
-        let (base, offset) = if short(offset) { (base, offset) } else { (address, extra) };
+        let (base, offset) = if is_immediate(offset) { (base, offset) } else { (address, extra) };
         (Some(self.reg(base)), Operand::Int(offset))
     }
 }

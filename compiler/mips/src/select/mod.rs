@@ -153,9 +153,13 @@ impl Selector<'_> {
                 let dst = self.def(inst);
                 self.put_word(dst, args[0], op == ssa::Op::High);
             }
-            ssa::Op::Load(width) => self.load(inst, width, args[0], 0),
+            ssa::Op::Load(width) | ssa::Op::VolatileLoad(width) => {
+                self.load(inst, width, args[0], 0)
+            }
             ssa::Op::Length => self.load(inst, ssa::Width::Full, args[0], -4),
-            ssa::Op::Store(width) => self.store(width, args[0], args[1]),
+            ssa::Op::Store(width) | ssa::Op::VolatileStore(width) => {
+                self.store(width, args[0], args[1])
+            }
             ssa::Op::Check(cond, fault) => self.check(inst, cond, fault),
             ssa::Op::Call(ssa::Callee::Routine(routine)) => self.routine(inst, routine),
             ssa::Op::Call(callee) => self.call(inst, callee),
@@ -199,8 +203,8 @@ fn sweep(f: &mut Function) {
         let insts = &mut f.blocks[block].insts;
         insts.reverse();
         insts.retain(|inst| {
-            let unread =
-                inst.dst.and_then(Reg::virtual_index).is_some_and(|index| reads[index] == 0);
+            let unread = !inst.volatile
+                && inst.dst.and_then(Reg::virtual_index).is_some_and(|index| reads[index] == 0);
             if unread {
                 inst.srcs.iter().filter_map(|reg| reg.virtual_index()).for_each(|i| reads[i] -= 1);
             }

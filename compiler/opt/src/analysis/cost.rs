@@ -2,8 +2,8 @@
 
 use crate::ssa::{BinOp, Block, Exit, Function, Op, Value};
 
-/// Whether a constant fits the immediate field of an instruction.
-pub(crate) fn is_immediate(n: i32) -> bool {
+/// Whether a constant fits the signed immediate field of an instruction.
+pub fn is_immediate(n: i32) -> bool {
     i16::try_from(n).is_ok()
 }
 

@@ -74,6 +74,11 @@ impl Flow {
         self.rank[to] <= self.rank[from]
     }
 
+    /// Whether an edge goes back to the block.
+    pub(crate) fn heads_cycle(&self, block: Block) -> bool {
+        self.preds(block).iter().any(|pred| self.goes_back(pred.block, block))
+    }
+
     /// An order for people and for the register allocator: each block after those that lead to it,
     /// a loop's blocks together, and otherwise by source line.
     pub fn reading_order(&self, f: &Function, loops: &Loops) -> Vec<Block> {

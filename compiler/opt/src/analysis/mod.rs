@@ -14,8 +14,10 @@ mod loops;
 pub(crate) mod network;
 pub(crate) mod place;
 pub(crate) mod ranges;
+pub(crate) mod writes;
 
 pub use calls::CallGraph;
+pub use cost::is_immediate;
 pub(crate) use flow::reverse_postorder;
 pub use flow::{Flow, Pred};
 pub use frequency::Frequencies;

@@ -35,12 +35,12 @@ pub(crate) fn visit(f: &Function, flow: &Flow, mut visitor: impl FnMut(&Facts, P
         undo: vec![],
         growth: f.value_map(),
     };
-    let heads_cycle = |&&b: &&Block| flow.preds(b).iter().any(|p| flow.goes_back(p.block, b));
+    let heads = || flow.order.iter().filter(|&&block| flow.heads_cycle(block));
     let mut rounds = 0;
-    while flow.order.iter().any(|b| heads_cycle(&b)) && facts.round(flow, &mut |_, _| {}) {
+    while heads().next().is_some() && facts.round(flow, &mut |_, _| {}) {
         rounds += 1;
         if rounds == MAX_ROUNDS {
-            for &param in flow.order.iter().filter(heads_cycle).flat_map(|&b| &f[b].params) {
+            for &param in heads().flat_map(|&b| &f[b].params) {
                 facts.defined[param] = Interval::FULL;
             }
         }

@@ -10,7 +10,7 @@ use super::{convert, wide};
 use crate::edit::{Cursor, variables};
 use crate::passes::dead_code;
 use crate::ssa::{BinOp, Block, Callee, Cond, Edge, Exit, Fault, FloatOp, Function, Module, Op};
-use crate::ssa::{Routine, SlotData, Symbol, Terminator, Type, Value, Width};
+use crate::ssa::{Const, Routine, SlotData, Symbol, Terminator, Type, Value, Width};
 use crate::{Level, Options};
 
 /// Translates a function, less its first `skip` instructions.
@@ -190,7 +190,7 @@ impl Builder<'_> {
                 self.binary(hir::BinOp::Sub, zero, a)
             }
             (UnOp::BitNot, _) => {
-                let ones = at.f.leaf(Op::Const(crate::edit::fold::from_bits(to, !0)));
+                let ones = at.f.leaf(Op::Const(Const::from_bits(to, !0)));
                 self.binary(hir::BinOp::BitXor, a, ones)
             }
             (UnOp::Not, _) => at.compare_int(Cond::Eq, a, 0),

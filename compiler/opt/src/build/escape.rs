@@ -3,7 +3,7 @@
 
 use crate::analysis::CallGraph;
 use crate::analysis::network::Network;
-use crate::ssa::{BinOp, Exit, Fault, FuncId, Function, Module, Op, Symbol, Value};
+use crate::ssa::{BinOp, Fault, FuncId, Function, Module, Op, Symbol, Value};
 use hirc_hir::Var;
 
 /// How much of what a value leads to may outlive its function: at depth 0 the value itself, at depth 1
@@ -21,8 +21,7 @@ impl Escapes {
             for (from, to) in net.copies(module, id, f) {
                 net.link(to, from, 0);
             }
-            let returning = f.blocks.values().filter(|block| block.term.exit == Exit::Return);
-            let mut lost: Vec<Value> = returning.flat_map(|block| block.term.uses()).collect();
+            let mut lost: Vec<Value> = f.returned().collect();
             for inst in f.insts() {
                 let args = &f[inst].args[..];
                 let mut link = |from, to, by| net.link(net.value(id, from), net.value(id, to), by);

@@ -29,21 +29,18 @@ impl Builder<'_> {
                 let index = self.at.f.int(field);
                 return Some(self.get(record, index));
             }
-            (&InstKind::Load { width, offset, .. }, &[base]) if ty == Some(Type::I64) => {
-                let low = self.at.load(width, Type::I32, base, offset);
-                let high = self.at.load(width, Type::I32, base, offset.wrapping_add(4));
-                return Some(wide::join(&mut self.at, (low, high)));
-            }
-            (&InstKind::Load { width, offset, .. }, &[base]) => {
-                return Some(self.at.load(width, ty?, base, offset));
+            (&InstKind::Load { width, offset, volatile, .. }, &[base]) => {
+                let op = if volatile { Op::VolatileLoad(width) } else { Op::Load(width) };
+                return Some(self.load(op, ty?, base, offset));
             }
             (InstKind::ArraySet { .. }, &[array, index, value]) => self.set(array, index, value),
             (&InstKind::RecordSet { field, .. }, &[record, value]) => {
                 let index = self.at.f.int(field);
                 self.set(record, index, value);
             }
-            (&InstKind::Store { width, offset, .. }, &[base, value]) => {
-                self.store(width, base, offset, value);
+            (&InstKind::Store { width, offset, volatile, .. }, &[base, value]) => {
+                let op = if volatile { Op::VolatileStore(width) } else { Op::Store(width) };
+                self.store(op, base, offset, value);
             }
             (&InstKind::Copy { size, align, .. }, &[to, from]) => {
                 copy(&mut self.at, to, from, size, align);
@@ -89,14 +86,24 @@ impl Builder<'_> {
         self.at.binary(BinOp::Add, array, offset)
     }
 
-    fn store(&mut self, width: Width, base: Value, offset: i32, value: Value) {
+    fn load(&mut self, op: Op, ty: Type, base: Value, offset: i32) -> Value {
+        if ty == Type::I64 {
+            let low = self.load(op, Type::I32, base, offset);
+            let high = self.load(op, Type::I32, base, offset.wrapping_add(4));
+            return wide::join(&mut self.at, (low, high));
+        }
+        let address = self.at.binary_int(BinOp::Add, base, offset);
+        self.at.push(op, Some(ty), &[address])
+    }
+
+    fn store(&mut self, op: Op, base: Value, offset: i32, value: Value) {
         if self.at.f.ty(value) == Type::I64 {
             let (low, high) = wide::split(&mut self.at, value);
-            self.at.store(width, base, offset, low);
-            self.at.store(width, base, offset.wrapping_add(4), high);
-        } else {
-            self.at.store(width, base, offset, value);
+            self.store(op, base, offset, low);
+            return self.store(op, base, offset.wrapping_add(4), high);
         }
+        let address = self.at.binary_int(BinOp::Add, base, offset);
+        self.at.push(op, None, &[address, value]);
     }
 }
 

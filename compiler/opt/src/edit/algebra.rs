@@ -47,9 +47,9 @@ fn constant(f: &Function, op: Op, ty: Type, args: &[Value]) -> Option<Const> {
         }
         (Op::Float(op), args) => fold::float(op, ty, args)?,
         (Op::FloatCompare(cond), &[a, b]) => Const::I32(fold::float_compare(cond, a, b).into()),
-        (Op::Pair, &[low, high]) => fold::from_bits(ty, high.bits() << 32 | low.bits()),
-        (Op::Low, &[pair]) => fold::from_bits(ty, pair.bits()),
-        (Op::High, &[pair]) => fold::from_bits(ty, pair.bits() >> 32),
+        (Op::Pair, &[low, high]) => Const::from_bits(ty, high.bits() << 32 | low.bits()),
+        (Op::Low, &[pair]) => Const::from_bits(ty, pair.bits()),
+        (Op::High, &[pair]) => Const::from_bits(ty, pair.bits() >> 32),
         _ => return None,
     })
 }

@@ -7,7 +7,8 @@
 use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::FxHashMap;
 
-use super::{Cursor, variables};
+use super::{Cursor, Nest, variables};
+use crate::analysis::{Loop, Pred};
 use crate::ssa::{Block, Function, Value, Variable};
 
 #[derive(Default)]
@@ -46,6 +47,32 @@ impl Copier {
         }
         data.term.uses_mut().for_each(|value| *value = *local.get(value).unwrap_or(value));
         f.blocks.push(data)
+    }
+
+    /// Leads `entry` through `count` copies of a loop's body, with no test between them. Returns the back
+    /// edge of the last copy, which keeps its test and leads to the first.
+    pub fn chain(
+        &mut self,
+        f: &mut Function,
+        nest: &Nest,
+        id: Loop,
+        count: u32,
+        entry: Pred,
+    ) -> Pred {
+        let (blocks, back) = (&nest.loops[id].blocks, nest.back_edge(id));
+        let latch =
+            blocks.iter().position(|&block| block == back.block).expect("a loop has its latch");
+        let mut last = entry;
+        for round in 0..count {
+            let copies = self.copy(f, blocks);
+            last.edge_mut(f).to = copies[0];
+            if round > 0 {
+                f.take_edge(last.block, last.index);
+            }
+            last = Pred { block: copies[latch], ..back };
+        }
+        last.edge_mut(f).to = entry.edge(f).to;
+        last
     }
 
     /// Mends the SSA form. Returns whether anything was copied.

@@ -138,4 +138,15 @@ impl<'a> Cursor<'a> {
     pub fn set(&mut self, variable: Variable, value: Value) {
         self.push(Op::Set(variable), None, &[value]);
     }
+
+    /// Does what a load or store does, with a variable in place of the memory. Gives the value moved.
+    pub fn access_as_variable(&mut self, inst: Value, variable: Variable) -> Value {
+        if let Op::Load(width) = self.f[inst].op {
+            let stored = self.get(variable);
+            return self.extend(stored, width);
+        }
+        let value = self.f[inst].args[1];
+        self.set(variable, value);
+        value
+    }
 }

@@ -77,13 +77,3 @@ fn number(constant: Const) -> f64 {
         Const::F64(bits) => f64::from_bits(bits),
     }
 }
-
-/// The constant of a type that has these low bits.
-pub(crate) fn from_bits(ty: Type, bits: u64) -> Const {
-    match ty {
-        Type::I32 => Const::I32(bits as i32),
-        Type::I64 => Const::I64(bits as i64),
-        Type::F32 => Const::F32(bits as u32),
-        Type::F64 => Const::F64(bits),
-    }
-}

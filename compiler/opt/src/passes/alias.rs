@@ -17,13 +17,9 @@ use super::{each_function, prune};
 use crate::Options;
 use crate::analysis::CallGraph;
 use crate::analysis::network::{Network, Node};
-use crate::ssa::{
-    Access, BinOp, Callee, Exit, Fault, FuncId, Function, Module, Op, Region, Routine,
-};
+use crate::ssa::{Access, BinOp, Callee, Fault, FuncId, Function, Module, Op, Region, Routine};
 use crate::ssa::{DataId, Symbol, Value};
 
-/// The heap, and anything that has escaped.
-pub(super) const UNKNOWN: Region = Region(1);
 /// Strings and functions, which nothing writes.
 const TEXT: Region = Region(2);
 
@@ -81,7 +77,7 @@ struct Pointers {
 impl Pointers {
     fn of(module: &Module, graph: &CallGraph) -> Pointers {
         let net = Network::new(module, Region::NONE);
-        let mut this = Pointers { net, data: SecondaryMap::new(), escaped: UNKNOWN | TEXT };
+        let mut this = Pointers { net, data: SecondaryMap::new(), escaped: Region::UNKNOWN | TEXT };
         let reached = prune::reached(module);
         let mut objects = (0..).map(object);
         for (id, data) in module.data.iter().filter(|(id, _)| reached.contains(&Symbol::Data(*id)))
@@ -108,7 +104,7 @@ impl Pointers {
     fn symbol(&self, symbol: Symbol) -> Region {
         match symbol {
             Symbol::Data(id) => self.data[id],
-            Symbol::Extern(_) => UNKNOWN,
+            Symbol::Extern(_) => Region::UNKNOWN,
             Symbol::Function(_) | Symbol::String(_) => TEXT,
         }
     }
@@ -125,12 +121,12 @@ impl Pointers {
                 }
                 Op::Param | Op::Select | Op::Check(_, Fault::NotArray) => Region::NONE,
                 _ if f.called(value).is_some() || f.as_int(value) == Some(0) => Region::NONE,
-                _ => UNKNOWN,
+                _ => Region::UNKNOWN,
             };
         }
         for &param in f.params().iter().filter(|_| unknown_callers) {
             let node = self.net.value(id, param);
-            self.net[node] = UNKNOWN;
+            self.net[node] = Region::UNKNOWN;
         }
     }
 
@@ -146,8 +142,7 @@ impl Pointers {
         for (from, to) in net.copies(module, id, f) {
             net.link(from, to, ());
         }
-        let returns = f.blocks.values().filter(|block| block.term.exit == Exit::Return);
-        for value in returns.flat_map(|block| block.term.uses()) {
+        for value in f.returned() {
             net.link(net.value(id, value), net.result(id), ());
         }
         lost.extend(unknown_callers.then(|| net.result(id)));
@@ -158,7 +153,9 @@ impl Pointers {
                     bases(f, inst).for_each(|base| net.link(net.value(id, base), node, ()));
                     &[]
                 }
-                (Op::Load(_) | Op::Store(_), _) => &args[1..],
+                (Op::Load(_) | Op::Store(_) | Op::VolatileLoad(_) | Op::VolatileStore(_), _) => {
+                    &args[1..]
+                }
                 (Op::Check(..) | Op::Compare(_) | Op::Length | Op::Select, _) => &[],
                 (Op::Call(Callee::Routine(routine)), _) if uses_memory(routine) => &[],
                 (_, Some(callee)) => {
@@ -173,7 +170,11 @@ impl Pointers {
 
     fn region(&self, id: FuncId, pointer: Value) -> Region {
         let region = self.net[self.net.value(id, pointer)];
-        if region.meets(UNKNOWN) || region == Region::NONE { region | self.escaped } else { region }
+        if region.meets(Region::UNKNOWN) || region == Region::NONE {
+            region | self.escaped
+        } else {
+            region
+        }
     }
 
     /// What an instruction touches, leaving out what the functions that it calls by name do.
@@ -181,8 +182,8 @@ impl Pointers {
         let arg = |index: usize| self.region(id, f[inst].args[index]);
         let none = Region::NONE;
         let (reads, writes) = match f[inst].op {
-            Op::Load(_) => (arg(0), none),
-            Op::Store(_) => (none, arg(0)),
+            Op::Load(_) | Op::VolatileLoad(_) => (arg(0), none),
+            Op::Store(_) | Op::VolatileStore(_) => (none, arg(0)),
             Op::Call(Callee::Routine(routine)) => match routine {
                 Routine::Service(Service::PutStr | Service::Open) => (arg(0), none),
                 Routine::Service(Service::Write) => (arg(1), none),
@@ -190,7 +191,7 @@ impl Pointers {
                 Routine::Copy => (arg(1), arg(0)),
                 Routine::Clear => (none, arg(0)),
                 // These recycle memory on the heap.
-                Routine::NewArray | Routine::FreeArrays => (UNKNOWN, UNKNOWN),
+                Routine::NewArray | Routine::FreeArrays => (Region::UNKNOWN, Region::UNKNOWN),
                 _ => (none, none),
             },
             Op::Call(_) if f.called(inst).is_none() => (Region::ALL, Region::ALL),

@@ -67,10 +67,8 @@ fn known_callee(module: &Module, f: &Function, call: Value) -> Option<FuncId> {
     let callee = &module.functions[id];
     let types =
         |f: &Function, values: &[Value]| values.iter().map(|&v| f.ty(v)).collect::<Vec<Type>>();
-    let returns = callee.blocks.values().filter(|block| block.term.exit == Exit::Return);
-    let mut results = returns.flat_map(|block| block.term.uses());
     let fits = types(f, args).starts_with(&types(callee, callee.params()))
-        && f[call].ty.is_none_or(|ty| results.all(|result| callee.ty(result) == ty));
+        && f[call].ty.is_none_or(|ty| callee.returned().all(|result| callee.ty(result) == ty));
     fits.then_some(id)
 }
 

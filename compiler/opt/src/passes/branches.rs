@@ -8,7 +8,6 @@
 //! ```
 
 use super::Context;
-use super::simplify::take_edge;
 use crate::analysis::reverse_postorder;
 use crate::ssa::{Block, Edge, Exit, Function, Value};
 
@@ -48,7 +47,7 @@ fn skip_empty_blocks(f: &mut Function, order: &[Block]) -> bool {
             && f[block].term.exit != Exit::Jump
             && rest.iter().all(|edge| edge == first)
         {
-            take_edge(f, block, 0);
+            f.take_edge(block, 0);
             changed = true;
         }
     }

@@ -59,8 +59,7 @@ fn same_on_every_edge(
     let preds = nest.flow.preds(block);
     let mut sums = preds.iter().map(|pred| f.as_binary_int(pred.edge(f).args[index], BinOp::Add));
     let first = sums.next()??;
-    let forward = preds.iter().all(|pred| !nest.flow.goes_back(pred.block, block));
-    (forward && sums.all(|sum| sum == Some(first))).then_some(first)
+    (!nest.flow.heads_cycle(block) && sums.all(|sum| sum == Some(first))).then_some(first)
 }
 
 /// A counter and a constant, if a parameter of the loop's header is always their sum.

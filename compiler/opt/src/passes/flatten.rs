@@ -7,7 +7,6 @@
 //! The pass only chains copies of the body. Constant propagation then finds each test decided.
 
 use super::Context;
-use crate::analysis::Pred;
 use crate::analysis::cost::blocks_size;
 use crate::analysis::induction::Test;
 use crate::edit::{Copier, Nest, fold};
@@ -32,8 +31,8 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
         if count > 1 && (calls || growth > MAX_SIZE || !budget.spend(growth)) {
             continue;
         }
-        let latch = chain(f, &mut copier, &nest, id, count, nest.entry(id));
-        super::simplify::take_edge(f, latch.block, test.exit.index);
+        let latch = copier.chain(f, &nest, id, count, nest.entry(id));
+        f.take_edge(latch.block, test.exit.index);
     }
     copier.finish(f)
 }
@@ -45,29 +44,4 @@ fn iterations(f: &Function, test: &Test) -> Option<u32> {
         counter = counter.wrapping_add(step);
         !fold::compare(test.cond, counter, bound)
     })
-}
-
-/// Leads `entry` through `count` copies of a loop's body, with no test between them. Returns the back
-/// edge of the last copy, which keeps its test and leads to the first.
-pub(super) fn chain(
-    f: &mut Function,
-    copier: &mut Copier,
-    nest: &Nest,
-    id: crate::analysis::Loop,
-    count: u32,
-    entry: Pred,
-) -> Pred {
-    let (blocks, back) = (&nest.loops[id].blocks, nest.back_edge(id));
-    let latch = blocks.iter().position(|&block| block == back.block).expect("a loop has its latch");
-    let mut last = entry;
-    for round in 0..count {
-        let copies = copier.copy(f, blocks);
-        last.edge_mut(f).to = copies[0];
-        if round > 0 {
-            super::simplify::take_edge(f, last.block, last.index);
-        }
-        last = Pred { block: copies[latch], ..back };
-    }
-    last.edge_mut(f).to = entry.edge(f).to;
-    last
 }

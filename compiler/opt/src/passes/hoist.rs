@@ -11,12 +11,10 @@
 
 use super::Context;
 use crate::analysis::place::Place;
+use crate::analysis::writes::Writes;
 use crate::analysis::{Frequencies, Loop};
 use crate::edit::Nest;
-use crate::ssa::{Function, Op, Region, Value};
-
-/// With more stores than this in a loop, they are told from a load by region alone.
-const MAX_STORES: usize = 32;
+use crate::ssa::{Function, Op};
 
 pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     let Some(mut nest) = Nest::of(f) else { return false };
@@ -26,32 +24,6 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
         changed |= hoist(f, &mut nest, id, &frequencies, context);
     }
     changed
-}
-
-/// What a loop may write.
-#[derive(Default)]
-pub(super) struct Writes {
-    places: Vec<(Place, Region)>,
-    elsewhere: Region,
-}
-
-impl Writes {
-    pub fn of(f: &Function, insts: impl Iterator<Item = Value>) -> Writes {
-        let mut writes = Writes::default();
-        for inst in insts.filter(|&inst| f[inst].access.writes != Region::NONE) {
-            match Place::of(f, inst).filter(|_| writes.places.len() < MAX_STORES) {
-                Some(place) => writes.places.push((place, f[inst].access.writes)),
-                None => writes.elsewhere |= f[inst].access.writes,
-            }
-        }
-        writes
-    }
-
-    /// Whether a place whose base the loop does not change may be written.
-    pub fn may_change(&self, place: Place, region: Region) -> bool {
-        self.elsewhere.meets(region)
-            || self.places.iter().any(|&(other, within)| place.may_overlap(region, other, within))
-    }
 }
 
 fn hoist(
@@ -67,8 +39,7 @@ fn hoist(
     // Whether the first iteration has so far neither been observable, nor left, nor entered a cycle.
     let mut quiet = true;
     for block in nest.loops[id].blocks.clone() {
-        let cycles = nest.flow.preds(block).iter().any(|p| nest.flow.goes_back(p.block, block));
-        quiet &= !cycles || block == nest.loops[id].header;
+        quiet &= !nest.flow.heads_cycle(block) || block == nest.loops[id].header;
         let pays = often[block] >= often[preheader];
         let mut insts = std::mem::take(&mut f[block].insts);
         insts.retain(|&inst| {

@@ -13,9 +13,9 @@
 use cranelift_entity::SecondaryMap;
 
 use super::Context;
-use super::hoist::Writes;
 use crate::Level;
 use crate::analysis::place::{Base, Place};
+use crate::analysis::writes::Writes;
 use crate::analysis::{Flow, Loops};
 use crate::edit::Cursor;
 use crate::ssa::{BinOp, Block, Function, Op, Region, Type, Value, Width};

@@ -43,6 +43,8 @@ pub(crate) struct Context<'a> {
     pub data: &'a PrimaryMap<DataId, Data>,
     pub strings: &'a PrimaryMap<StringId, Vec<u8>>,
     pub layout: &'a Layout,
+    /// See [`Module::whole`].
+    pub whole: bool,
 }
 
 impl<'a> Context<'a> {
@@ -50,8 +52,8 @@ impl<'a> Context<'a> {
         module: &'a mut Module,
         options: &'a Options,
     ) -> (&'a mut PrimaryMap<FuncId, Function>, Context<'a>) {
-        let Module { functions, data, strings, layout, .. } = module;
-        (functions, Context { options, data, strings, layout })
+        let Module { functions, data, strings, layout, whole, .. } = module;
+        (functions, Context { options, data, strings, layout, whole: *whole })
     }
 
     /// How many instructions a pass may add to a function: a fixed number, and a share of its size.

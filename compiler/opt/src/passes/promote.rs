@@ -13,7 +13,6 @@
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use super::scalars::access_as_variable;
 use crate::analysis::place::{Base, Place};
 use crate::analysis::{Frequencies, Loop};
 use crate::edit::{Cursor, Nest, variables};
@@ -34,6 +33,8 @@ struct Candidate {
     stored: bool,
     /// Loading it before the loop cannot fault where the loop would not have.
     loadable: bool,
+    /// The same for storing it after the loop. Only another compiler's memory can be read-only.
+    storable: bool,
 }
 
 pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
@@ -75,6 +76,7 @@ fn candidates(
     let mut found: Vec<Candidate> = vec![];
     let mut index = FxHashMap::default();
     let mut quiet = true;
+    let exits = nest.loops.exits(f, id);
     for (block, inst) in nest.insts(f, id) {
         quiet &= block == nest.loops[id].header && !f[inst].op.is_observable();
         let Some(place) = Place::of(f, inst) else { continue };
@@ -83,24 +85,28 @@ fn candidates(
         }
         let ty = f.moved_type(inst);
         let position = *index.entry((place, ty)).or_insert_with(|| {
-            let (region, loadable) = (Region::NONE, quiet || place.is_safe(f, context.data));
+            let is_safe = place.is_safe(f, context.data);
             found.push(Candidate {
                 place,
                 example: inst,
                 ty,
-                region,
+                region: Region::NONE,
                 weight: 0.0,
                 stored: false,
-                loadable,
+                loadable: is_safe || quiet,
+                storable: is_safe || context.whole,
             });
             found.len() - 1
         });
         let candidate = &mut found[position];
         candidate.region |= f[inst].access.touches();
         candidate.weight += often[block];
-        candidate.stored |= matches!(f[inst].op, Op::Store(_));
+        if let Op::Store(_) = f[inst].op {
+            candidate.stored = true;
+            candidate.storable |= exits.iter().all(|exit| nest.flow.dominates(block, exit.block));
+        }
     }
-    found.retain(|candidate| candidate.loadable);
+    found.retain(|found| found.loadable && (found.storable || !found.stored));
     found.sort_by(|a, b| b.weight.total_cmp(&a.weight));
     found.truncate(MAX_PLACES);
     found
@@ -173,7 +179,7 @@ fn promote(f: &mut Function, nest: &Nest, id: Loop, chosen: &[(Candidate, Variab
                 return true;
             }
             if let Some((_, variable)) = chosen.iter().find(|(c, _)| c.is_accessed_by(at.f, inst)) {
-                let value = access_as_variable(at, inst, *variable);
+                let value = at.access_as_variable(inst, *variable);
                 at.f.replace(inst, value);
                 return false;
             }

@@ -10,7 +10,6 @@
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use super::simplify::take_edge;
 use crate::analysis::Flow;
 use crate::analysis::interval::{Interval, MIN};
 use crate::analysis::ranges::{self, Facts, Point};
@@ -47,7 +46,7 @@ pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
             Rewrite::Shift(count) => at.binary_int(BinOp::Shr, at.f[inst].args[0], count),
         })
     });
-    decided.iter().for_each(|&(block, edge)| take_edge(f, block, edge));
+    decided.iter().for_each(|&(block, edge)| f.take_edge(block, edge));
     f.remove_unreachable();
     changed || !decided.is_empty() || !advanced.is_empty()
 }

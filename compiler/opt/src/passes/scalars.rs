@@ -38,22 +38,11 @@ fn replace_slots(f: &mut Function, context: &Context) -> bool {
     }
     Cursor::replace_each(f, |at, inst| {
         let variable = *variable_of.get(&(Place::of(at.f, inst)?, at.f.moved_type(inst)))?;
-        Some(access_as_variable(at, inst, variable))
+        Some(at.access_as_variable(inst, variable))
     });
     variables::promote(f, |_| true);
     super::dead_code::sweep(f);
     true
-}
-
-/// Does what a load or store does, with a variable in place of the memory. Gives the value moved.
-pub(super) fn access_as_variable(at: &mut Cursor, inst: Value, variable: Variable) -> Value {
-    if let Op::Load(width) = at.f[inst].op {
-        let stored = at.get(variable);
-        return at.extend(stored, width);
-    }
-    let value = at.f[inst].args[1];
-    at.set(variable, value);
-    value
 }
 
 /// The fields of each slot; `None` if it must stay in memory.

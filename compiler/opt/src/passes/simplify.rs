@@ -13,10 +13,8 @@ use super::Context;
 use crate::analysis::place::{Base, Place};
 use crate::analysis::reverse_postorder;
 use crate::edit::conditions::Condition;
-use crate::edit::{Cursor, algebra, fold};
-use crate::ssa::{
-    BinOp, Block, DataItem, Exit, Function, Op, Symbol, Terminator, Type, Value, Width,
-};
+use crate::edit::{Cursor, algebra};
+use crate::ssa::{BinOp, Const, DataItem, Exit, Function, Op, Symbol, Type, Value, Width};
 
 pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     let (mut changed, mut cut) = (false, false);
@@ -110,7 +108,7 @@ fn constant_load(at: &mut Cursor, load: Value, width: Width, context: &Context) 
         }
         _ => return None,
     }
-    let raw = at.f.leaf(Op::Const(fold::from_bits(ty, u64::from_le_bytes(bytes))));
+    let raw = at.f.leaf(Op::Const(Const::from_bits(ty, u64::from_le_bytes(bytes))));
     Some(at.extend(raw, width))
 }
 
@@ -134,12 +132,6 @@ fn terminator(at: &mut Cursor) -> bool {
         _ => {}
     }
     at.f[block].term = term;
-    taken.into_iter().for_each(|index| take_edge(at.f, block, index));
+    taken.into_iter().for_each(|index| at.f.take_edge(block, index));
     changed || taken.is_some()
-}
-
-/// Makes a block end in a jump along one of its edges.
-pub(super) fn take_edge(f: &mut Function, block: Block, index: usize) {
-    let term = &mut f[block].term;
-    *term = Terminator::jump(term.edges.swap_remove(index), term.loc);
 }

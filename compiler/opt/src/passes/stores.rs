@@ -7,7 +7,6 @@
 //! store &x, v2            store &x, v2
 //! ```
 
-use super::alias::UNKNOWN;
 use super::each_function;
 use crate::Options;
 use crate::analysis::place::Place;
@@ -16,7 +15,7 @@ use crate::ssa::{Block, Function, Module, Op, Region};
 const MAX_PENDING: usize = 24;
 
 pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
-    let mut read = if module.whole { UNKNOWN } else { Region::ALL };
+    let mut read = if module.whole { Region::UNKNOWN } else { Region::ALL };
     for (_, f) in module.live_functions() {
         f.insts().for_each(|inst| read |= f[inst].access.reads);
     }

@@ -10,7 +10,6 @@
 use smallvec::SmallVec;
 
 use super::Context;
-use super::simplify::take_edge;
 use crate::Level;
 use crate::analysis::cost::block_size;
 use crate::analysis::interval::Interval;
@@ -31,7 +30,7 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
         // Threading through a loop's header would give the loop a second way in.
         let candidate = preds.len() > 1
             && f[block].term.edges.len() > 1
-            && !preds.iter().any(|pred| flow.goes_back(pred.block, block))
+            && !flow.heads_cycle(block)
             && (f[block].insts.is_empty() || grow && block_size(f, block) <= MAX_SIZE);
         if candidate {
             let outcomes = preds.iter().map(|&pred| (pred, outcome(f, pred)));
@@ -43,7 +42,7 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     // Later blocks first, so that a copy of an earlier one inherits their threads.
     for (pred, taken) in threads.into_iter().rev() {
         let copy = copier.copy_block(f, pred.edge(f).to);
-        taken.into_iter().for_each(|taken| take_edge(f, copy, taken));
+        taken.into_iter().for_each(|taken| f.take_edge(copy, taken));
         pred.edge_mut(f).to = copy;
     }
     copier.finish(f)

@@ -8,7 +8,6 @@
 //! The original loop stays, and runs the odd iterations first.
 
 use super::Context;
-use super::flatten::chain;
 use crate::analysis::cost::blocks_size;
 use crate::analysis::induction::Test;
 use crate::analysis::{Loop, Pred};
@@ -59,7 +58,7 @@ fn unroll(f: &mut Function, copier: &mut Copier, nest: &Nest, id: Loop, test: &T
     let step = f.as_int(counter.step).expect("the step is constant");
     let loc = f[back.block].term.loc;
     let to_original = entry.edge(f).clone();
-    chain(f, copier, nest, id, count, entry);
+    copier.chain(f, nest, id, count, entry);
     let to_unrolled = entry.edge(f).clone();
 
     let mut at = Cursor::at_end(f, entry.block);

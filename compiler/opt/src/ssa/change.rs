@@ -12,6 +12,12 @@ impl Function {
         self.blocks.push(BlockData::default())
     }
 
+    /// Makes a block end in a jump along one of its edges.
+    pub(crate) fn take_edge(&mut self, block: Block, index: usize) {
+        let term = &mut self[block].term;
+        *term = Terminator::jump(term.edges.swap_remove(index), term.loc);
+    }
+
     /// Makes an instruction, which the caller must put in a block.
     pub(crate) fn make(&mut self, op: Op, ty: Option<Type>, args: &[Value], loc: Loc) -> Value {
         let access = Access::widest(op);

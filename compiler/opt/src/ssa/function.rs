@@ -282,6 +282,12 @@ impl Function {
         }
     }
 
+    /// The values that it returns.
+    pub(crate) fn returned(&self) -> impl Iterator<Item = Value> {
+        let returning = self.blocks.values().filter(|block| block.term.exit == Exit::Return);
+        returning.flat_map(|block| block.term.uses())
+    }
+
     /// The value that an alias stands for.
     pub fn resolve(&self, mut value: Value) -> Value {
         while self[value].op.is_alias() {

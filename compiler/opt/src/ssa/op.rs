@@ -45,13 +45,16 @@ pub enum Op {
     Load(Width),
     /// `address, value`
     Store(Width),
+    /// A load that the world can see, such as one from a device.
+    VolatileLoad(Width),
+    VolatileStore(Width),
     /// `a, b, ...`: stops the program unless the condition holds for `a` and `b`.
     ///
     /// A check for [`Fault::NotArray`] also yields `a`, so that nothing that needs the array can be
     /// moved above it.
     Check(Cond, Fault),
     Call(Callee),
-    /// `length`. The `arrays` pass decides where each one lives, and leaves none.
+    /// `length`. `build/arrays.rs` decides where each one lives, and leaves none for the passes.
     NewArray {
         scoped: bool,
     },
@@ -96,7 +99,8 @@ impl Op {
 
     /// Whether the instruction may print, read or stop the program. These keep their order.
     pub fn is_observable(self) -> bool {
-        matches!(self, Op::Check(..) | Op::Call(_) | Op::NewArray { .. })
+        use Op::*;
+        matches!(self, Check(..) | Call(_) | NewArray { .. } | VolatileLoad(_) | VolatileStore(_))
     }
 }
 
@@ -216,6 +220,8 @@ pub struct Region(pub(crate) u64);
 impl Region {
     pub const NONE: Region = Region(0);
     pub const ALL: Region = Region(!0);
+    /// The heap, and anything that has escaped.
+    pub(crate) const UNKNOWN: Region = Region(1);
 
     pub fn meets(self, other: Region) -> bool {
         self.0 & other.0 != 0
@@ -247,8 +253,8 @@ pub struct Access {
 impl Access {
     pub(crate) fn widest(op: Op) -> Access {
         let (reads, writes) = match op {
-            Op::Load(_) => (Region::ALL, Region::NONE),
-            Op::Store(_) => (Region::NONE, Region::ALL),
+            Op::Load(_) | Op::VolatileLoad(_) => (Region::ALL, Region::NONE),
+            Op::Store(_) | Op::VolatileStore(_) => (Region::NONE, Region::ALL),
             Op::Call(_) => (Region::ALL, Region::ALL),
             _ => (Region::NONE, Region::NONE),
         };

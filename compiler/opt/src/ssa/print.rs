@@ -136,6 +136,8 @@ impl Printer<'_> {
             Op::FloatCompare(cond) => format!("f{} {args}", word(cond)),
             Op::Load(width) => format!("load{} {args}", sized(width)),
             Op::Store(width) => format!("store{} {args}", sized(width)),
+            Op::VolatileLoad(width) => format!("volatile load{} {args}", sized(width)),
+            Op::VolatileStore(width) => format!("volatile store{} {args}", sized(width)),
             Op::Check(cond, fault) => format!("check {} {args} else {}", word(cond), word(fault)),
             Op::Call(callee) => format!("call {}({args})", self.callee(callee)),
             Op::NewArray { .. } => format!("newarray {args}"),

@@ -8,6 +8,7 @@
 //! - A direct call passes at least the callee's parameters, with their types.
 
 use cranelift_entity::SecondaryMap;
+use smallvec::SmallVec;
 
 use super::{Block, Exit, FloatOp, Function, Module, Op, Type, Value};
 use crate::analysis::Flow;
@@ -58,7 +59,7 @@ fn verify_function(module: &Module, f: &Function) -> Result<(), String> {
     Ok(())
 }
 
-fn types(f: &Function, values: &[Value]) -> Vec<Type> {
+fn types(f: &Function, values: &[Value]) -> SmallVec<[Type; 8]> {
     values.iter().map(|&value| f.ty(value)).collect()
 }
 
@@ -75,7 +76,8 @@ fn is_well_typed(module: &Module, f: &Function, inst: Value) -> bool {
         (Op::FloatCompare(_), &[a, b], Some(I32)) => a == b && a.is_float(),
         (Op::Pair, [I32, I32], Some(ty)) | (Op::Low | Op::High, &[ty], Some(I32)) => ty.size() == 8,
         (Op::Length | Op::NewArray { .. }, [I32], Some(I32)) | (Op::VaStart, [], Some(I32)) => true,
-        (Op::Load(_), [I32], Some(ty)) | (Op::Store(_), &[I32, ty], None) => ty != Type::I64,
+        (Op::Load(_) | Op::VolatileLoad(_), [I32], Some(ty))
+        | (Op::Store(_) | Op::VolatileStore(_), &[I32, ty], None) => ty != Type::I64,
         (Op::Check(..), [I32, I32, ..], _) => true,
         (Op::Get(id), [], Some(ty)) | (Op::Set(id), &[ty], None) => f.variables[id].ty == ty,
         (Op::Call(_), args, _) => f.called(inst).is_none_or(|id| {
