@@ -88,6 +88,46 @@ fn segments_are_written_as_hex_or_binary() {
 }
 
 #[test]
+fn segments_are_not_written_over_an_included_file() {
+    let files = [
+        ("a.s", &*assembly("nop;.include \"rom.data.hex\"")),
+        ("rom.data.hex", ".data\n.word 1\n"),
+    ];
+    let folder = Folder::with(&files);
+    folder.hirc("a.s --emit hex -o rom.hex").ends(1, "rom.data.hex is an input");
+    assert!(folder.read("rom.data.hex") == files[1].1 && !folder.path("rom.hex").exists());
+}
+
+/// C says how often a `volatile` object is read and written. Nothing else here needs memory.
+#[test]
+fn every_volatile_access_is_made() {
+    let cases = [
+        ("volatile int v;", "v; v = 1; v = 2;", 1, 2),
+        ("const volatile char v = 1;", "n += v + v;", 2, 0),
+        ("volatile int v[4];", "v[1] = v[i & 3]; v[1] = 0;", 1, 2),
+        ("volatile struct { short a, b; } v;", "v.a = v.b; v.a++;", 2, 2),
+        ("struct { volatile int a : 3; } v;", "v.a = 1; v.a;", 2, 1),
+        ("volatile long long v;", "v = 0; (void)v;", 2, 2),
+        ("double v;", "*(volatile double *)&v; n += *(volatile int *)&v;", 2, 0),
+        ("", "volatile int v; v = 3; n += v * v;", 2, 1),
+    ];
+    for (global, body, loads, stores) in cases {
+        let main = format!("int n = 0; for (int i = 0; i < 100; i++) {{ {body} }} return n & 0;");
+        let folder = Folder::with(&[("a.c", &format!("{global} int main() {{ {main} }}"))]);
+        for level in ["-O1", "-O2"] {
+            let stats = folder.hirc(&format!("run a.c --stats=json {level}")).error;
+            let stats: serde_json::Value = serde_json::from_str(&stats).unwrap();
+            let count = |class: &str| stats["counts"][class].as_u64().unwrap_or(0);
+            assert_eq!(
+                [count("load"), count("store")],
+                [100 * loads, 100 * stores],
+                "{body} {level}"
+            );
+        }
+    }
+}
+
+#[test]
 fn passes_can_be_dumped_and_skipped() {
     let folder = Folder::with(&[("a.c", "int main() { int x = 6; return x * 7; }")]);
     let all = hirc_opt::passes();

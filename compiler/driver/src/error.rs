@@ -1,6 +1,8 @@
 //! Why a command could not do its job.
 
+use std::fmt::Display;
 use std::io;
+use std::path::Path;
 
 use hirc_source::{Diagnostic, Sources};
 
@@ -23,6 +25,10 @@ pub enum Error {
 impl Error {
     pub(crate) fn input(message: impl Into<String>) -> Error {
         Diagnostic::error(message).into()
+    }
+
+    pub(crate) fn unreadable(path: &Path, cause: impl Display) -> Error {
+        Error::input(format!("cannot read {}: {cause}", path.display()))
     }
 
     pub(crate) fn usage(message: impl Into<String>) -> Error {

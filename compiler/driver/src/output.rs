@@ -28,8 +28,7 @@ fn write_with(
         let mut stdout = io::stdout().lock();
         return Ok(stdout.write_all(bytes).and_then(|()| stdout.flush())?);
     }
-    let result = if path.exists() && !path.is_file() {
-        // A device or a pipe cannot be replaced.
+    let result = if is_stream(path) {
         fs::write(path, bytes)
     } else {
         refuse_input(path, inputs.iter().map(|(_, file)| Path::new(file.name())))?;
@@ -42,6 +41,11 @@ fn write_with(
         }
         kind => Error::input(format!("cannot write {}: {kind}", path.display())),
     })
+}
+
+/// Whether `path` is standard output, a device or a pipe, none of which can be replaced.
+pub fn is_stream(path: &Path) -> bool {
+    path == "-" || path.exists() && !path.is_file()
 }
 
 /// Fails if `path` is one of `inputs`, under any name.

@@ -73,7 +73,6 @@ fn compile_once(program: &hirc_hir::Program, sources: &Sources, options: &Option
         }
         functions.extend(printed);
     }
-    let mut listing = emit::program(&unit, functions);
-    listing.dumps = optimised.dumps;
-    listing
+    let listing = emit::program(&unit, functions);
+    Listing { dumps: optimised.dumps, ..listing }
 }

@@ -23,6 +23,8 @@ pub struct Listing {
     pub errors: Vec<Diagnostic>,
     /// The number of real instructions, as SPIM expands the text.
     pub instructions: u32,
+    /// How it was optimised, which is less than was asked if only that fits SPIM.
+    pub options: hirc_opt::Options,
     /// What [`hirc_opt::Options::dump`] asked for.
     pub dumps: Vec<hirc_opt::Snapshot>,
 }

@@ -125,19 +125,18 @@ fn segments(args: &Args, build: Build, kind: &str) -> Result<()> {
         return Err(Error::usage(format!("--emit {kind} is not for the Linux target")));
     }
     let linked = Linked::new(build, &mut log())?;
-    let write = |segment, path: &Path| {
-        let image = linked.program.image(segment);
-        let bytes = if kind == "hex" { image.hex().into_bytes() } else { image.bytes() };
-        if bytes.is_empty() && segment == Segment::Data {
-            return Ok(());
-        }
-        output::write(path, &bytes, &linked.build.sources)
-    };
     let text = args.output_or(&format!(".{kind}"));
-    write(Segment::Text, &text)?;
-    if text.is_file() {
-        write(Segment::Data, &text.with_extension(format!("data.{kind}")))
-    } else {
-        Ok(())
+    let data = text.with_extension(format!("data.{kind}"));
+    let contents = |segment| {
+        let image = linked.program.image(segment);
+        if kind == "hex" { image.hex().into_bytes() } else { image.bytes() }
+    };
+    let mut files = vec![(&text, contents(Segment::Text)), (&data, contents(Segment::Data))];
+    if files[1].1.is_empty() || output::is_stream(&text) {
+        files.pop();
     }
+    // Only the assembler knows the files that `.include` read.
+    let assembled = || linked.program.sources().iter().map(|source| Path::new(&source.name));
+    files.iter().try_for_each(|(path, _)| output::refuse_input(path, assembled()))?;
+    files.iter().try_for_each(|(path, bytes)| output::write(path, bytes, &linked.build.sources))
 }

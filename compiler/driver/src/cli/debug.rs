@@ -6,13 +6,12 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use hirc_mips::Target;
-use hirc_sim::Limits;
 use hirc_source::Sources;
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{CompletionType, Editor};
 
-use super::{Inputs, RunFlags, log};
+use super::{Launch, log};
 use crate::debug::{self, Completions, Console};
 use crate::{Error, Linked, Result};
 
@@ -33,23 +32,17 @@ pub struct Args {
     #[arg(long)]
     batch: bool,
     #[command(flatten)]
-    inputs: Inputs,
-    /// Arguments for an assembly program
-    #[arg(last = true, value_name = "ARGUMENT", help_heading = "Arguments")]
-    arguments: Vec<String>,
-    #[command(flatten)]
-    run: RunFlags,
+    launch: Launch,
 }
 
 static INTERRUPT: AtomicBool = AtomicBool::new(false);
 
 pub fn main(args: Args) -> Result<u8> {
-    let mut config = args.run.options(Limits::default()).config();
-    config.arguments = args.arguments;
-    if args.inputs.flags.target == Some(Target::Linux) || config.limits.time.is_some() {
+    let config = args.launch.options().config();
+    if args.launch.inputs.flags.target == Some(Target::Linux) || config.limits.time.is_some() {
         return Err(Error::usage("the debugger runs on the simulator, with no time limit"));
     }
-    let build = args.inputs.load()?;
+    let build = args.launch.inputs.load()?;
     build.need_main()?;
     let linked = Linked::new(build, &mut log())?;
 
@@ -67,7 +60,7 @@ pub fn main(args: Args) -> Result<u8> {
     let options = debug::Options {
         config,
         input: args.input,
-        raw_input: args.run.raw_input,
+        raw_input: args.launch.flags.raw_input,
         interrupt: &INTERRUPT,
     };
     let mut console = Terminal { queue, origin: None, batch: args.batch, editor };

@@ -1,7 +1,7 @@
 //! `hirc explore`: writes a page that shows the compiler at work.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use hirc_mips::Target;
@@ -51,13 +51,13 @@ pub fn main(args: Args) -> Result<()> {
 }
 
 fn read(path: &Path, raw: bool) -> Result<Vec<u8>> {
-    let unreadable = |error| Error::input(format!("cannot read {}: {error}", path.display()));
+    let unreadable = |error| Error::unreadable(path, error);
     let file = File::open(path).map_err(unreadable)?;
     let reader: Box<dyn Read> = if raw { Box::new(file) } else { Box::new(CleanInput::new(file)) };
     let mut bytes = Vec::new();
     reader.take(MAX_INPUT + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     if bytes.len() as u64 > MAX_INPUT {
-        return Err(unreadable(io::Error::other(format!("it is over {} MiB", MAX_INPUT >> 20))));
+        return Err(Error::unreadable(path, format!("it is over {} MiB", MAX_INPUT >> 20)));
     }
     Ok(bytes)
 }

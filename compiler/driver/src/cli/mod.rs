@@ -5,8 +5,8 @@ mod debug;
 mod explore;
 mod flags;
 mod gcc;
-mod limits;
 mod run;
+mod run_flags;
 mod test;
 
 use std::io::{self, Write};
@@ -15,7 +15,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 pub use flags::{Flags, Inputs};
-pub use limits::RunFlags;
+pub use run_flags::{Launch, RunFlags};
 
 use crate::Result;
 

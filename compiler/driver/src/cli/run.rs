@@ -3,11 +3,11 @@
 use std::io::{self, Read, Write};
 
 use hirc_mips::Target;
-use hirc_sim::{Class, Limits};
+use hirc_sim::Class;
 use hirc_source::CleanInput;
 use serde_json::{Map, Value, json};
 
-use super::{Inputs, RunFlags, log};
+use super::{Launch, log};
 use crate::{Engine, Error, Executable, Result, RunOptions, Stats, Streams};
 
 /// Compile a program and run it
@@ -33,12 +33,7 @@ pub struct Args {
     #[arg(long)]
     check: bool,
     #[command(flatten)]
-    inputs: Inputs,
-    /// Arguments for an assembly program
-    #[arg(last = true, value_name = "ARGUMENT", help_heading = "Arguments")]
-    arguments: Vec<String>,
-    #[command(flatten)]
-    run: RunFlags,
+    launch: Launch,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -51,18 +46,17 @@ pub fn main(args: Args) -> Result<u8> {
     let engine = args.engine()?;
     engine.check_installed()?;
     let mut options = RunOptions {
-        arguments: args.arguments,
         stats: args.stats.is_some(),
         profile: args.profile,
         check: args.check,
         trace: args.trace,
-        ..args.run.options(Limits::default())
+        ..args.launch.options()
     };
     for (class, cost) in args.weights {
         options.weights[class] = cost.into();
     }
-    let executable = Executable::new(args.inputs.load()?, engine, &mut log())?;
-    let input: Box<dyn Read + Send> = if args.run.raw_input {
+    let executable = Executable::new(args.launch.inputs.load()?, engine, &mut log())?;
+    let input: Box<dyn Read + Send> = if args.launch.flags.raw_input {
         Box::new(io::stdin())
     } else {
         Box::new(CleanInput::new(io::stdin()))
@@ -95,16 +89,16 @@ impl Args {
     /// The engine, if it can do all that the flags ask.
     fn engine(&self) -> Result<Engine> {
         use Engine::{Mars, Qemu, Sim, Spim, Vm};
-        let target = self.inputs.flags.target;
+        let target = self.launch.inputs.flags.target;
         let engine = self.on.unwrap_or(if target == Some(Target::Linux) { Qemu } else { Sim });
         let needs: [(bool, &str, &[Engine]); 9] = [
             (self.stats.is_some(), "--stats", &[Sim, Vm, Mars]),
-            (self.run.max_steps.is_some(), "--max-steps", &[Sim, Vm, Mars]),
-            (self.run.max_memory.is_some(), "--max-memory", &[Sim, Vm]),
+            (self.launch.flags.max_steps.is_some(), "--max-steps", &[Sim, Vm, Mars]),
+            (self.launch.flags.max_memory.is_some(), "--max-memory", &[Sim, Vm]),
             (self.trace, "--trace", &[Sim, Vm]),
             (self.profile, "--profile", &[Sim]),
             (self.check, "--check", &[Sim]),
-            (!self.arguments.is_empty(), "an argument after `--`", &[Sim, Spim, Mars, Qemu]),
+            (!self.launch.arguments.is_empty(), "an argument after `--`", &[Sim, Spim, Mars, Qemu]),
             (target == Some(Target::Linux), "this target", &[Vm, Qemu]),
             (target == Some(Target::Simulators), "this target", &[Sim, Vm, Spim, Mars]),
         ];

@@ -1,7 +1,8 @@
 //! Values as text, in the manner of GDB.
 
 use super::Answer;
-use super::value::{Context, Form, Type, Value, extend};
+use super::evaluate::Context;
+use super::value::{Form, Type, Value, extend};
 
 /// The most elements, fields or characters that one value shows.
 const MAX_SHOWN: usize = 200;

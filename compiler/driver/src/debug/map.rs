@@ -48,6 +48,11 @@ pub struct Map<'a> {
 }
 
 impl<'a> Map<'a> {
+    /// `None` for a program in assembly alone.
+    pub fn hir(&self) -> Option<&'a hirc_hir::Program> {
+        self.linked.build.hir.as_ref()
+    }
+
     pub fn new(linked: &'a Linked) -> Self {
         let mut map = Self {
             linked,
@@ -106,8 +111,7 @@ impl<'a> Map<'a> {
     /// The instructions that belong to the function's heading. If the whole function is on that line, they
     /// are those that make the frame and put the arguments away.
     fn prologue<'b>(&self, function: &FunctionMap, body: &'b [u32]) -> &'b [u32] {
-        let declared =
-            self.linked.build.hir.as_ref().and_then(|hir| hir.functions.get(function.id));
+        let declared = self.hir().and_then(|hir| hir.functions.get(function.id));
         let heading = declared.map_or(0, |function| function.loc.line);
         let is_later = |&pc: &u32| self.spot(pc).line.is_some_and(|line| line.number != heading);
         let is_work = |&pc: &u32| {

@@ -3,13 +3,16 @@
 //! It knows nothing of terminals: [`debug`] takes its commands from a [`Console`].
 //!
 //! - [`map`] ties instructions to lines and functions, and [`timeline`] moves the machine through time.
-//! - [`syntax`], [`variables`] and [`value`] parse, resolve and evaluate expressions; [`format`] prints them.
+//! - [`syntax`] and [`variables`] read expressions, [`evaluate`] and [`operators`] give each a [`value`], and
+//!   [`format`] prints it.
 //! - [`command`] names the commands, which [`motion`], [`points`] and [`show`] carry out.
 
 mod command;
+mod evaluate;
 mod format;
 mod map;
 mod motion;
+mod operators;
 mod points;
 mod screen;
 mod show;
@@ -79,9 +82,9 @@ pub fn debug(
     let (mut points, mut run) = (Points::default(), false);
     loop {
         let mut input = match &options.input {
-            Some(path) => Box::new(File::open(path).map_err(|error| {
-                Error::input(format!("cannot read {}: {error}", path.display()))
-            })?),
+            Some(path) => {
+                Box::new(File::open(path).map_err(|error| Error::unreadable(path, error))?)
+            }
             None => console.input(),
         };
         if !options.raw_input {

@@ -4,9 +4,9 @@ use std::sync::atomic::Ordering;
 
 use hirc_sim::Outcome;
 
+use super::evaluate::Context;
 use super::map::Line;
 use super::points::Hit;
-use super::value::Context;
 use super::{Answer, Session};
 use crate::Ending;
 

@@ -1,9 +1,10 @@
 //! Breakpoints, watchpoints and the expressions shown at each stop. They outlast a restart.
 
+use super::evaluate::Context;
 use super::format::{Format, Style};
 use super::syntax::{self, Expr};
 use super::timeline::Activation;
-use super::value::{Context, Form, Type, Value};
+use super::value::{Form, Type, Value};
 use super::variables::Scope;
 use super::{Answer, Session};
 

@@ -2,10 +2,11 @@
 
 use hirc_sim::Register;
 
+use super::evaluate::Context;
 use super::format::{Format, Style};
 use super::map::Line;
 use super::points::number;
-use super::value::{Context, Type, Value};
+use super::value::{Type, Value};
 use super::variables::{Cell, Declared, Scope};
 use super::{Answer, Session, syntax};
 
@@ -120,7 +121,7 @@ impl<'a> Session<'a, '_> {
 
     /// Shows what the function that holds `pc` has just returned.
     pub(super) fn show_result(&self, pc: u32) {
-        let compiled = self.map.linked.build.hir.as_ref().zip(self.map.spot(pc).function);
+        let compiled = self.map.hir().zip(self.map.spot(pc).function);
         let returns = compiled
             .and_then(|(hir, function)| hir.functions.get(function.id))
             .map(|function| function.returns);

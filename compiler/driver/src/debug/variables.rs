@@ -58,7 +58,7 @@ impl Scope<'_> {
 
     /// The variables of the function that are in scope, in order of declaration.
     pub fn locals(&self) -> Vec<Declared> {
-        let (Some(hir), Some(function)) = (&self.map.linked.build.hir, self.function()) else {
+        let (Some(hir), Some(function)) = (self.map.hir(), self.function()) else {
             return Vec::new();
         };
         let line = self.map.spot(self.pc).line.map_or(0, |line| line.number);
@@ -95,14 +95,8 @@ impl Scope<'_> {
 
     /// HIR's temporaries, which can be named but are not listed.
     fn temporaries(&self) -> Vec<Declared> {
-        let function = self
-            .map
-            .linked
-            .build
-            .hir
-            .as_ref()
-            .zip(self.function())
-            .and_then(|(hir, map)| hir.functions.get(map.id));
+        let function =
+            self.map.hir().zip(self.function()).and_then(|(hir, map)| hir.functions.get(map.id));
         let temps = function.into_iter().flat_map(|function| function.temps.iter());
         temps
             .map(|(id, info)| undescribed(Var::Temp(id), info, format!("&{}", id.as_u32())))
@@ -110,7 +104,7 @@ impl Scope<'_> {
     }
 
     pub fn globals(&self) -> Vec<Declared> {
-        let Some(hir) = &self.map.linked.build.hir else { return Vec::new() };
+        let Some(hir) = self.map.hir() else { return Vec::new() };
         let named = hir.globals.iter().filter(|(_, info)| info.name.is_some());
         let plain = named.map(|(id, info)| undescribed(Var::Global(id), info, String::new()));
         let typed = hir.debug.variables.iter().filter(|variable| variable.scope.is_none());
@@ -212,8 +206,8 @@ fn described(info: &debug::Info, variable: &debug::Variable) -> Declared {
 /// A variable that only HIR describes. It goes by its `number` if it has no name.
 fn undescribed(var: Var, info: &VarInfo, number: String) -> Declared {
     let size = info.ty.size();
-    let is_float = matches!(info.ty, hirc_hir::Type::F32 | hirc_hir::Type::F64);
-    let ty = if is_float { Type::Float { size } } else { Type::Int { size, signed: true } };
+    let ty =
+        if info.ty.is_float() { Type::Float { size } } else { Type::Int { size, signed: true } };
     Declared {
         name: info.name.clone().unwrap_or(number),
         ty,

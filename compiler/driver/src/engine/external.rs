@@ -10,7 +10,7 @@ use tempfile::TempDir;
 
 use super::process::{self, Finished, Supervision};
 use super::{Ending, Report, RunOptions, Stats, Streams};
-use crate::{Build, Error, Linked, Result, linux, tools};
+use crate::{Build, Error, Linked, Result};
 
 /// An outside engine.
 pub trait Tool: Sync {
@@ -114,23 +114,4 @@ pub fn take_from(error: &mut Vec<u8>, messages: &[&str], lines: usize) -> Option
     let rest = error.split_off(find(error, messages)?);
     let rest = String::from_utf8_lossy(&rest);
     Some(rest.lines().take(lines).collect::<Vec<_>>().join("\n").trim_end().to_string())
-}
-
-pub struct Qemu;
-
-impl Tool for Qemu {
-    fn prepare(&self, sources: &[Source], folder: &Path) -> Result<Vec<PathBuf>> {
-        Ok(vec![linux::link(sources, folder)?])
-    }
-
-    fn command(&self, files: &Files, options: &RunOptions) -> Result<Command> {
-        let mut command = tools::qemu()?;
-        command.args(&options.tool_arguments).args(&files.paths).args(&options.arguments);
-        Ok(command)
-    }
-
-    fn verdict(&self, finished: &mut Finished, _: &RunOptions) -> Verdict {
-        take_from(&mut finished.error, &["qemu: uncaught"], 1)
-            .map_or(Verdict::Ran(None), Verdict::Fault)
-    }
 }

@@ -1,9 +1,11 @@
 //! Runs a program on any engine, and reports the same way for all.
 
 mod external;
+mod limited;
 mod mars;
 mod process;
 mod profile;
+mod qemu;
 mod simulator;
 mod spim;
 mod vm;
@@ -159,7 +161,7 @@ impl Executable {
             Engine::Sim => Prepared::Simulator(Linked::new(build, log)?.into()),
             Engine::Spim => Prepared::External(external::Files::new(build, &spim::Spim, log)?),
             Engine::Mars => Prepared::External(external::Files::new(build, &mars::Mars, log)?),
-            Engine::Qemu => Prepared::External(external::Files::new(build, &external::Qemu, log)?),
+            Engine::Qemu => Prepared::External(external::Files::new(build, &qemu::Qemu, log)?),
         }))
     }
 
@@ -169,34 +171,5 @@ impl Executable {
             Prepared::Simulator(linked) => simulator::run(linked, options, streams),
             Prepared::External(files) => files.run(options, streams),
         }
-    }
-}
-
-const OUTPUT_LIMIT: io::ErrorKind = io::ErrorKind::QuotaExceeded;
-
-/// Passes on so many bytes, and then fails with [`OUTPUT_LIMIT`].
-struct Limited<W> {
-    inner: W,
-    allowance: u64,
-}
-
-impl<W> Limited<W> {
-    fn new(inner: W, limits: &Limits) -> Self {
-        Limited { inner, allowance: limits.output.unwrap_or(u64::MAX) }
-    }
-}
-
-impl<W: Write> Write for Limited<W> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.allowance == 0 && !bytes.is_empty() {
-            return Err(OUTPUT_LIMIT.into());
-        }
-        let count = self.inner.write(&bytes[..self.allowance.min(bytes.len() as u64) as usize])?;
-        self.allowance -= count as u64;
-        Ok(count)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.inner.flush()
     }
 }

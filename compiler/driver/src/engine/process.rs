@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use hirc_sim::{Limit, Limits};
 
-use super::{Limited, OUTPUT_LIMIT};
+use super::limited::{Limited, OUTPUT_LIMIT};
 
 /// Standard error is kept until the end, when the tool's own words can be told from the program's.
 const MAX_ERROR_BYTES: u64 = 64 << 20;

@@ -7,7 +7,8 @@ use std::time::Instant;
 use hirc_sim::{Limit, Limits};
 use hirc_source::Loc;
 
-use super::{Ending, Limited, OUTPUT_LIMIT, Report, RunOptions, Stats, Streams};
+use super::limited::{Limited, OUTPUT_LIMIT};
+use super::{Ending, Report, RunOptions, Stats, Streams};
 use crate::{Build, Result};
 
 pub fn run(build: &Build, options: &RunOptions, streams: Streams) -> Result<Report> {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io;
 
 use hirc_hir::Program;
-use hirc_mips::{Chart, Interval, Listing, Piece, Reg};
+use hirc_mips::{Chart, Interval, Listing, Piece};
 use hirc_opt::ssa::Module;
 use hirc_opt::{Dump, Options};
 use hirc_source::Loc;
@@ -54,17 +54,20 @@ pub fn describe(
 ) -> Result<(Value, Build)> {
     build.settings.back_end.charts = true;
     build.settings.back_end.opt.dump = Dump::None;
-    let options = &build.settings.back_end.opt;
-    let mut level = json!({ "name": format!("-{:?}", options.level), "run": null });
-    level["passes"] = passes(build.need_hir("`hirc explore`")?, options, rows, known);
-
+    build.need_hir("`hirc explore`")?;
+    let name = format!("-{:?}", build.settings.back_end.opt.level);
+    let mut level = json!({ "name": name, "run": null });
+    let mut add = |level: &mut Value, build: &Build, listing: Option<&Listing>| {
+        let Some((hir, listing)) = build.hir.as_ref().zip(listing) else { return 0 };
+        level["passes"] = passes(hir, &listing.options, rows, known);
+        add_listing(level, listing, rows)
+    };
     let Some(trial) = trial else {
-        let listing = build.listing(&mut io::sink())?.unwrap_or_default();
-        add_listing(&mut level, &listing, rows);
+        add(&mut level, &build, build.listing(&mut io::sink())?.as_ref());
         return Ok((level, build));
     };
     let linked = Linked::new(build, &mut io::sink())?;
-    let shown = linked.listing.as_ref().map_or(0, |listing| add_listing(&mut level, listing, rows));
+    let shown = add(&mut level, &linked.build, linked.listing.as_ref());
     level["run"] = trial.describe(&linked, rows, shown);
     Ok((level, linked.build))
 }
@@ -130,16 +133,10 @@ fn allocation(name: &str, chart: &Chart, rows: &Rows) -> Value {
 
 fn piece(interval: &Interval, piece: &Piece) -> Value {
     let (kind, place) = match piece.register {
-        Some(register) if is_saved(register) => ("saved", register.to_string()),
+        Some(register) if register.is_saved() => ("saved", register.to_string()),
         Some(register) => ("temporary", register.to_string()),
         None if interval.constant => ("constant", String::new()),
         None => ("spilled", "stack".to_string()),
     };
     json!({ "from": piece.positions.start, "to": piece.positions.end, "kind": kind, "place": place })
-}
-
-/// Whether o32 has a function keep the register for its caller.
-fn is_saved(register: Reg) -> bool {
-    // $s0 to $s7, $fp, and $f20 to $f31.
-    matches!(register.number(), 16..=23 | 30 | 52..=63)
 }

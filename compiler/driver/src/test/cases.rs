@@ -118,7 +118,7 @@ fn cases_in(folder: &Path) -> Result<BTreeMap<String, Case>> {
 
 /// A folder's entries in order of name, without the hidden ones that archives and editors leave.
 fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
-    let listing = fs::read_dir(folder).map_err(|error| unreadable(folder, &error))?;
+    let listing = fs::read_dir(folder).map_err(|error| Error::unreadable(folder, error))?;
     let visible =
         listing.flatten().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
     let mut paths: Vec<_> = visible.map(|entry| entry.path()).collect();
@@ -131,9 +131,5 @@ fn stem(path: &Path) -> String {
 }
 
 fn real_path(path: &Path) -> Result<PathBuf> {
-    path.canonicalize().map_err(|error| unreadable(path, &error))
-}
-
-pub(super) fn unreadable(path: &Path, error: &std::io::Error) -> Error {
-    Error::input(format!("cannot read {}: {error}", path.display()))
+    path.canonicalize().map_err(|error| Error::unreadable(path, error))
 }

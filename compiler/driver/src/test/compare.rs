@@ -6,7 +6,6 @@ use std::path::Path;
 use hirc_sim::Limit;
 use hirc_source::CleanInput;
 
-use super::cases::unreadable;
 use super::{Case, Cause, Verdict};
 use crate::{Ending, Error, Result};
 
@@ -106,7 +105,7 @@ impl Expected {
 }
 
 pub fn read(path: &Path) -> Result<Vec<u8>> {
-    std::fs::read(path).map_err(|error| unreadable(path, &error))
+    std::fs::read(path).map_err(|error| Error::unreadable(path, error))
 }
 
 fn text(path: &Path) -> Result<String> {

@@ -31,6 +31,11 @@ impl Reg {
         self.0 as usize
     }
 
+    /// Whether o32 has a function keep the register for its caller.
+    pub fn is_saved(self) -> bool {
+        RegSet::CALLEE_SAVED.contains(self)
+    }
+
     pub fn is_float(self) -> bool {
         (32..64).contains(&self.0)
     }

@@ -68,6 +68,7 @@ pub(crate) fn program(unit: &Unit, mut functions: Vec<Printed>) -> Listing {
         lines: this.page.locs,
         functions: maps,
         instructions,
+        options: unit.options.opt.clone(),
         dumps: vec![],
     }
 }

@@ -1,11 +1,31 @@
-//! The flags that bound a run, for every subcommand that runs programs.
+//! The flags of every subcommand that runs programs.
 
 use std::path::PathBuf;
 use std::time::Duration;
 
 use hirc_sim::Limits;
 
+use super::Inputs;
 use crate::RunOptions;
+
+/// One program, and how to start it.
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Launch {
+    #[command(flatten)]
+    pub inputs: Inputs,
+    /// Arguments for an assembly program
+    #[arg(last = true, value_name = "ARGUMENT", help_heading = "Arguments")]
+    pub arguments: Vec<String>,
+    #[command(flatten)]
+    pub flags: RunFlags,
+}
+
+impl Launch {
+    pub fn options(&self) -> RunOptions {
+        RunOptions { arguments: self.arguments.clone(), ..self.flags.options(Limits::default()) }
+    }
+}
 
 #[derive(clap::Args)]
 #[group(skip)]
