@@ -60,7 +60,12 @@ def main() -> int:
     options.add_argument("--first", type=int, default=1, help="the first seed")
     options.add_argument("--count", type=int, default=100, help="how many seeds")
     options.add_argument("--include", type=Path, default=Path("/usr/include/csmith"))
-    options.add_argument("--keep", type=Path, default=ROOT / "target/csmith", help="where")
+    options.add_argument(
+        "--keep",
+        type=Path,
+        default=ROOT / "target/csmith",
+        help="the folder that keeps the programs and GCC's results for the next run",
+    )
     args = options.parse_args()
     hirc = find_hirc(args.hirc)
     args.keep.mkdir(parents=True, exist_ok=True)

@@ -6,8 +6,4 @@ cd "$(dirname "$0")/.."
 
 count=${1:-50000}
 first=${2:-0}
-# Optimised for speed, but with the assertions and overflow checks of a debug build.
-export CARGO_PROFILE_RELEASE_DEBUG_ASSERTIONS=true CARGO_PROFILE_RELEASE_OVERFLOW_CHECKS=true
-export CARGO_PROFILE_RELEASE_LTO=false CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16
-HIRC_SEEDS="$first..$((first + count))" \
-    cargo test --release --target-dir target/hunt --test random random_
+HIRC_SEEDS="$first..$((first + count))" cargo test --profile hunt --test random random_

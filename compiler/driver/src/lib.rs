@@ -20,7 +20,8 @@
 
 mod build;
 pub mod cli;
-mod debug;
+#[doc(hidden)] // Public only for the fuzzer.
+pub mod debug;
 mod engine;
 mod error;
 mod explore;

@@ -44,7 +44,9 @@ impl<R: Read> CleanInput<R> {
         let mut bytes = std::mem::take(&mut self.held);
         bytes.extend_from_slice(&chunk[..count]);
         if let State::Unknown = self.encoding {
-            if self.is_unfinished(&bytes, &BYTE_ORDER_MARKS) {
+            // UTF-16 with no mark shows in its first two characters.
+            let may_be_wide = !self.ended && bytes.len() < 4 && bytes.contains(&0);
+            if may_be_wide || self.is_unfinished(&bytes, &BYTE_ORDER_MARKS) {
                 self.held = bytes;
                 return Ok(());
             }
