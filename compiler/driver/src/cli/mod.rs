@@ -15,7 +15,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 pub use flags::{Flags, Inputs};
-pub use run_flags::{Launch, RunFlags};
+use run_flags::Launch;
+pub use run_flags::RunFlags;
 
 use crate::Result;
 
