@@ -27,7 +27,8 @@ fn target(name: &str, bytes: &[u8]) {
 fn text(bytes: &[u8]) {
     assert_eq!(hirc_source::bytes_from_text(&hirc_source::text_from_bytes(bytes)), bytes);
     for charset in ["", "shift_jis", "gbk", "windows-1251", "utf-16le"] {
-        let mut sources = Sources::with_charset(charset.parse::<Charset>().ok());
+        let provider = std::sync::Arc::new(hirc_source::Memory::default());
+        let mut sources = Sources::new(provider, charset.parse::<Charset>().ok());
         let Ok(id) = sources.add_bytes("fuzz", bytes) else { continue };
         let file = sources.file(id);
         let lines = (1..).map_while(|number| file.line(number));

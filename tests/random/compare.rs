@@ -5,9 +5,11 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
 use hirc_hir::Program;
+use hirc_host::native::{self, Driver};
+use hirc_host::{Ending, Host};
 use hirc_opt::Level;
 use hirc_source::{Diagnostics, Sources};
-use hirc_vm::End;
+use hirc_vm::Vm;
 
 pub const INPUT: &str = "5 -3 17 2147483647 0 1 -2147483648 12 7 65536 -1 3 100 2 -32769 9 \
     4 31 -8 6 1000003 8 15 -77 11 255 16 2 -5 13 32768 1 21 -2 10 33 14 3 -600 19 7 0\n";
@@ -147,15 +149,17 @@ fn catching_panics<T>(work: impl FnOnce() -> T) -> Result<T, Failure> {
 
 fn interpret(program: &Program) -> Result<Behaviour, Unfit> {
     let mut output = vec![];
-    let options = hirc_vm::Options { max_steps: Some(MAX_STEPS), ..Default::default() };
-    let streams =
-        hirc_vm::Streams { input: &mut INPUT.as_bytes(), output: &mut output, error: &mut vec![] };
-    let (status, errors) = match hirc_vm::run(program, &options, streams).end {
-        End::Exit(status) => (status, String::new()),
-        End::Error(message, loc) if EXCEPTIONS.iter().any(|e| message.starts_with(e)) => {
-            (70, format!("random:{}: runtime error: {message}\n", loc.line))
+    let host =
+        Host::new(hirc_host::Limits { steps: Some(MAX_STEPS), ..hirc_host::Limits::DEFAULT });
+    let mut vm = Vm::new(program.clone().into(), Default::default(), host);
+    let (input, error) = (&mut INPUT.as_bytes(), &mut vec![]);
+    let ending = Driver::new(native::Streams { input, output: &mut output, error }).finish(&mut vm);
+    let (status, errors) = match ending.unwrap() {
+        Ending::Exit(status) => (status, String::new()),
+        Ending::Fault(cause) if EXCEPTIONS.iter().any(|e| cause.starts_with(e)) => {
+            (70, format!("random:{}: runtime error: {cause}\n", vm.place().line))
         }
-        End::Limit(..) => return Err(Unfit::TooLong),
+        Ending::Limit(_) => return Err(Unfit::TooLong),
         other => return Err(Unfit::Invalid(format!("{other:?}"))),
     };
     Ok(Behaviour { status, errors, output: String::from_utf8(output).unwrap() })

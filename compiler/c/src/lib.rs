@@ -6,6 +6,8 @@
 //!
 //! The first three stages run once for each translation unit. `link` runs them again for each file
 //! of the C library that the program reaches, and `lower` then sees the whole program at once.
+//!
+//! Every stage recurses, so deeply nested code needs a stack of [`STACK_BYTES`].
 
 mod check;
 mod context;
@@ -23,9 +25,10 @@ mod types;
 
 use bumpalo::Bump;
 use hirc_hir::Program;
-use hirc_source::{Diagnostic, Diagnostics, FileId, Sources};
+use hirc_source::{Diagnostics, FileId, Sources};
 
 use context::Context;
+pub use limits::STACK_BYTES;
 pub use options::{Assembly, MacroOption, Options, Warnings};
 
 /// Compiles C files, and the parts of the C library that they reach, into one program.
@@ -59,36 +62,15 @@ pub fn preprocess(
     })
 }
 
-fn in_context<T: Send>(
+fn in_context<T>(
     sources: &mut Sources,
     options: &Options,
     diagnostics: &mut Diagnostics,
-    run: impl FnOnce(&mut Context) -> report::Result<T> + Send,
+    run: impl FnOnce(&mut Context) -> report::Result<T>,
 ) -> Option<T> {
-    on_deep_stack(diagnostics, |diagnostics| {
-        let arena = Bump::new();
-        let mut cx = Context::new(&arena, sources, options);
-        let result = run(&mut cx);
-        cx.report.finish(diagnostics);
-        result.ok()
-    })
-}
-
-/// Runs the stages on a thread whose stack is deep enough for the nesting that they allow.
-fn on_deep_stack<T: Send>(
-    diagnostics: &mut Diagnostics,
-    run: impl FnOnce(&mut Diagnostics) -> Option<T> + Send,
-) -> Option<T> {
-    let outcome = std::thread::scope(|scope| {
-        let builder = std::thread::Builder::new().stack_size(limits::STACK_BYTES);
-        builder.spawn_scoped(scope, || run(diagnostics)).map(|thread| thread.join())
-    });
-    match outcome {
-        Ok(joined) => joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        Err(cause) => {
-            diagnostics
-                .push(Diagnostic::error(format!("no memory for the compiler's stack: {cause}")));
-            None
-        }
-    }
+    let arena = Bump::new();
+    let mut cx = Context::new(&arena, sources, options);
+    let result = run(&mut cx);
+    cx.report.finish(diagnostics);
+    result.ok()
 }

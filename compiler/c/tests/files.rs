@@ -2,8 +2,6 @@
 
 mod common;
 
-use std::fs;
-
 use common::compile;
 use hirc_c::{Assembly, MacroOption, Options, Warnings};
 
@@ -123,37 +121,32 @@ fn the_library_allocates_with_the_users_malloc() {
 
 #[test]
 fn includes_are_found_beside_the_file_then_by_option() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = |name: &str| folder.path().join(name);
-    fs::create_dir(path("more")).unwrap();
-    for (name, text) in [
+    let headers = [
         ("near.h", "#pragma once\nenum { NEAR = 1 };"),
         ("more/near.h", "#error not this one"),
         ("more/far.h", "#include \"../near.h\"\n#define FAR 20"),
         ("more/empty.h", ""),
         ("forced.h", "#define FORCED (300 * GIVEN)"),
-    ] {
-        fs::write(path(name), text).unwrap();
-    }
+    ];
     let macros = ["GIVEN", "GONE=1", "SUM(a,b)=a+b"].map(|it| MacroOption::Define(it.into()));
     let options = Options {
-        include_dirs: vec![path("more")],
-        forced_includes: vec![path("forced.h")],
+        include_dirs: vec!["more".into()],
+        forced_includes: vec!["forced.h".into()],
         macros: macros.into_iter().chain([MacroOption::Undefine("GONE".into())]).collect(),
         ..Options::default()
     };
     let text = b"#include \"near.h\"\n#define HEADER <far.h>\n#include HEADER\n#include <empty.h>
         #ifndef GONE\nint main() { return SUM(NEAR, FAR) + FORCED; }\n#endif";
-    assert_has(&listing(&[(path("a.c").to_str().unwrap(), text)], &options), "retf main, 321");
+    let mut files = headers.map(|(name, text)| (name, text.as_bytes())).to_vec();
+    files.push(("a.c", text));
+    assert_has(&listing(&files, &options), "retf main, 321");
 }
 
 #[test]
 fn includes_without_end_are_refused() {
-    let folder = tempfile::tempdir().unwrap();
-    let name = folder.path().join("a.c");
     let message = |header: &str| {
-        fs::write(folder.path().join("h.h"), header).unwrap();
-        compile(&[(name.to_str().unwrap(), b"#include \"h.h\"")], &Options::default()).messages
+        compile(&[("a.c", b"#include \"h.h\""), ("h.h", header.as_bytes())], &Options::default())
+            .messages
     };
     assert_has(&message("#include \"h.h\""), "nests more than 200 deep");
     let padding = format!("/*{}*/\n", " ".repeat(1 << 20));

@@ -1,9 +1,10 @@
-//! The table of languages, and what a program in any of them can do.
+//! The table of languages.
 
-use hirc_source::{Diagnostic, Diagnostics, FileId, Sources};
+use hirc_source::{Diagnostics, FileId, Sources};
 
 use crate::shared::Result;
-use crate::{Outcome, Run, infix, nuiyap, simple, tinyc};
+use crate::shared::program::{Input, Options, Program};
+use crate::{infix, nuiyap, simple, tinyc};
 
 /// Every language, followed by the listing that its machine runs.
 pub static LANGUAGES: &[Language] = &[
@@ -57,50 +58,4 @@ impl Language {
         let program = program.map_err(|error| diagnostics.push(error)).ok();
         program.filter(|_| diagnostics.error_count() == errors_before)
     }
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Options {
-    /// Whether to use the better of two translations that a course teaches: above `-O0`.
-    pub optimise: bool,
-    /// The size of the data memory of SIMPLE's machine or the model machine, if not the default.
-    pub memory_words: Option<u32>,
-    /// Only a listing is wanted, so NUIYAP may use names that another file would define.
-    pub listing_only: bool,
-}
-
-impl Options {
-    /// Half of the heap that SPIM allows by default.
-    const DEFAULT_MEMORY: u32 = 1 << 17;
-    const MAX_MEMORY: u32 = 1 << 26;
-
-    pub(crate) fn memory(&self) -> Result<u32> {
-        match self.memory_words.unwrap_or(Options::DEFAULT_MEMORY) {
-            words @ 1..=Options::MAX_MEMORY => Ok(words),
-            words => Err(Diagnostic::error(format!(
-                "the memory must have 1 to {} words, not {words}",
-                Options::MAX_MEMORY
-            ))),
-        }
-    }
-}
-
-/// A checked program.
-pub trait Program: Send + Sync {
-    /// One of the language's [`Language::listings`].
-    fn listing(&self, kind: &str) -> Option<String>;
-
-    /// Runs the program on its course's machine.
-    fn run(&self, run: Run<'_>) -> Outcome;
-
-    /// HIR with the same output, run-time errors and exit status.
-    fn lower(&self) -> hirc_hir::Program;
-}
-
-/// The file being loaded.
-pub(crate) struct Input<'a> {
-    pub sources: &'a Sources,
-    pub file: FileId,
-    pub options: &'a Options,
-    pub diagnostics: &'a mut Diagnostics,
 }

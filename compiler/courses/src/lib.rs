@@ -18,5 +18,6 @@ mod shared;
 mod simple;
 mod tinyc;
 
-pub use language::{LANGUAGES, Language, Options, Program};
-pub use shared::run::{End, Outcome, Run};
+pub use language::{LANGUAGES, Language};
+pub use shared::program::{Options, Program};
+pub use shared::run::Machine;

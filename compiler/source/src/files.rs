@@ -1,10 +1,10 @@
 //! The table of source files, and positions in them.
 
-use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::sync::Arc;
 
-use crate::{Charset, Diagnostic, MAX_FILE_SIZE, decode};
+use crate::{Charset, Diagnostic, MAX_FILE_SIZE, Memory, Provider, decode};
 
 /// A file in [`Sources`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -84,16 +84,28 @@ impl SourceFile {
 }
 
 /// All the files of one compilation.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Sources {
     files: Vec<SourceFile>,
+    provider: Arc<dyn Provider>,
     charset: Option<Charset>,
 }
 
+/// A table that can be given text, but can read no file.
+impl Default for Sources {
+    fn default() -> Sources {
+        Sources::new(Arc::new(Memory::default()), None)
+    }
+}
+
 impl Sources {
-    /// A table whose files are in `charset`, unless they start with a byte-order mark.
-    pub fn with_charset(charset: Option<Charset>) -> Sources {
-        Sources { files: Vec::new(), charset }
+    /// A table that reads from `provider`. Files are in `charset`, unless they start with a byte-order mark.
+    pub fn new(provider: Arc<dyn Provider>, charset: Option<Charset>) -> Sources {
+        Sources { files: Vec::new(), provider, charset }
+    }
+
+    pub fn provider(&self) -> &Arc<dyn Provider> {
+        &self.provider
     }
 
     /// Adds text that needs no decoding, such as a built-in header.
@@ -113,7 +125,12 @@ impl Sources {
     /// Reads and adds a file, under its path as the name.
     pub fn add_path(&mut self, path: &Path) -> Result<FileId, Diagnostic> {
         let name = path.to_string_lossy();
-        self.add_reader(&name, File::open(path).map_err(|error| unreadable(&name, &error))?)
+        self.add_reader(&name, self.provider.open(path).map_err(|error| unreadable(&name, &error))?)
+    }
+
+    pub fn add_standard_input(&mut self) -> Result<FileId, Diagnostic> {
+        const NAME: &str = "<stdin>";
+        self.add_reader(NAME, self.provider.standard_input())
     }
 
     /// Reads and adds a stream. An endless one is refused as too large.

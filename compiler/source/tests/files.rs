@@ -1,14 +1,16 @@
 //! Files and input as people save them, and how diagnostics look.
 
 use std::io::Read;
+use std::sync::Arc;
 
 use hirc_source::{
-    CleanInput, Diagnostic, Sources, Span, bytes_from_text, nearest, text_from_bytes,
+    CleanInput, Diagnostic, Memory, Sources, Span, bytes_from_text, nearest, text_from_bytes,
 };
 use proptest::prelude::*;
 
 fn decoded(bytes: &[u8], charset: Option<&str>) -> Result<String, String> {
-    let mut sources = Sources::with_charset(charset.map(|name| name.parse().unwrap()));
+    let mut sources =
+        Sources::new(Arc::new(Memory::default()), charset.map(|name| name.parse().unwrap()));
     let file = sources.add_bytes("a.c", bytes).map_err(|error| error.message)?;
     Ok(sources.file(file).text().to_string())
 }

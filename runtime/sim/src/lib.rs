@@ -29,18 +29,24 @@
 #![warn(missing_docs)]
 
 mod asm;
+mod blocking;
 mod isa;
 mod layout;
 mod machine;
+mod mistakes;
 mod options;
-mod outcome;
 mod program;
 mod source;
 
 pub use asm::assemble;
+pub use blocking::{Config, FileAccess, Limit, Limits, Machine, Outcome, Streams};
 pub use isa::Class;
-pub use machine::{Call, Machine, Profile, Register, Snapshot, Weights};
-pub use options::{Config, Dialect, FileAccess, Includer, Limits, Options, Streams};
-pub use outcome::{Fault, FaultKind, Finding, FindingKind, Limit, Outcome};
+pub use machine::{Call, Profile, Register, Snapshot, Weights};
+pub use mistakes::{Fault, FaultKind, Finding, FindingKind};
+pub use options::{Dialect, Includer, Options};
 pub use program::{Image, Program, Segment, Symbol};
 pub use source::{AssemblyError, Diagnostic, Location, Severity, Source};
+
+// For hirc's other crates, which each release pins together. These two may change.
+#[doc(hidden)]
+pub use {machine::Simulator, options::Setup};

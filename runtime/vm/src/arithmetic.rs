@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use hirc_hir::{BinOp, Cond, Type, UnOp};
 
-use crate::outcome::{Result, error};
+use crate::stop::{Result, error};
 
 macro_rules! integer_binary {
     ($name:ident, $signed:ty, $unsigned:ty) => {

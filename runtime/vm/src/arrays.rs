@@ -7,7 +7,7 @@
 use std::collections::BTreeSet;
 
 use crate::memory::{Memory, Region};
-use crate::outcome::{Result, error};
+use crate::stop::{Result, error};
 
 const MAX_LENGTH: i32 = 1 << 28;
 /// Holds the length, and keeps the elements aligned to 8.
@@ -60,7 +60,7 @@ impl Arrays {
 
     fn find_space(&mut self, memory: &mut Memory, size: u32) -> Result<u32> {
         let Some(&(room, start)) = self.gaps.range((size, 0)..).next() else {
-            return Ok(memory.grow(Region::Arrays, size.into(), 8)?);
+            return memory.grow(Region::Arrays, size.into(), 8);
         };
         self.gaps.remove(&(room, start));
         if room > size {

@@ -1,23 +1,30 @@
 //! The interpreter. Calls use a stack of its own, so deep recursion cannot overflow the host's.
 
-use std::convert::Infallible;
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use hirc_hir::{FuncId, Program, Type, Width};
+use hirc_hir::{FuncId, Program, Type};
+use hirc_host::{Ending, Host, Machine, Pause, Stop, UNLIMITED};
 use hirc_source::Loc;
 
 use crate::arithmetic::{binary, binary32, compare, unary};
 use crate::arrays::Arrays;
-use crate::code::{Call, Cell, Code, Op, Routine, Target};
-use crate::io::Io;
-use crate::memory::{Memory, Region, function_at, out_of_bounds};
-use crate::outcome::{Result, Stop, error};
-use crate::watch::Watch;
-use crate::{Options, Outcome};
+use crate::code::{Call, Cell, Code, Op, Target};
+use crate::memory::{self, Memory, Region, function_at, out_of_bounds};
+use crate::services::serve;
+use crate::stop::{Result, error};
+use crate::translate::translate;
+use crate::watch::{Setup, Watch};
+
+/// The stack may take half of the limit on memory, but no more than this.
+const MAX_STACK: u64 = 256 << 20;
 
 /// A call in progress.
 #[derive(Clone, Copy)]
-struct Frame<'a> {
-    routine: &'a Routine,
+struct Frame {
+    function: FuncId,
+    /// The number of its cells before those for arguments.
+    args: u32,
     /// The position of its first cell.
     base: usize,
     /// Where the stack region ended before the call.
@@ -32,59 +39,95 @@ enum Request {
     Call(u32),
     Return(Option<u64>),
     NewArray(Cell, i32),
+    Pause(Pause),
 }
 
-pub struct Machine<'a> {
-    program: &'a Program,
-    code: &'a Code,
+/// One run of a program that [`hirc_hir::verify`] accepts.
+pub struct Vm {
+    program: Arc<Program>,
+    code: Arc<Code>,
     /// The operation after the one being run.
     pc: usize,
-    frames: Vec<Frame<'a>>,
+    frames: Vec<Frame>,
     cells: Vec<u64>,
     globals: Vec<u64>,
     memory: Memory,
     arrays: Arrays,
     /// The most bytes that frames, cells and slots may take.
     max_stack: u64,
-    io: Io<'a>,
-    watch: Watch<'a>,
+    host: Host,
+    watch: Watch,
+    ending: Option<Ending>,
 }
 
-impl<'a> Machine<'a> {
-    pub fn new(
-        program: &'a Program,
-        code: &'a Code,
-        memory: Memory,
-        io: Io<'a>,
-        options: &Options,
-    ) -> Self {
-        Machine {
-            program,
-            code,
+impl Machine for Vm {
+    fn run(&mut self, budget: u64) -> Pause {
+        if let Some(ending) = &self.ending {
+            return Pause::Ended(ending.clone());
+        }
+        let limit = self.host.limits().steps.unwrap_or(UNLIMITED);
+        self.watch.last_step = self.watch.steps.saturating_add(budget).min(limit);
+        let Setup { count, trace } = self.watch.setup;
+        let is_watched = count || trace || self.watch.last_step != UNLIMITED;
+        let result = if is_watched { self.execute::<true>() } else { self.execute::<false>() };
+        result.unwrap_or_else(|stop| self.stop(*stop))
+    }
+
+    fn host(&mut self) -> &mut Host {
+        &mut self.host
+    }
+}
+
+impl Vm {
+    pub fn new(program: Arc<Program>, setup: Setup, host: Host) -> Vm {
+        let limit = host.limits().memory;
+        let (code, memory, loaded) = match memory::load(&program, limit) {
+            Ok((layout, memory)) => (translate(&program, &layout), memory, Ok(())),
+            Err(stop) => (Code::default(), Memory::default(), Err(stop)),
+        };
+        let mut vm = Vm {
             pc: 0,
             frames: Vec::new(),
             cells: Vec::new(),
             globals: vec![0; program.globals.len()],
             memory,
             arrays: Arrays::default(),
-            max_stack: (options.max_memory / 2).min(256 << 20),
-            io,
-            watch: Watch::new(program, code, options),
+            max_stack: (limit / 2).min(MAX_STACK),
+            host,
+            watch: Watch::new(program.clone(), code.ops.len(), setup),
+            ending: None,
+            program,
+            code: code.into(),
+        };
+        if let Err(stop) = loaded.and_then(|()| vm.enter_program()) {
+            vm.stop(*stop);
+        }
+        vm
+    }
+
+    fn enter_program(&mut self) -> Result<()> {
+        let Some(entry) = self.program.entry else { return error("the program has no entry") };
+        self.enter(&self.code.clone(), entry, 0, None, &[])
+    }
+
+    fn stop(&mut self, stop: Stop) -> Pause {
+        match stop {
+            Stop::NeedsInput => {
+                self.pc -= 1;
+                self.watch.is_repeated = self.code.origins[self.pc].first;
+                Pause::Input
+            }
+            Stop::End(ending) => Pause::Ended(self.ending.insert(ending).clone()),
         }
     }
 
-    pub fn run(mut self, options: &Options) -> Outcome {
-        let Err(stop) = if Watch::is_needed(options) {
-            self.execute::<true>()
-        } else {
-            self.execute::<false>()
-        };
-        let stop = self.io.flush().err().unwrap_or(stop);
-        Outcome { end: stop.at(self.place()), stats: options.stats.then(|| self.watch.stats()) }
+    /// How often each kind of instruction ran, by name, if [`Setup::count`] asked for that.
+    pub fn counts(&self) -> BTreeMap<String, u64> {
+        self.watch.counts(&self.code.origins)
     }
 
     /// The line being run or, inside the C library, the line that called it.
-    fn place(&self) -> Loc {
+    pub fn place(&self) -> Loc {
         let callers = self.frames.iter().rev().map(|frame| frame.resume);
         let mut places = [self.pc].into_iter().chain(callers).filter_map(|pc| {
             let origin = self.code.origins[pc.checked_sub(1)?];
@@ -96,46 +139,64 @@ impl<'a> Machine<'a> {
         places.next().or(entry).unwrap_or_default()
     }
 
-    fn execute<const WATCHED: bool>(&mut self) -> Result<Infallible> {
-        let Some(entry) = self.program.entry else { return error("the program has no entry") };
-        self.enter(entry, 0, None, &[])?;
+    fn execute<const WATCHED: bool>(&mut self) -> Result<Pause> {
+        let code = self.code.clone();
         loop {
-            match self.run_in_frame::<WATCHED>()? {
-                Request::Call(index) => self.call(&self.code.calls[index as usize])?,
+            match self.run_in_frame::<WATCHED>(&code)? {
+                Request::Call(index) => self.call(&code, &code.calls[index as usize])?,
                 Request::Return(value) => self.leave(value)?,
                 Request::NewArray(dst, length) => {
-                    let Frame { routine, base, .. } = self.frame();
-                    let roots = [&self.cells[..base + routine.cells], &self.globals];
+                    let Frame { function, base, .. } = self.frame();
+                    let roots =
+                        [&self.cells[..base + code.routines[function].cells], &self.globals];
                     let array = self.arrays.allocate(&mut self.memory, length, roots)?;
                     self.cells[base + dst as usize] = array.into();
                 }
+                Request::Pause(pause) => return Ok(pause),
             }
         }
     }
 
     /// In a function of its own, the loop keeps the position and the frame in registers.
     #[inline(never)]
-    fn run_in_frame<const WATCHED: bool>(&mut self) -> Result<Request> {
+    fn run_in_frame<const WATCHED: bool>(&mut self, code: &Code) -> Result<Request> {
         let mut pc = self.pc;
-        let request = self.interpret::<WATCHED>(&mut pc);
+        let request = self.interpret::<WATCHED>(code, &mut pc);
         self.pc = pc;
         request
     }
 
     #[inline(always)]
-    fn interpret<const WATCHED: bool>(&mut self, pc: &mut usize) -> Result<Request> {
-        let Frame { routine, base, .. } = self.frame();
-        let Machine { program, code, cells, globals, memory, io, watch, .. } = self;
+    fn interpret<const WATCHED: bool>(&mut self, code: &Code, pc: &mut usize) -> Result<Request> {
+        let Frame { args, base, .. } = self.frame();
+        let Vm { program, cells, globals, memory, host, watch, .. } = self;
         let (ops, frame) = (&code.ops[..], &mut cells[base..]);
         // A cell as a whole, and its low half as a `u32` or an `i32`.
         macro_rules! cell {
             ($cell:ident $(as $type:ty)?) => { frame[$cell as usize] $(as $type)? };
         }
+        // After an operation that may have written.
+        macro_rules! pause_if_due {
+            () => {
+                if let Some(pause) = host.pause() {
+                    return Ok(Request::Pause(pause));
+                }
+            };
+        }
         loop {
             let op = &ops[*pc];
             *pc += 1;
-            if WATCHED {
-                watch.step(*pc - 1, frame, globals, io)?;
+            if WATCHED && code.origins[*pc - 1].first && !std::mem::take(&mut watch.is_repeated) {
+                if watch.steps >= watch.last_step || watch.setup.trace {
+                    host.limits().check_steps(watch.steps).map_err(Stop::from)?;
+                    let is_spent = watch.steps >= watch.last_step;
+                    if let Some(pause) = host.pause().or(is_spent.then_some(Pause::Budget)) {
+                        *pc -= 1;
+                        return Ok(Request::Pause(pause));
+                    }
+                    host.trace(&watch.describe(code.origins[*pc - 1], frame, globals));
+                }
+                watch.count(*pc - 1);
             }
             let mut jump_if = |taken: bool, to: u32| {
                 if taken {
@@ -175,9 +236,15 @@ impl<'a> Machine<'a> {
                 }
                 Op::JumpTable { index, length } => *pc += cell!(index as u32).min(length) as usize,
 
-                Op::Read(dst) => cell!(dst) = (io.read_integer()? as u32).into(),
-                Op::Write(a) => io.print(cell!(a as i32).to_string().as_bytes())?,
-                Op::WriteString(id) => io.print(&program.strings[id])?,
+                Op::Read(dst) => cell!(dst) = (host.read_integer()? as u32).into(),
+                Op::Write(a) => {
+                    host.print(cell!(a as i32).to_string().as_bytes())?;
+                    pause_if_due!();
+                }
+                Op::WriteString(id) => {
+                    host.print(&program.strings[id])?;
+                    pause_if_due!();
+                }
                 Op::Fail(id) => return error(String::from_utf8_lossy(&program.strings[id])),
 
                 Op::NewArray(dst, length) => {
@@ -199,11 +266,11 @@ impl<'a> Machine<'a> {
                 }
                 Op::Load { width, ty, dst, address, offset } => {
                     let address = cell!(address as u32).wrapping_add_signed(offset);
-                    cell!(dst) = load(memory, address, width, ty)?;
+                    cell!(dst) = memory.load_as(address, width, ty)?;
                 }
                 Op::Store { size, address, offset, value } => {
                     let address = cell!(address as u32).wrapping_add_signed(offset);
-                    store(memory, address, size, cell!(value))?;
+                    memory.store_sized(address, size, cell!(value))?;
                 }
                 Op::Copy { to, from, size, align } => {
                     memory.copy(cell!(to as u32), cell!(from as u32), size, align.into())?;
@@ -215,8 +282,9 @@ impl<'a> Machine<'a> {
                 Op::Call(index) => return Ok(Request::Call(index)),
                 Op::Return(value) => return Ok(Request::Return(value.map(|a| cell!(a)))),
                 Op::Service(service, dst) => {
-                    let result = io.serve(service, &frame[routine.args()..], memory)?;
+                    let result = serve(service, &frame[args as usize..], memory, host)?;
                     cell!(dst) = (result as u32).into();
+                    pause_if_due!();
                 }
                 Op::CallExtern(id) => {
                     let name = &program.externs[id].name;
@@ -226,31 +294,32 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn frame(&self) -> Frame<'a> {
+    fn frame(&self) -> Frame {
         *self.frames.last().expect("the run ends with the last frame")
     }
 
-    fn call(&mut self, call: &Call) -> Result<()> {
-        let Frame { routine, base, .. } = self.frame();
+    fn call(&mut self, code: &Code, call: &Call) -> Result<()> {
+        let Frame { args, base, .. } = self.frame();
         let callee = match call.target {
             Target::Direct(id) => id,
             Target::Indirect(cell) => {
-                function_at(self.program, self.cells[base + cell as usize] as u32)?
+                function_at(&self.program, self.cells[base + cell as usize] as u32)?
             }
         };
-        self.enter(callee, base + routine.args(), call.dst, &call.arg_types)
+        self.enter(code, callee, base + args as usize, call.dst, &call.arg_types)
     }
 
     /// Starts a function whose arguments lie in the cells from `base` on.
     #[inline]
     fn enter(
         &mut self,
+        code: &Code,
         id: FuncId,
         base: usize,
         result: Option<Cell>,
         args: &[Type],
     ) -> Result<()> {
-        let routine = &self.code.routines[id];
+        let routine = &code.routines[id];
         if args.len() < routine.params {
             return error(format!("too few arguments for {}", self.program.functions[id].name));
         }
@@ -277,7 +346,8 @@ impl<'a> Machine<'a> {
                 frame[cell as usize] = (slots + offset).into();
             }
         }
-        self.frames.push(Frame { routine, base, stack, resume: self.pc, result });
+        let args = routine.args() as u32;
+        self.frames.push(Frame { function: id, args, base, stack, resume: self.pc, result });
         self.pc = routine.start as usize;
         Ok(())
     }
@@ -297,9 +367,9 @@ impl<'a> Machine<'a> {
 
     fn leave(&mut self, value: Option<u64>) -> Result<()> {
         if self.frames.len() == 1 {
-            return Err(Stop::Exit(value.unwrap_or(0) as u8).into());
+            return Err(Stop::exit(value.unwrap_or(0) as u8).into());
         }
-        let Frame { routine, stack, resume, result, .. } = self.frame();
+        let Frame { function, stack, resume, result, .. } = self.frame();
         self.frames.pop();
         self.memory.shrink(stack);
         self.pc = resume;
@@ -307,36 +377,11 @@ impl<'a> Machine<'a> {
         match (result, value) {
             (Some(dst), Some(value)) => self.cells[base + dst as usize] = value,
             (Some(_), None) => {
-                let callee = self.code.origins[routine.start as usize].function;
-                let name = &self.program.functions[callee].name;
+                let name = &self.program.functions[function].name;
                 return error(format!("missing return value from {name}"));
             }
             (None, _) => {}
         }
         Ok(())
-    }
-}
-
-// Each arm of these two has a constant size, and so compiles to one access.
-
-#[inline(always)]
-fn load(memory: &Memory, address: u32, width: Width, ty: Type) -> Result<u64> {
-    Ok(match width {
-        Width::Byte => (memory.load(address, 1)? as i8 as u32).into(),
-        Width::ByteU => memory.load(address, 1)?,
-        Width::Half => (memory.load(address, 2)? as i16 as u32).into(),
-        Width::HalfU => memory.load(address, 2)?,
-        Width::Full if ty.size() == 4 => memory.load(address, 4)?,
-        Width::Full => memory.load(address, 8)?,
-    })
-}
-
-#[inline(always)]
-fn store(memory: &mut Memory, address: u32, size: u8, value: u64) -> Result<()> {
-    match size {
-        1 => memory.store(address, 1, value),
-        2 => memory.store(address, 2, value),
-        4 => memory.store(address, 4, value),
-        _ => memory.store(address, 8, value),
     }
 }

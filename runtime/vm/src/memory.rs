@@ -11,10 +11,10 @@
 //! ```
 
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
-use hirc_hir::{DataId, DataItem, FuncId, Program, StringId, Symbol};
+use hirc_hir::{DataId, DataItem, FuncId, Program, StringId, Symbol, Type, Width};
+use hirc_host::{Limit, Stop};
 
-use crate::Limit;
-use crate::outcome::{Result, error};
+use crate::stop::{Result, error};
 
 const REGION_BITS: u32 = 29;
 const REGION_SIZE: u32 = 1 << REGION_BITS;
@@ -67,7 +67,7 @@ pub fn function_at(program: &Program, address: u32) -> Result<FuncId> {
 }
 
 /// Lays out and fills the static data.
-pub fn load(program: &Program, limit: u64) -> std::result::Result<(Layout, Memory), Limit> {
+pub fn load(program: &Program, limit: u64) -> Result<(Layout, Memory)> {
     let mut memory = Memory { limit, ..Memory::default() };
     let mut layout = Layout::default();
     for string in program.strings.values() {
@@ -131,12 +131,7 @@ impl Memory {
     }
 
     /// Adds zeroed bytes to a region, and gives their address.
-    pub fn grow(
-        &mut self,
-        region: Region,
-        size: u64,
-        align: u32,
-    ) -> std::result::Result<u32, Limit> {
+    pub fn grow(&mut self, region: Region, size: u64, align: u32) -> Result<u32> {
         let old = self.region(region).len() as u64;
         let start = old.next_multiple_of(align.into());
         let others = match region {
@@ -145,7 +140,7 @@ impl Memory {
             Region::Stack => 0,
         };
         if start + size >= REGION_SIZE.into() || start + size + others as u64 > self.limit {
-            return Err(Limit::Memory);
+            return Err(Stop::from(Limit::Memory(self.limit)).into());
         }
         self.regions[region as usize].resize((start + size) as usize, 0);
         Ok(region.base() + start as u32)
@@ -203,6 +198,30 @@ impl Memory {
     pub fn store(&mut self, address: u32, size: u32, value: u64) -> Result<()> {
         self.bytes_mut(address, size, size)?.copy_from_slice(&value.to_le_bytes()[..size as usize]);
         Ok(())
+    }
+
+    // Each arm of these two has a constant size, and so compiles to one access.
+
+    #[inline(always)]
+    pub fn load_as(&self, address: u32, width: Width, ty: Type) -> Result<u64> {
+        Ok(match width {
+            Width::Byte => (self.load(address, 1)? as i8 as u32).into(),
+            Width::ByteU => self.load(address, 1)?,
+            Width::Half => (self.load(address, 2)? as i16 as u32).into(),
+            Width::HalfU => self.load(address, 2)?,
+            Width::Full if ty.size() == 4 => self.load(address, 4)?,
+            Width::Full => self.load(address, 8)?,
+        })
+    }
+
+    #[inline(always)]
+    pub fn store_sized(&mut self, address: u32, size: u8, value: u64) -> Result<()> {
+        match size {
+            1 => self.store(address, 1, value),
+            2 => self.store(address, 2, value),
+            4 => self.store(address, 4, value),
+            _ => self.store(address, 8, value),
+        }
     }
 
     #[inline(always)]

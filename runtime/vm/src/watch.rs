@@ -1,71 +1,50 @@
-//! Counting, tracing, and the limits on steps and time. A run that needs none of them pays nothing.
+//! Counting and tracing. A run that needs neither, and has no budget, pays nothing.
 
-use std::time::Instant;
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use hirc_hir::{Const, Function, Operand, Program, Var};
 
-use crate::code::{Code, Origin};
-use crate::io::Io;
-use crate::outcome::Result;
+use crate::code::Origin;
 use crate::translate::cell_of;
-use crate::{Limit, Options, Stats};
 
-/// The clock is read once in this many steps.
-const CLOCK_INTERVAL: u64 = 1024;
+/// What to watch as the program runs.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Setup {
+    /// Counts the instructions, for [`Vm::counts`](crate::Vm::counts).
+    pub count: bool,
+    /// Gives the host a line for each instruction, with the values that it reads.
+    pub trace: bool,
+}
 
-pub struct Watch<'a> {
-    program: &'a Program,
-    origins: &'a [Origin],
-    steps: u64,
-    max_steps: u64,
-    deadline: Option<Instant>,
-    trace: bool,
+pub struct Watch {
+    program: Arc<Program>,
+    pub setup: Setup,
+    /// HIR instructions executed. `efunc` is one; a label is not.
+    pub steps: u64,
+    /// The step at which the budget or the limit is reached.
+    pub last_step: u64,
+    /// The next instruction has been counted and traced already, and then had to wait for input.
+    pub is_repeated: bool,
     /// How often the instruction that starts at each operation ran.
     counts: Vec<u64>,
 }
 
-impl<'a> Watch<'a> {
-    pub fn is_needed(options: &Options) -> bool {
-        options.stats || options.trace || options.max_steps.is_some() || options.max_time.is_some()
+impl Watch {
+    pub fn new(program: Arc<Program>, operations: usize, setup: Setup) -> Self {
+        let counts = vec![0; operations];
+        Watch { program, setup, steps: 0, last_step: 0, is_repeated: false, counts }
     }
 
-    pub fn new(program: &'a Program, code: &'a Code, options: &Options) -> Self {
-        Watch {
-            program,
-            origins: &code.origins,
-            steps: 0,
-            max_steps: options.max_steps.unwrap_or(u64::MAX),
-            deadline: options.max_time.and_then(|time| Instant::now().checked_add(time)),
-            trace: options.trace,
-            counts: vec![0; code.ops.len()],
-        }
-    }
-
-    /// Is called before each operation.
     #[inline(always)]
-    pub fn step(&mut self, pc: usize, frame: &[u64], globals: &[u64], io: &mut Io) -> Result<()> {
-        if !self.origins[pc].first {
-            return Ok(());
-        }
-        if self.steps == self.max_steps {
-            return Err(Limit::Steps.into());
-        }
-        if self.steps.is_multiple_of(CLOCK_INTERVAL)
-            && self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-        {
-            return Err(Limit::Time.into());
-        }
+    pub fn count(&mut self, pc: usize) {
         self.steps += 1;
         self.counts[pc] += 1;
-        if self.trace {
-            io.report(self.describe(self.origins[pc], frame, globals).as_bytes())?;
-        }
-        Ok(())
     }
 
     /// For example `fact:9: sub &0, %0_n, 1    # %0_n = 5`.
     #[cold]
-    fn describe(&self, origin: Origin, frame: &[u64], globals: &[u64]) -> String {
+    pub fn describe(&self, origin: Origin, frame: &[u64], globals: &[u64]) -> String {
         let function = &self.program.functions[origin.function];
         let inst = function.body.get(origin.inst as usize);
         let line = inst.map_or(function.end, |inst| inst.loc).line;
@@ -77,7 +56,7 @@ impl<'a> Watch<'a> {
             }
         }
         let text = format!("{}:{line}: {}", function.name, self.text(origin));
-        if values.is_empty() { text + "\n" } else { format!("{text:44} # {}\n", values.join(", ")) }
+        if values.is_empty() { text } else { format!("{text:44} # {}", values.join(", ")) }
     }
 
     fn text(&self, origin: Origin) -> String {
@@ -88,13 +67,14 @@ impl<'a> Watch<'a> {
         }
     }
 
-    pub fn stats(&self) -> Stats {
-        let mut stats = Stats { instructions: self.steps, ..Stats::default() };
-        for (&origin, &count) in self.origins.iter().zip(&self.counts).filter(|(_, n)| **n > 0) {
+    /// How often each kind of instruction ran, by name.
+    pub fn counts(&self, origins: &[Origin]) -> BTreeMap<String, u64> {
+        let mut counts = BTreeMap::new();
+        for (&origin, &count) in origins.iter().zip(&self.counts).filter(|(_, n)| **n > 0) {
             let name = self.text(origin).split(' ').take(1).collect();
-            *stats.counts.entry(name).or_default() += count;
+            *counts.entry(name).or_default() += count;
         }
-        stats
+        counts
     }
 }
 

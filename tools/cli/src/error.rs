@@ -35,6 +35,13 @@ impl Error {
         Error::Usage(Error::input(message).to_string())
     }
 
+    pub(crate) fn rendered(error: &hirc_build::Error, colour: bool) -> Error {
+        match error {
+            hirc_build::Error::Input(messages) => Error::Input(messages.render(colour)),
+            hirc_build::Error::Usage(messages) => Error::Usage(messages.render(colour)),
+        }
+    }
+
     /// The command's exit status.
     pub fn status(&self) -> u8 {
         match self {

@@ -18,27 +18,23 @@
 //!
 //! Only [`cli`] touches the terminal.
 
-mod build;
 pub mod cli;
 #[doc(hidden)] // Public only for the fuzzer.
 pub mod debug;
+mod disk;
 mod engine;
 mod error;
 mod explore;
-mod language;
-mod link;
 mod linux;
+mod log;
 mod output;
-mod settings;
+mod released;
+mod stack;
 pub mod test;
 mod tools;
 
-pub use build::Build;
-pub use engine::{Ending, Engine, Executable, Report, RunOptions, Stats, Streams};
+pub use engine::{Engine, Streams};
 pub use error::{Error, Result};
-pub use language::Language;
-pub use link::Linked;
-pub use settings::Settings;
-
-/// The stack of a thread that compiles. All of it counts against a grader's `ulimit -v`.
-const STACK_SIZE: usize = if cfg!(debug_assertions) { 128 << 20 } else { 32 << 20 };
+pub use released::{
+    Build, Ending, Executable, Language, Linked, Report, RunOptions, Settings, Stats,
+};

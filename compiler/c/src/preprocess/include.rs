@@ -76,13 +76,14 @@ impl Preprocessor<'_, '_> {
     /// The same for every path to one file.
     fn identity(&self, file: FileId) -> PathBuf {
         let name = Path::new(self.cx.sources.file(file).name());
-        let on_disk = !self.cx.report.is_builtin(file);
-        on_disk.then(|| name.canonicalize().ok()).flatten().unwrap_or_else(|| name.to_path_buf())
+        let provider =
+            Some(self.cx.sources.provider()).filter(|_| !self.cx.report.is_builtin(file));
+        provider.and_then(|provider| provider.identity(name)).unwrap_or_else(|| name.to_path_buf())
     }
 
     fn open_header(&mut self, name: &Path, folders: &[PathBuf], span: Option<Span>) -> Result<()> {
-        let file = match folders.iter().map(|folder| folder.join(name)).find(|path| path.is_file())
-        {
+        let mut paths = folders.iter().map(|folder| folder.join(name));
+        let file = match paths.find(|path| self.cx.sources.provider().is_file(path)) {
             Some(path) => self.read(&path, span)?,
             None => self.builtin_header(&name.to_string_lossy(), span)?,
         };

@@ -23,18 +23,16 @@ pub fn parse(
     file: FileId,
     diagnostics: &mut Diagnostics,
 ) -> Option<Vec<Function>> {
-    crate::on_deep_stack(diagnostics, |diagnostics| {
-        let arena = Bump::new();
-        let (mut names, mut report) = (Names::new(&arena), Reporter::new(Warnings::Default));
-        let tokens = tokens(Lexer::new(&arena, file, sources.file(file).text()), &mut names);
-        let functions = parse::unit(tokens, &arena, &mut names, &mut report).map(|unit| {
-            let mut reader = Reader { names: &names, report: &mut report, depth: 0 };
-            unit.items.iter().filter_map(|item| reader.item(item).ok().flatten()).collect()
-        });
-        let functions = report.clean_since(0).and(functions);
-        report.finish(diagnostics);
-        functions.ok()
-    })
+    let arena = Bump::new();
+    let (mut names, mut report) = (Names::new(&arena), Reporter::new(Warnings::Default));
+    let tokens = tokens(Lexer::new(&arena, file, sources.file(file).text()), &mut names);
+    let functions = parse::unit(tokens, &arena, &mut names, &mut report).map(|unit| {
+        let mut reader = Reader { names: &names, report: &mut report, depth: 0 };
+        unit.items.iter().filter_map(|item| reader.item(item).ok().flatten()).collect()
+    });
+    let functions = report.clean_since(0).and(functions);
+    report.finish(diagnostics);
+    functions.ok()
 }
 
 /// TinyC has no preprocessor: a line that starts with `#` is ignored.

@@ -1,9 +1,9 @@
 //! Reads stack code, one instruction a line.
 
 use super::code::{Code, LONG_SYMBOLS, LabelId, Op, PLAIN, VarId};
-use crate::language::Input;
 use crate::shared::Result;
 use crate::shared::lexer::{Kind, Syntax, Token};
+use crate::shared::program::Input;
 use crate::shared::tokens::{Tokens, unknown_instruction};
 
 const SYNTAX: Syntax = Syntax { long_symbols: LONG_SYMBOLS, word_rest: "-", ..Syntax::LISTING };

@@ -1,25 +1,27 @@
 //! The abstract stack machine: instructions, a stack, and a data memory of variables.
 
+use std::sync::Arc;
+
 use cranelift_entity::EntityRef;
+use hirc_host::{Host, Stop};
 use hirc_source::Loc;
 
 use super::code::{Code, Op};
-use crate::Run;
 use crate::shared::fault;
 use crate::shared::operator::Operator;
-use crate::shared::run::{Machine, Step, Stop, show_stack};
+use crate::shared::run::{Processor, Step, show_stack};
 use crate::shared::stack::MAX_DEPTH;
 
-pub struct StackMachine<'a> {
-    code: &'a Code,
+pub struct StackMachine {
+    code: Arc<Code>,
     pc: usize,
     stack: Vec<i32>,
     data: Vec<i32>,
 }
 
-impl StackMachine<'_> {
-    pub fn new(code: &Code) -> StackMachine<'_> {
-        StackMachine { code, pc: 0, stack: Vec::new(), data: vec![0; code.variables.len()] }
+impl StackMachine {
+    pub fn new(code: Arc<Code>) -> StackMachine {
+        StackMachine { pc: 0, stack: Vec::new(), data: vec![0; code.variables.len()], code }
     }
 
     fn push(&mut self, value: i32) -> Step {
@@ -40,8 +42,8 @@ impl StackMachine<'_> {
     }
 }
 
-impl Machine for StackMachine<'_> {
-    fn step(&mut self, run: &mut Run) -> Step {
+impl Processor for StackMachine {
+    fn step(&mut self, host: &mut Host) -> Step {
         let op = self.code.ops[self.pc].0;
         self.pc += 1;
         match op {
@@ -67,8 +69,8 @@ impl Machine for StackMachine<'_> {
                     self.pc = self.code.labels[label];
                 }
             }
-            Op::Print => writeln!(run.output, "{}", self.pop()?)?,
-            Op::Halt => return Err(Stop::Exit(0)),
+            Op::Print => host.print(format!("{}\n", self.pop()?).as_bytes())?,
+            Op::Halt => return Err(Stop::exit(0)),
         }
         Ok(())
     }

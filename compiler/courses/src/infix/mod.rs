@@ -6,19 +6,23 @@ mod lower;
 mod machine;
 mod source;
 
-use crate::language::Input;
+use std::sync::Arc;
+
+use hirc_host::Host;
+
 use crate::shared::Result;
-use crate::{Outcome, Program, Run};
+use crate::shared::program::{Input, Program};
+use crate::shared::run::{self, Machine};
 
 pub fn load_source(input: &mut Input) -> Result<Box<dyn Program>> {
-    Ok(Box::new(source::translate(input)?))
+    Ok(Box::new(Arc::new(source::translate(input)?)))
 }
 
 pub fn load_listing(input: &mut Input) -> Result<Box<dyn Program>> {
-    Ok(Box::new(listing::read(input)?))
+    Ok(Box::new(Arc::new(listing::read(input)?)))
 }
 
-impl Program for code::Code {
+impl Program for Arc<code::Code> {
     fn listing(&self, kind: &str) -> Option<String> {
         match kind {
             "postfix" => Some(self.postfix()),
@@ -27,8 +31,8 @@ impl Program for code::Code {
         }
     }
 
-    fn run(&self, run: Run<'_>) -> Outcome {
-        run.drive(machine::StackMachine::new(self))
+    fn start(&self, host: Host, trace: bool) -> Box<dyn Machine> {
+        run::start(machine::StackMachine::new(self.clone()), host, trace)
     }
 
     fn lower(&self) -> hirc_hir::Program {

@@ -1,9 +1,9 @@
 //! Translates statements to stack code in one pass, by predictive parsing.
 
 use super::code::{Code, LONG_SYMBOLS, LabelId, Op, PLAIN, VarId};
-use crate::language::Input;
 use crate::shared::lexer::{Kind, Syntax};
 use crate::shared::operator::Operator;
+use crate::shared::program::Input;
 use crate::shared::tokens::Tokens;
 use crate::shared::{Result, meaning};
 

@@ -6,10 +6,10 @@ use cranelift_entity::entity_impl;
 use hirc_source::{Diagnostic, Span};
 
 use super::code::{Image, OPS, ORIGIN, Op, Word};
-use crate::language::Input;
 use crate::shared::Result;
 use crate::shared::lexer::is_word_char;
 use crate::shared::names::Names;
+use crate::shared::program::Input;
 
 /// The label that the assembler puts after the program.
 pub const PROGRAM_SIZE: &str = "PROGRAM_SIZE";

@@ -2,9 +2,9 @@
 
 use super::assembler::Assembler;
 use super::code::Image;
-use crate::language::Input;
 use crate::shared::Result;
 use crate::shared::lexer::{Kind, Syntax, tokenize};
+use crate::shared::program::Input;
 
 const SYNTAX: Syntax =
     Syntax { line_comments: &[";"], word_start: ":", word_rest: "-", ..Syntax::LISTING };

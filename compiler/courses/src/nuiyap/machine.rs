@@ -1,15 +1,17 @@
 //! The model machine: one memory of words for the program, its heap and its stack.
 
+use std::sync::Arc;
+
 use hirc_hir::Cond;
+use hirc_host::{Host, Stop};
 use hirc_source::Loc;
 
 use super::code::{Decoded, Image, NEGATIVE_COUNT, ORIGIN, Op, UNKNOWN_INSTRUCTION, decode};
-use crate::Run;
 use crate::shared::fault;
-use crate::shared::run::{Machine, Step, Stop, show_stack};
+use crate::shared::run::{Processor, Step, show_stack};
 
-pub struct ModelMachine<'a> {
-    image: &'a Image,
+pub struct ModelMachine {
+    image: Arc<Image>,
     memory: Vec<i32>,
     /// Stays inside the program.
     ip: i32,
@@ -19,13 +21,13 @@ pub struct ModelMachine<'a> {
     rv: i32,
 }
 
-impl ModelMachine<'_> {
-    pub fn new(image: &Image) -> ModelMachine<'_> {
+impl ModelMachine {
+    pub fn new(image: Arc<Image>) -> ModelMachine {
         let mut memory = vec![0; image.memory as usize];
         for (cell, word) in memory[ORIGIN as usize..].iter_mut().zip(&image.words) {
             *cell = word.value;
         }
-        ModelMachine { image, memory, ip: ORIGIN, sp: image.memory, fp: 0, rv: 0 }
+        ModelMachine { memory, ip: ORIGIN, sp: image.memory, fp: 0, rv: 0, image }
     }
 
     fn set_sp(&mut self, sp: i64) -> Step {
@@ -66,13 +68,16 @@ impl ModelMachine<'_> {
         if self.image.contains(address) { Ok(()) } else { Err(fault::JUMP_OUTSIDE.into()) }
     }
 
-    fn execute(&mut self, run: &mut Run, op: Op) -> Step {
+    fn execute(&mut self, host: &mut Host, op: Op) -> Step {
         match op {
             Op::GetIp => self.push(&[self.ip]),
             Op::GetSp => self.push(&[self.sp]),
             Op::GetFp => self.push(&[self.fp]),
             Op::GetRv => self.push(&[self.rv]),
-            Op::In => self.push(&[run.read_byte()?.map_or(-1, i32::from)]),
+            Op::In => {
+                let byte = host.read_byte().inspect_err(|_needs_input| self.ip -= 1)?;
+                self.push(&[byte.map_or(-1, i32::from)])
+            }
             Op::Rot => self.pop().and_then(|[x, y, z]| self.push(&[y, z, x])),
             Op::Binary(operator) => {
                 self.pop().and_then(|[x, y]| self.push(&[operator.apply(x, y)?]))
@@ -110,8 +115,8 @@ impl ModelMachine<'_> {
                 self.push(&[self.ip])?;
                 self.jump(address)
             }
-            Op::Out => self.pop().and_then(|[code]| Ok(run.output.write_all(&[code as u8])?)),
-            Op::Halt => self.pop().and_then(|[status]| Err(Stop::Exit(status))),
+            Op::Out => self.pop().and_then(|[code]| host.print(&[code as u8])),
+            Op::Halt => self.pop().and_then(|[status]| Err(Stop::exit(status as u8))),
         }
     }
 
@@ -132,13 +137,13 @@ fn holds(cond: Cond, value: i32) -> bool {
     }
 }
 
-impl Machine for ModelMachine<'_> {
-    fn step(&mut self, run: &mut Run) -> Step {
+impl Processor for ModelMachine {
+    fn step(&mut self, host: &mut Host) -> Step {
         let decoded = self.decoded();
         self.ip += 1;
         match decoded {
             Decoded::Push(value) => self.push(&[value])?,
-            Decoded::Op(_, op) => self.execute(run, op)?,
+            Decoded::Op(_, op) => self.execute(host, op)?,
             Decoded::Unknown => return Err(UNKNOWN_INSTRUCTION.into()),
         }
         if self.ip == self.image.end() { Err(fault::PAST_THE_END.into()) } else { Ok(()) }

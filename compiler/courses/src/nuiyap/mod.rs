@@ -11,25 +11,29 @@ mod reach;
 mod source;
 mod tree;
 
-use crate::language::Input;
+use std::sync::Arc;
+
+use hirc_host::Host;
+
 use crate::shared::Result;
-use crate::{Outcome, Program, Run};
+use crate::shared::program::{Input, Program};
+use crate::shared::run::{self, Machine};
 
 pub fn load_source(input: &mut Input) -> Result<Box<dyn Program>> {
-    Ok(Box::new(source::translate(input)?))
+    Ok(Box::new(Arc::new(source::translate(input)?)))
 }
 
 pub fn load_listing(input: &mut Input) -> Result<Box<dyn Program>> {
-    Ok(Box::new(listing::read(input)?))
+    Ok(Box::new(Arc::new(listing::read(input)?)))
 }
 
-impl Program for code::Image {
+impl Program for Arc<code::Image> {
     fn listing(&self, kind: &str) -> Option<String> {
         (kind == "model").then(|| self.text.clone())
     }
 
-    fn run(&self, run: Run<'_>) -> Outcome {
-        run.drive(machine::ModelMachine::new(self))
+    fn start(&self, host: Host, trace: bool) -> Box<dyn Machine> {
+        run::start(machine::ModelMachine::new(self.clone()), host, trace)
     }
 
     fn lower(&self) -> hirc_hir::Program {

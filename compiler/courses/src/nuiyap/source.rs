@@ -7,9 +7,9 @@ use super::assembler::{Assembler, PROGRAM_SIZE};
 use super::code::{Image, Op};
 use super::function::{self, LIBRARY};
 use super::tree::{self, Node, Value};
-use crate::language::Input;
 use crate::shared::names::Names;
 use crate::shared::operator::Operator;
+use crate::shared::program::Input;
 use crate::shared::{Result, meaning};
 
 /// The first five may be used in constant expressions.

@@ -3,9 +3,9 @@
 use hirc_source::{Diagnostic, Span};
 
 use super::assembler::is_name;
-use crate::language::Input;
 use crate::shared::Result;
 use crate::shared::lexer::{Kind, Quotes, Syntax};
+use crate::shared::program::Input;
 use crate::shared::quoted::unquote;
 use crate::shared::tokens::Tokens;
 

@@ -1,7 +1,6 @@
 //! The run-time errors of the machines, which their lowerings must word alike.
 
 pub const DIVISION_BY_ZERO: &str = "division by zero";
-pub const INVALID_INPUT: &str = "invalid input";
 pub const END_OF_INPUT: &str = "end of input";
 pub const STACK_UNDERFLOW: &str = "stack underflow";
 pub const STACK_OVERFLOW: &str = "stack overflow";

@@ -3,7 +3,7 @@
 use hirc_source::{Diagnostic, Loc, Span, is_space, unexpected_character};
 
 use super::Result;
-use crate::language::Input;
+use crate::shared::program::Input;
 
 pub struct Syntax {
     /// Each starts a comment that runs to the end of the line.

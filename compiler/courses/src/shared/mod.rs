@@ -5,6 +5,7 @@ pub mod fault;
 pub mod lexer;
 pub mod names;
 pub mod operator;
+pub mod program;
 pub mod quoted;
 pub mod run;
 pub mod stack;

@@ -1,74 +1,25 @@
-//! What every machine shares: input and output, limits, counting and tracing.
+//! Makes a whole machine of a course's processor, by adding the budget, counting and tracing.
 
 use std::collections::BTreeMap;
-use std::io::{self, BufRead, Write};
-use std::time::Instant;
 
+use hirc_host::{Ending, Host, Pause, Stop};
 use hirc_source::Loc;
 
-use super::fault;
+/// A course's machine.
+pub trait Machine: hirc_host::Machine {
+    /// The line of the instruction that it last tried to run.
+    fn place(&self) -> Loc;
 
-/// The surroundings of one run.
-pub struct Run<'a> {
-    pub input: &'a mut dyn BufRead,
-    pub output: &'a mut dyn Write,
-    /// Gets a line for each step, with the machine's state after it.
-    pub trace: Option<&'a mut dyn Write>,
-    pub max_steps: Option<u64>,
-    pub deadline: Option<Instant>,
-}
-
-/// Why a machine stopped.
-#[derive(Debug)]
-pub enum End {
-    Exit(i32),
-    Error {
-        loc: Loc,
-        message: String,
-    },
-    StepLimit {
-        loc: Loc,
-    },
-    TimeLimit {
-        loc: Loc,
-    },
-    /// The input, output or trace failed.
-    Io(io::Error),
-}
-
-#[derive(Debug)]
-pub struct Outcome {
-    pub end: End,
-    /// The number of instructions run.
-    pub steps: u64,
-    /// How often each instruction ran, in alphabetical order.
-    pub counts: Vec<(&'static str, u64)>,
-}
-
-/// Why an instruction is the last.
-pub(crate) enum Stop {
-    Exit(i32),
-    Error(String),
-    Io(io::Error),
-}
-
-impl From<&str> for Stop {
-    fn from(message: &str) -> Stop {
-        Stop::Error(message.to_string())
-    }
-}
-
-impl From<io::Error> for Stop {
-    fn from(error: io::Error) -> Stop {
-        Stop::Io(error)
-    }
+    /// How often each instruction ran, by mnemonic.
+    fn counts(&self) -> BTreeMap<String, u64>;
 }
 
 pub(crate) type Step<T = ()> = Result<T, Stop>;
 
-/// A machine, which always stands before an instruction.
-pub(crate) trait Machine {
-    fn step(&mut self, run: &mut Run) -> Step;
+/// The registers, memory and instructions of a machine. It always stands before an instruction.
+pub(crate) trait Processor {
+    /// After [`Stop::NeedsInput`] it must still stand before the same one.
+    fn step(&mut self, host: &mut Host) -> Step;
 
     /// The next instruction's line and mnemonic.
     fn next(&self) -> (Loc, &'static str);
@@ -87,95 +38,78 @@ pub(crate) fn show_stack(depth: usize, cell: impl Fn(usize) -> String) -> String
     format!("[{}{}]", if depth > SHOWN { "... " } else { "" }, cells.join(" "))
 }
 
-impl Run<'_> {
-    /// Steps a machine until it stops or reaches a limit.
-    pub(crate) fn drive(mut self, mut machine: impl Machine) -> Outcome {
-        const STEPS_PER_CLOCK_READING: u64 = 4096;
-        let mut counts = Counts::default();
-        let mut steps = 0;
-        let end = loop {
-            let (loc, mnemonic) = machine.next();
-            if self.max_steps == Some(steps) {
-                break End::StepLimit { loc };
-            }
-            if steps % STEPS_PER_CLOCK_READING == 0
-                && self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-            {
-                break End::TimeLimit { loc };
-            }
-            steps += 1;
-            counts.add(mnemonic);
-            match self.traced_step(&mut machine, loc) {
-                Ok(()) => {}
-                Err(Stop::Exit(status)) => break End::Exit(status),
-                Err(Stop::Error(message)) => break End::Error { loc, message },
-                Err(Stop::Io(error)) => break End::Io(error),
-            }
-        };
-        let end = self.output.flush().map_or_else(End::Io, |()| end);
-        Outcome { end, steps, counts: counts.sorted() }
-    }
+pub(crate) fn start(
+    processor: impl Processor + 'static,
+    host: Host,
+    trace: bool,
+) -> Box<dyn Machine> {
+    let (place, counts) = (Loc::default(), Counts::default());
+    Box::new(Run { processor, host, trace, place, steps: 0, counts, ending: None })
+}
 
-    fn traced_step(&mut self, machine: &mut impl Machine, loc: Loc) -> Step {
-        if self.trace.is_none() {
-            return machine.step(self);
+struct Run<P> {
+    processor: P,
+    host: Host,
+    trace: bool,
+    place: Loc,
+    steps: u64,
+    counts: Counts,
+    ending: Option<Ending>,
+}
+
+impl<P: Processor> Run<P> {
+    fn step(&mut self) -> Step {
+        let mnemonic;
+        (self.place, mnemonic) = self.processor.next();
+        self.host.limits().check_steps(self.steps)?;
+        let traced = self.trace.then(|| self.processor.instruction());
+        let result = self.processor.step(&mut self.host);
+        if matches!(result, Err(Stop::NeedsInput)) {
+            return result;
         }
-        let instruction = machine.instruction();
-        let result = machine.step(self);
-        if let Some(trace) = &mut self.trace {
-            writeln!(trace, "{:>4}: {instruction:<24} {}", loc.line, machine.state())?;
+        self.steps += 1;
+        self.counts.add(mnemonic);
+        if let Some(instruction) = traced {
+            let (line, state) = (self.place.line, self.processor.state());
+            self.host.trace(&format!("{line:>4}: {instruction:<24} {state}"));
         }
         result
     }
+}
 
-    fn peek(&mut self) -> io::Result<Option<u8>> {
-        Ok(self.input.fill_buf()?.first().copied())
-    }
-
-    /// Takes the next byte of the input if it passes a test.
-    fn take_if(&mut self, test: impl Fn(u8) -> bool) -> io::Result<Option<u8>> {
-        let byte = self.peek()?.filter(|&byte| test(byte));
-        self.input.consume(byte.is_some().into());
-        Ok(byte)
-    }
-
-    pub(crate) fn read_byte(&mut self) -> io::Result<Option<u8>> {
-        // A prompt must be seen before the machine waits.
-        self.output.flush()?;
-        self.take_if(|_| true)
-    }
-
-    /// The next byte that is not white space.
-    pub(crate) fn read_visible(&mut self) -> Step<u8> {
-        loop {
-            let byte = self.read_byte()?.ok_or(fault::END_OF_INPUT)?;
-            if !is_space(byte) {
-                return Ok(byte);
+impl<P: Processor> hirc_host::Machine for Run<P> {
+    fn run(&mut self, budget: u64) -> Pause {
+        let goal = self.steps.saturating_add(budget);
+        while self.ending.is_none() && self.steps < goal {
+            if let Some(pause) = self.host.pause() {
+                return pause;
+            }
+            match self.step() {
+                Ok(()) => {}
+                Err(Stop::NeedsInput) => return Pause::Input,
+                Err(Stop::End(ending)) => self.ending = Some(ending),
             }
         }
+        self.ending.clone().map_or(Pause::Budget, Pause::Ended)
     }
 
-    /// Reads an integer by the rules of HIR's `read`.
-    pub(crate) fn read_int(&mut self) -> Step<i32> {
-        let first = self.read_visible()?;
-        let sign = if first == b'-' { -1 } else { 1 };
-        let mut magnitude = match first {
-            b'-' | b'+' => None,
-            b'0'..=b'9' => Some(i64::from(first - b'0')),
-            _ => return Err(fault::INVALID_INPUT.into()),
-        };
-        while let Some(digit) = self.take_if(|byte| byte.is_ascii_digit())? {
-            let tens = magnitude.unwrap_or(0).saturating_mul(10);
-            magnitude = Some(tens.saturating_add((digit - b'0').into()));
-        }
-        let ended = self.peek()?.is_none_or(is_space);
-        let value = magnitude.filter(|_| ended).and_then(|n| i32::try_from(sign * n).ok());
-        Ok(value.ok_or(fault::INVALID_INPUT)?)
+    fn host(&mut self) -> &mut Host {
+        &mut self.host
     }
 }
 
-fn is_space(byte: u8) -> bool {
-    matches!(byte, b' ' | 9..=13)
+impl<P: Processor> Machine for Run<P> {
+    fn place(&self) -> Loc {
+        self.place
+    }
+
+    fn counts(&self) -> BTreeMap<String, u64> {
+        let mut totals = BTreeMap::new();
+        for &(mnemonic, count) in &self.counts.0 {
+            *totals.entry(mnemonic.to_string()).or_default() += count;
+        }
+        totals
+    }
 }
 
 /// A count for each mnemonic. A step finds its row by address, which is quicker than by text.
@@ -188,13 +122,5 @@ impl Counts {
             Some((_, count)) => *count += 1,
             None => self.0.push((mnemonic, 1)),
         }
-    }
-
-    fn sorted(self) -> Vec<(&'static str, u64)> {
-        let mut totals = BTreeMap::new();
-        for (mnemonic, count) in self.0 {
-            *totals.entry(mnemonic).or_default() += count;
-        }
-        totals.into_iter().collect()
     }
 }

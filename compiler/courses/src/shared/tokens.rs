@@ -4,7 +4,7 @@ use hirc_source::{Diagnostic, Span};
 
 use super::Result;
 use super::lexer::{Kind, Syntax, Token, tokenize};
-use crate::language::Input;
+use crate::shared::program::Input;
 
 /// How deeply brackets and statements may nest.
 const MAX_NESTING: usize = 256;

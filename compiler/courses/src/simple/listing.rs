@@ -1,8 +1,8 @@
 //! Reads object code, one instruction a line.
 
 use super::code::{Format, Inst, JUMPS, OPERATORS, Object, REGISTERS, Reg};
-use crate::language::Input;
 use crate::shared::lexer::Syntax;
+use crate::shared::program::Input;
 use crate::shared::tokens::{Tokens, unknown_instruction};
 use crate::shared::{Result, meaning};
 

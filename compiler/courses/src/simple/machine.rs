@@ -1,15 +1,17 @@
 //! SIMPLE's register machine. Its stack grows upwards from cell 0 of the data memory.
 
+use std::sync::Arc;
+
+use hirc_host::{Host, Stop};
 use hirc_source::Loc;
 
 use super::code::{Format, Inst, Object, REGISTERS, Reg, When};
-use crate::Run;
 use crate::shared::fault;
 use crate::shared::operator::Operator;
-use crate::shared::run::{Machine, Step, Stop, show_stack};
+use crate::shared::run::{Processor, Step, show_stack};
 
-pub struct RegisterMachine<'a> {
-    object: &'a Object,
+pub struct RegisterMachine {
+    object: Arc<Object>,
     /// `pc` is the address of the running instruction. `top` stays between 0 and the memory's size.
     registers: [i32; REGISTERS.len()],
     memory: Vec<i32>,
@@ -17,8 +19,8 @@ pub struct RegisterMachine<'a> {
     next: usize,
 }
 
-impl RegisterMachine<'_> {
-    pub fn new(object: &Object, words: u32) -> RegisterMachine<'_> {
+impl RegisterMachine {
+    pub fn new(object: Arc<Object>, words: u32) -> RegisterMachine {
         let memory = vec![0; words as usize];
         RegisterMachine { object, registers: Default::default(), memory, next: 0 }
     }
@@ -50,14 +52,17 @@ impl RegisterMachine<'_> {
     }
 
     /// Runs an instruction up to the register that it sets, and gives that with its value.
-    fn execute(&mut self, run: &mut Run, inst: Inst) -> Step<Option<(Reg, i32)>> {
+    fn execute(&mut self, host: &mut Host, inst: Inst) -> Step<Option<(Reg, i32)>> {
         Ok(Some(match inst {
-            Inst::In(r, Format::Int) => (r, run.read_int()?),
-            Inst::In(r, Format::Char) => (r, run.read_visible()?.into()),
+            Inst::In(r, Format::Int) => (r, host.read_integer()?),
+            Inst::In(r, Format::Char) => {
+                host.skip_space()?;
+                (r, host.read_byte()?.unwrap_or_default().into())
+            }
             Inst::Out(r, format) => {
                 match format {
-                    Format::Int => writeln!(run.output, "{}", self.get(r))?,
-                    Format::Char => run.output.write_all(&[self.get(r) as u8, b'\n'])?,
+                    Format::Int => host.print(format!("{}\n", self.get(r)).as_bytes())?,
+                    Format::Char => host.print(&[self.get(r) as u8, b'\n'])?,
                 }
                 return Ok(None);
             }
@@ -78,7 +83,7 @@ impl RegisterMachine<'_> {
                 (Reg::Top, self.get(Reg::Top) + 1)
             }
             // Nothing called `main`, so its return finds the stack empty.
-            Inst::Pop(Reg::Pc) if self.get(Reg::Top) == 0 => return Err(Stop::Exit(0)),
+            Inst::Pop(Reg::Pc) if self.get(Reg::Top) == 0 => return Err(Stop::exit(0)),
             Inst::Pop(r) => {
                 self.set(Reg::Top, self.get(Reg::Top) - 1)?;
                 (r, *self.cell(0, Reg::Top)?)
@@ -97,12 +102,13 @@ impl RegisterMachine<'_> {
     }
 }
 
-impl Machine for RegisterMachine<'_> {
-    fn step(&mut self, run: &mut Run) -> Step {
+impl Processor for RegisterMachine {
+    fn step(&mut self, host: &mut Host) -> Step {
         let (inst, _) = self.object.insts[self.next];
         self.registers[Reg::Pc as usize] = self.next as i32;
+        let result = self.execute(host, inst)?;
         self.next += 1;
-        if let Some((reg, value)) = self.execute(run, inst)? {
+        if let Some((reg, value)) = result {
             self.set(reg, value)?;
         }
         if self.next == self.object.insts.len() {

@@ -9,14 +9,18 @@ mod machine;
 mod quads;
 mod source;
 
-use crate::language::Input;
+use std::sync::Arc;
+
+use hirc_host::Host;
+
 use crate::shared::Result;
-use crate::{Outcome, Program, Run};
+use crate::shared::program::{Input, Program};
+use crate::shared::run::{self, Machine};
 
 struct Simple {
     /// An object listing has none.
     quads: Option<quads::Quads>,
-    object: code::Object,
+    object: Arc<code::Object>,
     memory: u32,
     /// Whether the size of the memory was chosen, so that running out of it may be the point.
     memory_matters: bool,
@@ -28,7 +32,12 @@ fn load(
     object: code::Object,
 ) -> Result<Box<dyn Program>> {
     let memory_matters = input.options.memory_words.is_some();
-    Ok(Box::new(Simple { quads, object, memory: input.options.memory()?, memory_matters }))
+    Ok(Box::new(Simple {
+        quads,
+        object: object.into(),
+        memory: input.options.memory()?,
+        memory_matters,
+    }))
 }
 
 pub fn load_source(input: &mut Input) -> Result<Box<dyn Program>> {
@@ -53,8 +62,8 @@ impl Program for Simple {
         }
     }
 
-    fn run(&self, run: Run<'_>) -> Outcome {
-        run.drive(machine::RegisterMachine::new(&self.object, self.memory))
+    fn start(&self, host: Host, trace: bool) -> Box<dyn Machine> {
+        run::start(machine::RegisterMachine::new(self.object.clone(), self.memory), host, trace)
     }
 
     fn lower(&self) -> hirc_hir::Program {

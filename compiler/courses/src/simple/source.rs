@@ -5,9 +5,9 @@ use hirc_source::{Diagnostic, Diagnostics, Loc, Span};
 use rustc_hash::FxHashMap;
 
 use super::quads::{Addr, Label, MAIN, Place, Procedure, Quad, Quads, TYPES, Type, Variable};
-use crate::language::Input;
 use crate::shared::lexer::{Kind, Quotes, Syntax, Token};
 use crate::shared::operator::Operator;
+use crate::shared::program::Input;
 use crate::shared::tokens::Tokens;
 use crate::shared::{Result, spelling};
 

@@ -3,9 +3,9 @@
 use hirc_source::{Diagnostic, Loc, Span};
 
 use super::code::{CalleeId, Function, Op, Pcode, Value, VarId};
-use crate::language::Input;
 use crate::shared::Result;
 use crate::shared::names::Names;
+use crate::shared::program::Input;
 
 pub struct Assembler<'a, 'b> {
     pub input: &'b mut Input<'a>,

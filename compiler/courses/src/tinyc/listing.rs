@@ -2,9 +2,9 @@
 
 use super::assembler::{Assembler, format_pieces};
 use super::code::{LabelId, OPERATORS, Op, Pcode, Value, VarId};
-use crate::language::Input;
 use crate::shared::Result;
 use crate::shared::lexer::{Kind, Quotes, Syntax, Token};
+use crate::shared::program::Input;
 use crate::shared::quoted::unquote;
 use crate::shared::tokens::{Tokens, unknown_instruction};
 

@@ -1,30 +1,39 @@
 //! The Pcode machine: one stack of cells, to which each call binds its variables.
 
+use std::sync::Arc;
+
 use cranelift_entity::EntityRef;
+use hirc_host::{Host, Stop};
 use hirc_source::Loc;
 
 use super::code::{Function, Misuse, Op, Pcode, UNSET_CELL, Value, VarId};
-use crate::Run;
 use crate::shared::fault;
-use crate::shared::run::{Machine, Step, Stop, show_stack};
+use crate::shared::run::{Processor, Step, show_stack};
 use crate::shared::stack::MAX_DEPTH;
 
 /// The limit on the cells, variables and calls of all the open calls together.
 const MAX_TOTAL: usize = 1 << 22;
 
-pub struct PcodeMachine<'a> {
-    code: &'a Pcode,
+pub struct PcodeMachine {
+    code: Arc<Pcode>,
+    state: State,
+}
+
+struct State {
     /// `None` is an unset cell.
     stack: Vec<Option<i32>>,
     /// The cell of each variable of each open call, once it has been declared.
     bindings: Vec<Option<usize>>,
-    call: Call<'a>,
-    callers: Vec<Call<'a>>,
+    call: Call,
+    callers: Vec<Call>,
+    /// The next instruction has shown its prompt, and then had to wait for input.
+    has_prompted: bool,
 }
 
 #[derive(Clone, Copy)]
-struct Call<'a> {
-    function: &'a Function,
+struct Call {
+    /// An index into [`Pcode::functions`].
+    function: usize,
     pc: usize,
     /// The first cell above the arguments. The call cannot pop below it.
     floor: usize,
@@ -32,22 +41,29 @@ struct Call<'a> {
     bindings: usize,
 }
 
-impl<'a> PcodeMachine<'a> {
-    pub fn new(code: &'a Pcode) -> PcodeMachine<'a> {
-        let function = &code.functions[code.entry];
-        let call = Call { function, pc: 0, floor: 0, bindings: 0 };
-        let bindings = vec![None; function.variables.len()];
-        let mut machine = PcodeMachine { code, stack: vec![], bindings, call, callers: vec![] };
-        machine.skip_labels();
-        machine
+impl PcodeMachine {
+    pub fn new(code: Arc<Pcode>) -> PcodeMachine {
+        let call = Call { function: code.entry, pc: 0, floor: 0, bindings: 0 };
+        let bindings = vec![None; code.functions[code.entry].variables.len()];
+        let mut state =
+            State { stack: vec![], bindings, call, callers: vec![], has_prompted: false };
+        state.skip_labels(&code);
+        PcodeMachine { code, state }
+    }
+}
+
+impl State {
+    fn function<'a>(&self, code: &'a Pcode) -> &'a Function {
+        &code.functions[self.call.function]
     }
 
-    fn op(&self) -> &'a (Op, Loc) {
-        &self.call.function.ops[self.call.pc]
+    fn op<'a>(&self, code: &'a Pcode) -> &'a (Op, Loc) {
+        &self.function(code).ops[self.call.pc]
     }
 
-    fn skip_labels(&mut self) {
-        while matches!(self.op().0, Op::Label(_)) {
+    fn skip_labels(&mut self, code: &Pcode) {
+        let ops = &self.function(code).ops;
+        while matches!(ops[self.call.pc].0, Op::Label(_)) {
             self.call.pc += 1;
         }
     }
@@ -78,36 +94,34 @@ impl<'a> PcodeMachine<'a> {
         Ok(values)
     }
 
-    fn misuse(&self, var: VarId, misuse: Misuse) -> Stop {
-        Stop::Error(self.call.function.misuse(var, misuse))
-    }
-
-    fn declare(&mut self, var: VarId) -> Step {
+    fn declare(&mut self, function: &Function, var: VarId) -> Step {
         if self.bindings[self.call.bindings + var.index()].replace(self.stack.len()).is_some() {
-            return Err(self.misuse(var, Misuse::Redeclared));
+            return Err(Stop::fault(function.misuse(var, Misuse::Redeclared)));
         }
         self.push(None)
     }
 
-    fn cell(&self, var: VarId) -> Step<usize> {
+    fn cell(&self, function: &Function, var: VarId) -> Step<usize> {
         match self.bindings[self.call.bindings + var.index()] {
-            None => Err(self.misuse(var, Misuse::Undeclared)),
-            Some(cell) if cell >= self.stack.len() => Err(self.misuse(var, Misuse::Popped)),
+            None => Err(Stop::fault(function.misuse(var, Misuse::Undeclared))),
+            Some(cell) if cell >= self.stack.len() => {
+                Err(Stop::fault(function.misuse(var, Misuse::Popped)))
+            }
             Some(cell) => Ok(cell),
         }
     }
 
-    fn value(&mut self, value: Value) -> Step<i32> {
+    fn value(&mut self, function: &Function, value: Value) -> Step<i32> {
         match value {
             Value::Number(number) => Ok(number),
-            Value::Var(var) => {
-                self.stack[self.cell(var)?].ok_or_else(|| self.misuse(var, Misuse::Unset))
-            }
+            Value::Var(var) => self.stack[self.cell(function, var)?]
+                .ok_or_else(|| Stop::fault(function.misuse(var, Misuse::Unset))),
             Value::Top => self.pop(),
         }
     }
 
-    fn enter(&mut self, function: &'a Function) -> Step {
+    fn enter(&mut self, code: &Pcode, callee: usize) -> Step {
+        let function = &code.functions[callee];
         // A call reads its arguments, so none of them may be unset.
         let args = self.pop_many(function.arg_count)?;
         if self.stack.len() + self.bindings.len() + self.callers.len() > MAX_TOTAL {
@@ -118,32 +132,34 @@ impl<'a> PcodeMachine<'a> {
         self.bindings.resize(bindings + function.variables.len(), None);
         self.stack.extend(args.into_iter().map(Some));
         self.callers.push(self.call);
-        self.call = Call { function, pc: 0, floor: self.stack.len(), bindings };
+        self.call = Call { function: callee, pc: 0, floor: self.stack.len(), bindings };
         Ok(())
     }
 
-    fn leave(&mut self, result: Option<i32>) -> Step {
-        let caller = self.callers.pop().ok_or(Stop::Exit(result.unwrap_or(0)))?;
-        self.stack.truncate(self.call.floor - self.call.function.arg_count);
+    fn leave(&mut self, function: &Function, result: Option<i32>) -> Step {
+        let caller = self.callers.pop().ok_or(Stop::exit(result.unwrap_or(0) as u8))?;
+        self.stack.truncate(self.call.floor - function.arg_count);
         self.bindings.truncate(self.call.bindings);
         self.call = caller;
         self.push(result)
     }
 
-    fn print(&mut self, run: &mut Run, pieces: &[Vec<u8>]) -> Step {
+    fn print(&mut self, host: &mut Host, pieces: &[Vec<u8>]) -> Step {
         let values = self.pop_many(pieces.len() - 1)?;
-        run.output.write_all(&pieces[0])?;
+        host.print(&pieces[0])?;
         for (value, piece) in values.iter().zip(&pieces[1..]) {
-            write!(run.output, "{value}")?;
-            run.output.write_all(piece)?;
+            host.print(value.to_string().as_bytes())?;
+            host.print(piece)?;
         }
-        Ok(writeln!(run.output)?)
+        host.print(b"\n")
     }
 
     /// Runs an instruction, and gives the value that it pushes, if it is that simple.
-    fn execute(&mut self, run: &mut Run, op: &'a Op) -> Step<Option<i32>> {
+    fn execute(&mut self, code: &Pcode, host: &mut Host) -> Step<Option<i32>> {
+        let (function, (op, _)) = (self.function(code), self.op(code));
+        self.call.pc += 1;
         match op {
-            Op::Push(value) => return self.value(*value).map(Some),
+            Op::Push(value) => return self.value(function, *value).map(Some),
             Op::Neg => return Ok(Some(self.pop()?.wrapping_neg())),
             Op::Not => return Ok(Some((self.pop()? == 0).into())),
             Op::Binary(operator) => {
@@ -151,61 +167,66 @@ impl<'a> PcodeMachine<'a> {
                 return Ok(Some(operator.apply(left, right)?));
             }
             Op::ReadInt(prompt) => {
-                run.output.write_all(prompt)?;
-                return run.read_int().map(Some);
+                if !self.has_prompted {
+                    host.print(prompt)?;
+                }
+                let read = host.read_integer();
+                self.has_prompted = read == Err(Stop::NeedsInput);
+                self.call.pc -= usize::from(self.has_prompted);
+                return read.map(Some);
             }
             Op::Label(_) => {}
-            Op::Var(vars) => vars.iter().try_for_each(|&var| self.declare(var))?,
+            Op::Var(vars) => vars.iter().try_for_each(|&var| self.declare(function, var))?,
             Op::Pop(None) => drop(self.discard()?),
             Op::Pop(Some(var)) => {
-                let (value, cell) = (self.pop()?, self.cell(*var)?);
+                let (value, cell) = (self.pop()?, self.cell(function, *var)?);
                 self.stack[cell] = Some(value);
             }
-            Op::Print(pieces) => self.print(run, pieces)?,
+            Op::Print(pieces) => self.print(host, pieces)?,
             Op::Jmp(label) | Op::Jz(label) => {
                 if matches!(op, Op::Jmp(_)) || self.pop()? == 0 {
-                    self.call.pc = self.call.function.labels[*label];
+                    self.call.pc = function.labels[*label];
                 }
             }
-            Op::Call(callee) => self.enter(self.code.callee(*callee))?,
+            Op::Call(callee) => self.enter(code, code.callees[*callee])?,
             Op::Ret(value) => {
-                let result = value.map(|value| self.value(value)).transpose()?;
-                self.leave(result)?;
+                let result = value.map(|value| self.value(function, value)).transpose()?;
+                self.leave(function, result)?;
             }
-            Op::Exit(value) => return Err(Stop::Exit(self.value(*value)?)),
+            Op::Exit(value) => return Err(Stop::exit(self.value(function, *value)? as u8)),
         }
         Ok(None)
     }
 }
 
-impl Machine for PcodeMachine<'_> {
-    fn step(&mut self, run: &mut Run) -> Step {
-        let (op, _) = self.op();
-        self.call.pc += 1;
-        if let Some(value) = self.execute(run, op)? {
-            self.push(Some(value))?;
+impl Processor for PcodeMachine {
+    fn step(&mut self, host: &mut Host) -> Step {
+        let PcodeMachine { code, state } = self;
+        if let Some(value) = state.execute(code, host)? {
+            state.push(Some(value))?;
         }
-        self.skip_labels();
+        state.skip_labels(code);
         Ok(())
     }
 
     fn next(&self) -> (Loc, &'static str) {
-        let (op, loc) = self.op();
+        let (op, loc) = self.state.op(&self.code);
         (*loc, op.mnemonic())
     }
 
     fn instruction(&self) -> String {
-        self.code.show(self.call.function, &self.op().0)
+        self.code.show(self.state.function(&self.code), &self.state.op(&self.code).0)
     }
 
     /// The cells of the running call, each after the variable that is bound to it.
     fn state(&self) -> String {
-        let Call { function, floor, bindings, .. } = self.call;
+        let (state, function) = (&self.state, self.state.function(&self.code));
+        let Call { floor, bindings, .. } = state.call;
         let first = floor - function.arg_count;
-        let cells = show_stack(self.stack.len() - first, |index| {
+        let cells = show_stack(state.stack.len() - first, |index| {
             let cell = first + index;
-            let value = self.stack[cell].map_or("/".to_string(), |value| value.to_string());
-            match self.bindings[bindings..].iter().rposition(|&bound| bound == Some(cell)) {
+            let value = state.stack[cell].map_or("/".to_string(), |value| value.to_string());
+            match state.bindings[bindings..].iter().rposition(|&bound| bound == Some(cell)) {
                 Some(var) => format!("{}={value}", function.variables.text(VarId::new(var))),
                 None => value,
             }

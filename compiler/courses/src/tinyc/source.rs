@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::assembler::{Assembler, format_pieces};
 use super::code::{LabelId, Op, Pcode, Value, VarId};
-use crate::language::Input;
 use crate::shared::Result;
 use crate::shared::operator::Operator;
+use crate::shared::program::Input;
 
 pub fn translate(input: &mut Input) -> Result<Pcode> {
     let functions = parse(input)?;

@@ -1,7 +1,8 @@
 //! Loads a program from text, and runs it both on its machine and as HIR.
 
-use hirc_courses::{End, LANGUAGES, Language, Options, Program, Run};
-use hirc_source::{Diagnostics, Sources};
+use hirc_courses::{LANGUAGES, Language, Options, Program};
+use hirc_host::{Ending, Host, Limits, Machine, Pause, UNLIMITED, Written};
+use hirc_source::{Diagnostics, Loc, Sources};
 use proptest::test_runner::Config;
 
 pub const O0: Options = Options { optimise: false, memory_words: None, listing_only: false };
@@ -65,40 +66,51 @@ pub fn refuses(name: &str, cases: &[(&str, &str)]) {
     }
 }
 
-/// The output, followed by `<status>` unless it is 0, or by `<LINE: ERROR>`.
-fn transcript(output: &[u8], end: Result<u8, (u32, String)>) -> String {
-    String::from_utf8_lossy(output).into_owned()
-        + &match end {
-            Ok(0) => String::new(),
-            Ok(status) => format!("<{status}>"),
-            Err((line, message)) => format!("<{line}: {message}>"),
+fn host(max_steps: u64) -> Host {
+    Host::new(Limits { steps: Some(max_steps), ..Limits::DEFAULT })
+}
+
+/// Runs a machine to its end. Input comes a byte at a time, so that every read has to pause.
+fn finish(machine: &mut dyn Machine, input: &str) -> (Ending, Written) {
+    let (mut input, mut all) = (input.bytes(), Written::default());
+    loop {
+        let pause = machine.run(UNLIMITED);
+        let written = machine.host().take_written();
+        all.output.extend(written.output);
+        all.trace.extend(written.trace);
+        match pause {
+            Pause::Ended(ending) => return (ending, all),
+            Pause::Input => match input.next() {
+                Some(byte) => machine.host().give_input(&[byte]),
+                None => machine.host().end_input(),
+            },
+            _ => {}
         }
+    }
+}
+
+/// The output, followed by `<status>` unless it is 0, or by `<LINE: ERROR>`. Nothing for a limit.
+fn transcript((ending, written): (Ending, Written), place: Loc) -> Option<String> {
+    let end = match ending {
+        Ending::Exit(0) => String::new(),
+        Ending::Exit(status) => format!("<{status}>"),
+        Ending::Fault(cause) => format!("<{}: {cause}>", place.line),
+        Ending::Limit(_) => return None,
+    };
+    Some(String::from_utf8_lossy(&written.output).into_owned() + &end)
 }
 
 /// Gives nothing if the program takes more steps.
 pub fn on_machine(program: &dyn Program, input: &str, max_steps: u64) -> Option<String> {
-    let (input, mut output, max_steps) = (&mut input.as_bytes(), Vec::new(), Some(max_steps));
-    let run = Run { input, output: &mut output, trace: None, max_steps, deadline: None };
-    let end = match program.run(run).end {
-        End::Exit(status) => Ok(status as u8),
-        End::Error { loc, message } => Err((loc.line, message)),
-        _ => return None,
-    };
-    Some(transcript(&output, end))
+    let mut machine = program.start(host(max_steps), false);
+    transcript(finish(&mut *machine, input), machine.place())
 }
 
 pub fn as_hir(program: &dyn Program, input: &str) -> String {
     let hir = program.lower();
     hirc_hir::verify(&hir).unwrap_or_else(|error| panic!("{error:?}\n{hir}"));
-    let (input, mut output, error) = (&mut input.as_bytes(), Vec::new(), &mut Vec::new());
-    let options = hirc_vm::Options { max_steps: Some(100_000_000), ..Default::default() };
-    let streams = hirc_vm::Streams { input, output: &mut output, error };
-    let end = match hirc_vm::run(&hir, &options, streams).end {
-        hirc_vm::End::Exit(status) => Ok(status),
-        hirc_vm::End::Error(message, loc) => Err((loc.line, message)),
-        other => panic!("{other:?}"),
-    };
-    transcript(&output, end)
+    let mut vm = hirc_vm::Vm::new(hir.into(), Default::default(), host(100_000_000));
+    transcript(finish(&mut vm, input), vm.place()).expect("the HIR ends")
 }
 
 /// Runs a program in every way: at both levels, on its machine and as HIR, and from its listing.
@@ -138,8 +150,6 @@ pub fn gives(name: &str, cases: &[(&str, &str)]) {
 
 /// The state after each step.
 pub fn trace(name: &str, text: &str, input: &str) -> Vec<String> {
-    let (input, output, mut trace) = (&mut input.as_bytes(), &mut Vec::new(), Vec::new());
-    let run = Run { input, output, trace: Some(&mut trace), max_steps: None, deadline: None };
-    load(name, text, O1).run(run);
+    let trace = finish(&mut *load(name, text, O1).start(host(UNLIMITED), true), input).1.trace;
     String::from_utf8(trace).unwrap().lines().map(words).collect()
 }

@@ -3,10 +3,12 @@
 mod encoding;
 mod form;
 pub mod register;
+mod system_call;
 mod table;
 mod text;
 
 pub use form::{Bank, Field, Role};
+pub use system_call::SystemCall;
 pub use table::Op;
 
 /// One real instruction. Its operands are held by role, whatever their place in the text or the encoding.

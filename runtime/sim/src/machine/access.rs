@@ -1,14 +1,15 @@
 //! Which addresses a program may use, and the slow path that makes their pages.
 
-use super::Machine;
+use hirc_host::Limit;
+
+use super::Simulator;
 use super::fault::{Access, Stop};
-use crate::Limit;
 use crate::isa::{Class, Inst};
 use crate::layout::{self, PAGE_SIZE, Page};
 
-impl Machine<'_> {
+impl Simulator {
     pub(super) fn stack_bottom(&self) -> u32 {
-        layout::STACK_END.saturating_sub(self.limits.stack).max(layout::DATA_END)
+        layout::STACK_END.saturating_sub(self.host.limits().stack).max(layout::DATA_END)
             & !(PAGE_SIZE as u32 - 1)
     }
 
@@ -32,8 +33,8 @@ impl Machine<'_> {
             if !self.is_data(address) {
                 return Err(self.bad_address(address, access));
             }
-            if self.cpu.memory.size() + PAGE_SIZE as u64 > self.limits.memory {
-                return Err(Limit::Memory(self.limits.memory).into());
+            if self.cpu.memory.size() + PAGE_SIZE as u64 > self.host.limits().memory {
+                return Err(Limit::Memory(self.host.limits().memory).into());
             }
             let page =
                 self.program.data.pages.get(&number).cloned().unwrap_or_else(layout::zeroed_page);
@@ -110,7 +111,7 @@ impl Machine<'_> {
         }
         if let Some(checker) = &mut self.checker {
             checker.use_memory(
-                self.program,
+                &self.program,
                 address,
                 bytes.len() + usize::from(terminator.is_some()),
             );

@@ -9,6 +9,8 @@
 //! than the number of instructions that may still run. A jump moves the window and keeps its length, so
 //! one comparison both checks the bounds and counts the steps.
 
+use std::collections::BTreeSet;
+
 use super::calls::Frame;
 use super::cpu::Cpu;
 use super::execute::{execute, link_register, target};
@@ -39,28 +41,32 @@ type Exit = (usize, usize);
 const STOP: Cell = Cell { handler: stop, inst: Inst::NOP };
 
 /// The user's text, ready to run. It is padded so that a window fits at every instruction.
-pub struct Code(Vec<Cell>);
+pub struct Code {
+    cells: Vec<Cell>,
+    counted: bool,
+}
 
 const PADDING: usize = BURST + 1;
 
 impl Code {
     /// With `counted`, jumps keep [`Cpu::count_changes`] up to date.
     pub fn new(text: &Text, counted: bool) -> Self {
-        let words: Vec<_> =
-            text.user.iter().map(|word| word.and_then(|word| prepare(word, text))).collect();
-        let cell = |(index, word): (usize, &Option<Word>)| {
-            let next = words.get(index + 1).copied().flatten();
-            word.map_or(STOP, |word| Cell {
-                handler: choose(word, next, counted).unwrap_or(stop),
-                inst: word.inst,
-            })
-        };
-        Self(words.iter().enumerate().map(cell).chain(std::iter::repeat_n(STOP, PADDING)).collect())
+        let cell = |index| cell(text, index, counted, &BTreeSet::new());
+        let padding = std::iter::repeat_n(STOP, PADDING);
+        Self { cells: (0..text.user.len()).map(cell).chain(padding).collect(), counted }
+    }
+
+    /// Follows a change to the breakpoint at `address`. The cell before it may run both instructions.
+    pub fn revise(&mut self, text: &Text, address: u32, breakpoints: &BTreeSet<u32>) {
+        let index = index_of(address);
+        for index in index.saturating_sub(1)..(index + 1).min(text.user.len()) {
+            self.cells[index] = cell(text, index, self.counted, breakpoints);
+        }
     }
 
     /// Runs at most `most` instructions from `pc`. Returns where it stopped and how many it ran.
     pub fn run(&self, cpu: &mut Cpu, pc: u32, most: u64) -> (u32, u64) {
-        let (code, start) = (&self.0[..], index_of(pc));
+        let (code, start) = (&self.cells[..], index_of(pc));
         if start >= code.len() - PADDING {
             return (pc, 0);
         }
@@ -71,6 +77,18 @@ impl Code {
         }
         (address_of(end), (window.len() - length) as u64)
     }
+}
+
+/// The cell for the instruction at `index`. One with a breakpoint is left to the single steps.
+fn cell(text: &Text, index: usize, counted: bool, breakpoints: &BTreeSet<u32>) -> Cell {
+    let word = |index| {
+        let word = text.user.get(index).filter(|_| !breakpoints.contains(&address_of(index)));
+        prepare((*word?)?, text)
+    };
+    word(index).map_or(STOP, |first| Cell {
+        handler: choose(first, word(index + 1), counted).unwrap_or(stop),
+        inst: first.inst,
+    })
 }
 
 /// Rewrites an instruction for the handlers, or gives `None` if it jumps out of the user's text.
@@ -118,7 +136,7 @@ fn position(window: &[Cell], code: &[Cell]) -> usize {
 
 /// Notes that control went to `to` when it would have gone on to `from`.
 #[inline(always)]
-pub fn count_jump(cpu: &mut Cpu, from: usize, to: usize) {
+fn count_jump(cpu: &mut Cpu, from: usize, to: usize) {
     cpu.count_changes[from] -= 1;
     cpu.count_changes[to] += 1;
 }

@@ -1,10 +1,12 @@
 //! Exceptions: what to call each in plain words, and whether the program's own handler gets it.
 
-use super::Machine;
+use hirc_host::{Ending, Limit};
+
+use super::Simulator;
 use super::cpu::{BAD_ADDRESS, CAUSE, EPC, EXCEPTION_LEVEL, STATUS};
 use crate::isa::register::{RA, SP};
 use crate::isa::{Bank, Inst, Op};
-use crate::{Dialect, Fault, FaultKind, Limit, Outcome, layout};
+use crate::{Dialect, Fault, FaultKind, layout};
 
 /// The code that compilers give to `break` and `teq` for a zero divisor.
 const DIVISION_CODE: u32 = 7;
@@ -13,8 +15,9 @@ const NEAR: u32 = 1 << 16;
 
 /// Why an instruction did not finish.
 pub enum Stop {
+    /// The program's own handler may get it.
     Exception(Box<Exception>),
-    End(Outcome),
+    Host(hirc_host::Stop),
 }
 
 pub struct Exception {
@@ -39,19 +42,23 @@ impl Access {
     }
 }
 
-impl From<Outcome> for Stop {
-    fn from(outcome: Outcome) -> Self {
-        Self::End(outcome)
+impl From<hirc_host::Stop> for Stop {
+    fn from(stop: hirc_host::Stop) -> Self {
+        Self::Host(stop)
     }
 }
 
 impl From<Limit> for Stop {
     fn from(limit: Limit) -> Self {
-        Self::End(Outcome::Limit(limit))
+        Self::Host(limit.into())
     }
 }
 
 impl Stop {
+    pub fn exit(status: u8) -> Self {
+        Self::Host(hirc_host::Stop::exit(status))
+    }
+
     pub fn fault(kind: FaultKind, message: impl Into<String>) -> Self {
         Exception::new(kind, message).into()
     }
@@ -82,24 +89,24 @@ impl Exception {
     }
 }
 
-impl Machine<'_> {
+impl Simulator {
     /// Ends the run, or enters the program's exception handler.
     pub(super) fn stop(&mut self, stop: Stop) {
-        let outcome = match stop {
-            Stop::End(outcome) => outcome,
-            Stop::Exception(exception) if self.enter_handler(&exception) => return,
-            Stop::Exception(exception) => Outcome::Fault(Fault {
-                kind: exception.kind,
-                message: exception.message,
-                pc: exception.culprit.unwrap_or(self.progress.pc),
-                calls: self.calls().take(Fault::MAX_CALLS).map(|call| call.site).collect(),
-                depth: self.depth(),
-            }),
-        };
-        self.progress.outcome = Some(match self.host.flush() {
-            Err(Stop::End(failure)) => failure,
-            _ => outcome,
-        });
+        match stop {
+            Stop::Host(hirc_host::Stop::NeedsInput) => {}
+            Stop::Host(hirc_host::Stop::End(ending)) => self.progress.ending = Some(ending),
+            Stop::Exception(exception) if self.enter_handler(&exception) => {}
+            Stop::Exception(exception) => {
+                self.progress.ending = Some(Ending::Fault(exception.message.clone()));
+                self.progress.fault = Some(Fault {
+                    kind: exception.kind,
+                    message: exception.message,
+                    pc: exception.culprit.unwrap_or(self.progress.pc),
+                    calls: self.calls().take(Fault::MAX_CALLS).map(|call| call.site).collect(),
+                    depth: self.depth(),
+                });
+            }
+        }
     }
 
     fn enter_handler(&mut self, exception: &Exception) -> bool {
@@ -200,7 +207,7 @@ impl Machine<'_> {
 
     /// What happens when there is nothing at the program counter.
     pub(super) fn no_instruction(&mut self) -> Stop {
-        let (program, pc) = (self.program, self.progress.pc);
+        let (program, pc) = (&self.program, self.progress.pc);
         let before = pc.wrapping_sub(4);
         if program.text.get(before).is_none() && pc != layout::TEXT {
             return self.bad_jump();
@@ -209,7 +216,7 @@ impl Machine<'_> {
         let is_meant = self.depth() == 0 || program.label_at(pc).is_some();
         if program.dialect == Dialect::Mars && is_meant && pc == program.text.user_end() {
             self.progress.steps += 1;
-            return Outcome::Exit(0).into();
+            return Stop::exit(0);
         }
         let message = match program.function_at(before) {
             _ if pc >= layout::KERNEL_TEXT => {

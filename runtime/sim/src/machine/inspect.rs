@@ -1,12 +1,12 @@
-//! Looking at a machine between instructions: its registers, its calls, and a trace.
+//! Looking at a machine between instructions: its registers and its calls.
 
 use std::fmt;
-use std::io::Write;
 
-use super::{Machine, cpu};
-use crate::isa::register::{self, RA, V0};
-use crate::isa::{Bank, Class, Inst, Op};
-use crate::{Finding, Outcome, Program};
+use hirc_host::Ending;
+
+use super::{Simulator, cpu};
+use crate::isa::{Bank, register};
+use crate::{Fault, Finding, Program};
 
 /// A register that can be looked at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,10 +77,10 @@ pub struct Call {
     pub sp: u32,
 }
 
-impl<'a> Machine<'a> {
+impl Simulator {
     /// The program that is running.
-    pub fn program(&self) -> &'a Program {
-        self.program
+    pub fn program(&self) -> &Program {
+        &self.program
     }
 
     /// The address of the next instruction; after a fault, that of the one which failed.
@@ -94,8 +94,13 @@ impl<'a> Machine<'a> {
     }
 
     /// How the run ended, if it has.
-    pub fn outcome(&self) -> Option<&Outcome> {
-        self.progress.outcome.as_ref()
+    pub fn ending(&self) -> Option<&Ending> {
+        self.progress.ending.as_ref()
+    }
+
+    /// The kind and the place of the fault that ended the run, if one did.
+    pub fn fault(&self) -> Option<&Fault> {
+        self.progress.fault.as_ref()
     }
 
     /// The bits of a register.
@@ -120,71 +125,5 @@ impl<'a> Machine<'a> {
     /// What checking has found so far, in the order found; a hundred at most.
     pub fn findings(&self) -> &[Finding] {
         self.checker.as_ref().map_or(&[], |checker| &checker.findings)
-    }
-
-    /// Runs to the end, and writes a line to `log` for each instruction: its place, its text and its result.
-    pub fn trace(&mut self, log: &mut dyn Write) -> Outcome {
-        loop {
-            let (program, pc) = (self.program, self.pc());
-            let before = self.steps();
-            let outcome = self.step();
-            if let Some(word) = program.text.get(pc).filter(|_| self.steps() > before) {
-                let place =
-                    format!("{}:{}", program.sources[word.location.file].name, word.location.line);
-                let text = program.disassemble(pc).unwrap_or_default();
-                let result = if matches!(outcome, Some(Outcome::Fault(_))) {
-                    String::new()
-                } else {
-                    self.effect(word.inst)
-                };
-                let line = format!("{pc:#010x}  {place:<16} {text:<28} {result}");
-                // What the program prints stays in order with the trace, if both go to one terminal.
-                let is_call = word.inst.op == Op::Syscall;
-                let written = writeln!(log, "{}", line.trim_end())
-                    .and_then(|()| if is_call { log.flush() } else { Ok(()) });
-                if let Err(error) = written {
-                    self.stop(Outcome::OutputFailed(error.kind()).into());
-                } else if is_call {
-                    self.flush();
-                }
-            }
-            if let Some(outcome) = self.outcome() {
-                return outcome.clone();
-            }
-        }
-    }
-
-    /// What `inst`, which has just run, changed.
-    fn effect(&self, inst: Inst) -> String {
-        let registers = &self.cpu.registers;
-        let word = |register| {
-            let value = self.register(register);
-            format!("{register} = {value:#010x} ({})", value as i32)
-        };
-        match (inst.destination(), inst.op) {
-            (Some((Bank::Integer, 0)), _) => String::new(),
-            (Some((Bank::Integer, number)), _) => word(Register::Integer(number)),
-            (Some((Bank::Single, number)), _) => {
-                format!("$f{number} = {:?}", registers.single(number))
-            }
-            (Some((Bank::Double, number)), _) => {
-                format!("$f{number} = {:?}", registers.double(number))
-            }
-            (Some((Bank::Flag, number)), _) => {
-                format!("flag {number} = {}", registers.flag(number))
-            }
-            (None, Op::Jal) => word(Register::Integer(RA)),
-            (None, Op::Syscall) => word(Register::Integer(V0)),
-            (None, op) if op.class() == Class::Store => {
-                format!("at {:#010x}", registers.address(op, &inst))
-            }
-            (None, op)
-                if matches!(op.class(), Class::Multiply | Class::Divide)
-                    || matches!(op, Op::Mthi | Op::Mtlo) =>
-            {
-                format!("{}, {}", word(Register::Hi), word(Register::Lo))
-            }
-            _ => String::new(),
-        }
     }
 }

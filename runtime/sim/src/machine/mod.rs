@@ -1,4 +1,4 @@
-//! The machine: runs a [`Program`], in bursts of [`fast`] code with single steps in between.
+//! The simulator: runs a [`Program`], in bursts of [`fast`] code with single steps in between.
 
 mod access;
 mod calls;
@@ -10,7 +10,6 @@ mod fast;
 mod fault;
 mod files;
 mod float;
-mod host;
 mod inspect;
 mod memory;
 mod profile;
@@ -18,9 +17,12 @@ mod random;
 mod snapshot;
 mod start;
 mod syscall;
+mod trace;
 
-use std::collections::BTreeMap;
-use std::time::Instant;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use hirc_host::{Ending, Host, Machine, Pause};
 
 pub use inspect::{Call, Register};
 pub use profile::{Profile, Weights};
@@ -29,24 +31,34 @@ pub use snapshot::Snapshot;
 use crate::isa::register::{A0, SP, V0, ZERO};
 use crate::isa::{Inst, Op};
 use crate::program::{Convention, Word};
-use crate::{Config, Limit, Limits, Outcome, Program, Streams, layout};
+use crate::{Fault, Program, Setup, layout};
 use calls::Frame;
 use cpu::Cpu;
 use execute::Trap;
 use fault::Stop;
 
-/// How many bursts or steps go by between looks at the clock.
-const CLOCK_INTERVAL: u64 = 64;
-
-/// One run of a program.
-pub struct Machine<'a> {
-    program: &'a Program,
+/// One run of a program. It never waits, but pauses:
+///
+/// ```
+/// use hirc_host::{Ending, Host, Limits, Machine, Pause};
+/// use hirc_sim::{Options, Setup, Simulator, Source, assemble};
+///
+/// let text = "main: li $v0, 5\nsyscall\nmove $a0, $v0\nli $v0, 17\nsyscall";
+/// let program = assemble(&[Source::new("status.s", text)], &Options::default())?;
+/// let mut simulator = Simulator::new(program.into(), &Setup::default(), Host::new(Limits::DEFAULT));
+/// assert_eq!(simulator.run(1000), Pause::Input);
+/// simulator.host().give_input(b"3\n");
+/// assert_eq!(simulator.run(1000), Pause::Ended(Ending::Exit(3)));
+/// # Ok::<(), hirc_sim::AssemblyError>(())
+/// ```
+pub struct Simulator {
+    program: Arc<Program>,
     code: fast::Code,
-    limits: Limits,
-    started: Instant,
     cpu: Cpu,
     progress: Progress,
-    host: host::Host<'a>,
+    host: Host,
+    breakpoints: BTreeSet<u32>,
+    is_traced: bool,
     checker: Option<Box<check::Checker>>,
     /// For profiling: how often each instruction of the kernel's text ran.
     kernel_counts: BTreeMap<u32, u64>,
@@ -63,23 +75,47 @@ struct Progress {
     steps: u64,
     /// The end of the heap.
     heap_end: u32,
-    /// Bytes written.
-    output: u64,
     random: BTreeMap<u32, random::Random>,
     /// Whether `main` has returned and the C library's `exit` is running.
     exiting: bool,
-    outcome: Option<Outcome>,
+    ending: Option<Ending>,
+    /// The details, if the ending is a fault.
+    fault: Option<Fault>,
 }
 
-impl<'a> Machine<'a> {
-    /// A machine that is about to run the program's first instruction.
-    pub fn new(program: &'a Program, config: Config, streams: Streams<'a>) -> Self {
-        let counts = if config.profile { program.text.user.len() + 2 } else { 0 };
-        let mut machine = Self {
-            program,
-            code: fast::Code::new(&program.text, config.profile),
-            limits: config.limits,
-            started: Instant::now(),
+impl Machine for Simulator {
+    fn run(&mut self, budget: u64) -> Pause {
+        let goal = self.progress.steps.saturating_add(budget);
+        loop {
+            if let Some(ending) = &self.progress.ending {
+                return Pause::Ended(ending.clone());
+            } else if let Some(pause) = self.host.pause() {
+                return pause;
+            } else if self.progress.steps >= goal {
+                return Pause::Budget;
+            }
+            if self.burst(goal) && self.is_at_breakpoint() {
+                return Pause::Breakpoint;
+            }
+            if self.progress.steps < goal
+                && let Some(pause) = self.step()
+            {
+                return pause;
+            }
+        }
+    }
+
+    fn host(&mut self) -> &mut Host {
+        &mut self.host
+    }
+}
+
+impl Simulator {
+    /// A simulator that is about to run the program's first instruction.
+    pub fn new(program: Arc<Program>, setup: &Setup, host: Host) -> Self {
+        let counts = if setup.profile { program.text.user.len() + 2 } else { 0 };
+        let mut simulator = Self {
+            code: fast::Code::new(&program.text, setup.profile),
             cpu: Cpu {
                 registers: cpu::Registers::default(),
                 memory: memory::Memory::default(),
@@ -92,90 +128,77 @@ impl<'a> Machine<'a> {
                 heap_end: program.heap,
                 ..Progress::default()
             },
-            host: host::Host::new(streams, config.files),
+            program,
+            host,
+            breakpoints: BTreeSet::new(),
+            is_traced: setup.trace,
             checker: None,
             kernel_counts: BTreeMap::new(),
             text_pages: BTreeMap::new(),
         };
-        machine.checker =
-            config.check.then(|| Box::new(check::Checker::new(machine.stack_bottom())));
-        if let Err(stop) = machine.prepare(&config.arguments) {
-            machine.stop(stop);
+        simulator.checker =
+            setup.check.then(|| Box::new(check::Checker::new(simulator.stack_bottom())));
+        if let Err(stop) = simulator.prepare(&setup.arguments) {
+            simulator.stop(stop);
         }
-        machine
+        simulator
     }
 
-    /// Runs to the end.
-    pub fn run(&mut self) -> Outcome {
-        loop {
-            if let Some(outcome) = self.run_to(u64::MAX) {
-                return outcome;
+    /// Makes [`run`](Machine::run) pause each time that it arrives at `address`, or ends that.
+    /// The instructions in between run at full speed.
+    pub fn set_breakpoint(&mut self, address: u32, is_set: bool) {
+        if is_set {
+            self.breakpoints.insert(address);
+        } else {
+            self.breakpoints.remove(&address);
+        }
+        self.code.revise(&self.program.text, address, &self.breakpoints);
+    }
+
+    fn is_at_breakpoint(&self) -> bool {
+        self.progress.ending.is_none() && self.breakpoints.contains(&self.progress.pc)
+    }
+
+    /// Runs fast code, at most up to step `goal`. Returns whether any ran.
+    fn burst(&mut self, goal: u64) -> bool {
+        if self.checker.is_some() || self.is_traced || self.cpu.pending.is_some() {
+            return false;
+        }
+        let (progress, last) = (&mut self.progress, self.host.limits().steps.unwrap_or(u64::MAX));
+        let most = goal.min(last).saturating_sub(progress.steps);
+        let (pc, ran) = self.code.run(&mut self.cpu, progress.pc, most);
+        if ran > 0 {
+            (progress.pc, progress.steps, progress.last_jump) = (pc, progress.steps + ran, None);
+        }
+        ran > 0
+    }
+
+    /// Runs one instruction the slow way, which can do everything.
+    fn step(&mut self) -> Option<Pause> {
+        let (pc, before) = (self.progress.pc, self.progress.steps);
+        match self.try_step() {
+            Ok(()) => {}
+            Err(Stop::Host(hirc_host::Stop::NeedsInput)) => {
+                self.progress.steps = before;
+                self.count(pc, -1);
+                return Some(Pause::Input);
             }
+            Err(stop) => self.stop(stop),
         }
-    }
-
-    /// Runs until [`steps`](Self::steps) is `steps`, or the run ends.
-    pub fn run_to(&mut self, steps: u64) -> Option<Outcome> {
-        let last = steps.min(self.limits.steps.unwrap_or(u64::MAX));
-        let mut rounds = 0;
-        while self.progress.outcome.is_none() && self.progress.steps < steps {
-            if self.checker.is_none() && self.cpu.pending.is_none() {
-                let progress = &mut self.progress;
-                let (pc, ran) =
-                    self.code.run(&mut self.cpu, progress.pc, last.saturating_sub(progress.steps));
-                if ran > 0 {
-                    (progress.pc, progress.steps, progress.last_jump) =
-                        (pc, progress.steps + ran, None);
-                }
-            }
-            if self.progress.steps < steps {
-                rounds += 1;
-                self.advance(rounds);
-            }
+        if self.is_traced && self.progress.steps > before {
+            self.trace_line(pc).inspect(|line| self.host.trace(line));
         }
-        self.flush();
-        self.progress.outcome.clone()
-    }
-
-    /// Runs one instruction. Output may stay buffered until the run ends or [`flush`](Self::flush) is called.
-    pub fn step(&mut self) -> Option<Outcome> {
-        if self.progress.outcome.is_none() {
-            self.advance(self.progress.steps);
-        }
-        self.progress.outcome.clone()
-    }
-
-    /// Sends on the output that is buffered. A failure ends the run.
-    pub fn flush(&mut self) {
-        if let Err(stop) = self.host.flush() {
-            self.stop(stop);
-        }
-    }
-
-    fn advance(&mut self, round: u64) {
-        let timely = if round.is_multiple_of(CLOCK_INTERVAL) { self.check_clock() } else { Ok(()) };
-        if let Err(stop) = timely.and_then(|()| self.try_step()) {
-            self.stop(stop);
-        }
-    }
-
-    fn check_clock(&self) -> Result<(), Stop> {
-        match self.limits.time {
-            Some(time) if self.started.elapsed() >= time => Err(Limit::Time(time).into()),
-            _ => Ok(()),
-        }
+        self.is_at_breakpoint().then_some(Pause::Breakpoint)
     }
 
     fn try_step(&mut self) -> Result<(), Stop> {
         let pc = self.progress.pc;
         let Some(&word) = self.program.text.get(pc) else { return Err(self.no_instruction()) };
-        if let Some(limit) = self.limits.steps.filter(|&limit| self.progress.steps >= limit) {
-            return Err(Limit::Steps(limit).into());
-        }
+        self.host.limits().check_steps(self.progress.steps)?;
         self.progress.steps += 1;
-        self.count(pc);
+        self.count(pc, 1);
         if let Some(checker) = &mut self.checker {
-            checker.before(self.program, &self.cpu.registers, pc, word.inst);
+            checker.before(&self.program, &self.cpu.registers, pc, word.inst);
         }
         let after_slot = self.cpu.pending;
         let next = if word.inst.op.transfers_control() {
@@ -189,18 +212,21 @@ impl<'a> Machine<'a> {
             self.cpu.pending = None;
         }
         if let Some(checker) = self.checker.as_mut().filter(|_| self.cpu.pending.is_none()) {
-            checker.follow_calls(self.program, &self.cpu, self.progress.pc);
+            checker.follow_calls(&self.program, &self.cpu, self.progress.pc);
         }
         if self.progress.pc == layout::EXIT { self.leave_main() } else { Ok(()) }
     }
 
-    fn count(&mut self, pc: u32) {
+    /// Notes for the profile that the instruction at `pc` ran `times` more often.
+    fn count(&mut self, pc: u32, times: i64) {
         if self.cpu.count_changes.is_empty() {
         } else if pc < layout::KERNEL_TEXT {
             let index = (pc - layout::TEXT) as usize / 4;
-            fast::count_jump(&mut self.cpu, index + 1, index);
+            self.cpu.count_changes[index] += times;
+            self.cpu.count_changes[index + 1] -= times;
         } else {
-            *self.kernel_counts.entry(pc).or_default() += 1;
+            let count = self.kernel_counts.entry(pc).or_default();
+            *count = count.saturating_add_signed(times);
         }
     }
 
@@ -257,7 +283,7 @@ impl<'a> Machine<'a> {
             Convention::C => self.cpu.registers.integer[V0],
         };
         let Some(exit) = self.program.start.exit.filter(|_| !self.progress.exiting) else {
-            return Err(Outcome::Exit(status as u8).into());
+            return Err(Stop::exit(status as u8));
         };
         self.result(A0, status);
         (self.progress.pc, self.progress.exiting) = (exit, true);

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 
-use super::Machine;
+use super::Simulator;
 use crate::{Class, Location, Program, Symbol, layout};
 
 /// The cost of an instruction of each class.
@@ -46,9 +46,14 @@ pub struct Profile<'a> {
     counts: Vec<(u32, u64)>,
 }
 
-impl<'a> Machine<'a> {
-    /// The execution counts, if [`Config::profile`](crate::Config::profile) asked for them.
-    pub fn profile(&self) -> Option<Profile<'a>> {
+impl Simulator {
+    /// The execution counts, if [`Setup::profile`](crate::Setup::profile) asked for them.
+    pub fn profile(&self) -> Option<Profile<'_>> {
+        self.profile_of(&self.program)
+    }
+
+    /// The same for a copy of the program, which may outlive the simulator.
+    pub(crate) fn profile_of<'a>(&self, program: &'a Program) -> Option<Profile<'a>> {
         let changes = Some(&self.cpu.count_changes).filter(|changes| !changes.is_empty())?;
         let running_totals = changes.iter().scan(0, |count, change| {
             *count += change;
@@ -57,12 +62,12 @@ impl<'a> Machine<'a> {
         let user = (layout::TEXT..).step_by(4).zip(running_totals).filter(|&(_, count)| count > 0);
         let counts =
             user.chain(self.kernel_counts.iter().map(|(&pc, &count)| (pc, count))).collect();
-        Some(Profile { program: self.program, instructions: self.steps(), counts })
+        Some(Profile { program, instructions: self.steps(), counts })
     }
 }
 
 impl<'a> Profile<'a> {
-    /// The total, as [`Machine::steps`] has it.
+    /// The total, as [`Machine::steps`](crate::Machine::steps) has it.
     pub fn instructions(&self) -> u64 {
         self.instructions
     }

@@ -3,9 +3,11 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use hirc_host::Mark;
+
 use super::calls::{Calls, Frame};
 use super::cpu::Registers;
-use super::{Machine, Progress};
+use super::{Progress, Simulator};
 use crate::layout::{self, Page};
 
 /// The state of a machine at one step.
@@ -15,7 +17,7 @@ pub struct Snapshot {
     pending: Option<u32>,
     progress: Progress,
     pages: BTreeMap<usize, Rc<Page>>,
-    journal_position: usize,
+    host: Mark,
 }
 
 impl Snapshot {
@@ -32,7 +34,7 @@ impl Snapshot {
     }
 }
 
-impl Machine<'_> {
+impl Simulator {
     /// Saves the state. Pages that have not changed since `earlier` are shared with it.
     ///
     /// From the first snapshot on, the machine records what it reads from outside.
@@ -49,7 +51,7 @@ impl Machine<'_> {
             pending: self.cpu.pending,
             progress: self.progress.clone(),
             pages: self.cpu.memory.pages().map(keep).collect(),
-            journal_position: self.host.journal.get_or_insert_default().position,
+            host: self.host.mark(),
         }
     }
 
@@ -60,7 +62,7 @@ impl Machine<'_> {
         self.cpu.calls = snapshot.calls.clone();
         self.cpu.pending = snapshot.pending;
         self.progress = snapshot.progress.clone();
-        self.host.journal.get_or_insert_default().position = snapshot.journal_position;
+        self.host.rewind(snapshot.host);
         while self.cpu.memory.remove_last().is_some() {}
         for (&number, page) in &snapshot.pages {
             self.cpu.memory.insert(number, copy(page));

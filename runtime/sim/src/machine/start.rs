@@ -1,6 +1,6 @@
 //! Sets up the registers and the stack that a program starts with.
 
-use super::Machine;
+use super::Simulator;
 use super::fault::Stop;
 use crate::isa::register::{A0, A1, GP, RA, SP};
 use crate::program::Convention;
@@ -9,13 +9,14 @@ use crate::{Dialect, layout};
 /// What a caller leaves above `$sp` for the four argument registers.
 const ARGUMENT_AREA: u32 = 16;
 
-impl Machine<'_> {
+impl Simulator {
     pub(super) fn prepare(&mut self, arguments: &[String]) -> Result<(), Stop> {
         let convention = self.program.start.convention;
         let is_c = convention == Convention::C;
         // MARS alone leaves the program's name out of `argv`.
+        let program = self.program.clone();
         let name =
-            self.program.sources.first().filter(|_| is_c || self.program.dialect == Dialect::Spim);
+            program.sources.first().filter(|_| is_c || self.program.dialect == Dialect::Spim);
         let words: Vec<&str> = name
             .map(|source| &source.name)
             .into_iter()

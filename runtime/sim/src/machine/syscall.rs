@@ -2,92 +2,91 @@
 
 use std::time::Duration;
 
+use hirc_host::{Descriptor, Limit};
+
 use super::fault::Stop;
-use super::host::Stream;
 use super::random::Random;
-use super::{Machine, Register, console, files};
+use super::{Register, Simulator, console, files};
+use crate::isa::SystemCall;
 use crate::isa::register::{A0, A1, A2, V0};
-use crate::{Dialect, FaultKind, Limit, Outcome, layout};
+use crate::{Dialect, FaultKind, layout};
 
 /// The floating-point registers for a result and an argument.
 const F0: u8 = 0;
 const F12: u8 = 12;
 
 const MAX_FILE_NAME: u32 = 4096;
+/// The result of a call on a file that has failed.
+const FAILED: u32 = -1_i32 as u32;
 
-impl Machine<'_> {
+impl Simulator {
     pub(super) fn system_call(&mut self) -> Result<(), Stop> {
-        let dialect = self.program.dialect;
-        match self.argument(V0) {
-            1 => self.print_word(|word| (word as i32).to_string())?,
-            2 => {
+        use SystemCall::*;
+        let (dialect, number) = (self.program.dialect, self.argument(V0));
+        match SystemCall::numbered(number).ok_or_else(|| unknown_call(number))? {
+            PrintInt => self.print_word(|word| (word as i32).to_string())?,
+            PrintFloat => {
                 let value = f32::from_bits(self.float_argument(F12));
                 self.print(console::show_single(value, dialect).as_bytes())?;
             }
-            3 => {
+            PrintDouble => {
                 let bits = u64::from(self.float_argument(F12))
                     | u64::from(self.float_argument(F12 + 1)) << 32;
                 self.print(console::show_double(f64::from_bits(bits), dialect).as_bytes())?;
             }
-            4 => {
+            PrintString => {
                 let address = self.argument(A0);
                 let text = self.load_bytes(address, u32::MAX, Some(0))?;
                 self.print(&text)?;
             }
-            5 => {
+            ReadInt => {
                 let value = self.read_number("an integer", console::read_integer)?;
                 self.result(V0, value as u32);
             }
-            6 => {
+            ReadFloat => {
                 let value: f32 = self.read_number("a number", console::read_real)?;
                 self.float_result(&[value.to_bits()]);
             }
-            7 => {
+            ReadDouble => {
                 let value = self.read_number("a number", console::read_real)?;
                 self.double_result(value);
             }
-            8 => self.read_string()?,
-            9 => self.extend_heap()?,
-            10 => return Err(Outcome::Exit(0).into()),
-            11 => {
+            ReadString => self.read_string()?,
+            Sbrk => self.extend_heap()?,
+            Exit => return Err(Stop::exit(0)),
+            PrintChar => {
                 let byte = self.argument(A0) as u8;
                 self.print(&[byte])?;
             }
-            12 => self.read_character()?,
-            13 => {
+            ReadChar => self.read_character()?,
+            Open => {
                 let (address, flags) = (self.argument(A0), self.argument(A1));
                 let name = self.load_bytes(address, MAX_FILE_NAME, Some(0))?;
-                let descriptor = self.host.open(&name, files::open_options(flags, dialect));
-                self.result(V0, descriptor as u32);
+                let mode = files::open_mode(flags, dialect);
+                let file = mode.and_then(|mode| self.host.open(&name, mode));
+                self.result(V0, file.map_or(FAILED, |Descriptor(number)| number));
             }
-            14 => self.read()?,
-            15 => self.write()?,
-            16 => {
+            Read => self.read()?,
+            Write => self.write()?,
+            Close => {
                 let descriptor = self.argument(A0);
-                self.host.close(descriptor);
+                self.host.close(Descriptor(descriptor));
             }
-            17 => return Err(Outcome::Exit(self.argument(A0) as u8).into()),
-            30 => {
-                let milliseconds = self.host.now() / 1_000_000;
+            ExitWithStatus => return Err(Stop::exit(self.argument(A0) as u8)),
+            Time => {
+                let milliseconds = self.host.now().as_millis();
                 self.result(A0, milliseconds as u32);
                 self.result(A1, (milliseconds >> 32) as u32);
             }
             // A note is played, and the program goes on: without a sound device there is nothing to do.
-            31 => {}
-            32 => self.sleep(A0)?,
-            33 => self.sleep(A1)?,
-            34 => self.print_word(|word| format!("{word:#010x}"))?,
-            35 => self.print_word(|word| format!("{word:032b}"))?,
-            36 => self.print_word(|word| word.to_string())?,
-            number @ 40..=44 => self.random(number)?,
-            number @ 50..=59 => {
-                return Err(bad_call(format!("system call {number} needs MARS's dialog windows")));
-            }
-            number => {
-                return Err(bad_call(format!(
-                    "there is no system call {} (the number is in `$v0`)",
-                    number as i32
-                )));
+            Note => {}
+            Sleep => self.sleep(A0),
+            NoteAndWait => self.sleep(A1),
+            PrintHex => self.print_word(|word| format!("{word:#010x}"))?,
+            PrintBinary => self.print_word(|word| format!("{word:032b}"))?,
+            PrintUnsigned => self.print_word(|word| word.to_string())?,
+            call @ (SetSeed | RandomInt | RandomBelow | RandomFloat | RandomDouble) => {
+                self.random(call)?
             }
         }
         Ok(())
@@ -95,14 +94,14 @@ impl Machine<'_> {
 
     fn argument(&mut self, number: u8) -> u32 {
         if let Some(checker) = &mut self.checker {
-            checker.use_register(self.program, Register::Integer(number));
+            checker.use_register(&self.program, Register::Integer(number));
         }
         self.cpu.registers.integer[number]
     }
 
     fn float_argument(&mut self, number: u8) -> u32 {
         if let Some(checker) = &mut self.checker {
-            checker.use_register(self.program, Register::Float(number));
+            checker.use_register(&self.program, Register::Float(number));
         }
         self.cpu.registers.float[number]
     }
@@ -133,26 +132,12 @@ impl Machine<'_> {
     }
 
     fn print(&mut self, bytes: &[u8]) -> Result<(), Stop> {
-        self.send(1, bytes).map(drop)
-    }
-
-    /// Writes as much as the limit on output allows. Returns the count, or -1.
-    fn send(&mut self, descriptor: u32, bytes: &[u8]) -> Result<i64, Stop> {
-        let limit = self.limits.output.unwrap_or(u64::MAX);
-        let allowed = &bytes[..(bytes.len() as u64).min(limit - self.progress.output) as usize];
-        self.progress.output += allowed.len() as u64;
-        let mut count = allowed.len() as i64;
-        match descriptor {
-            1 => self.host.print(Stream::Output, allowed, self.progress.steps)?,
-            2 => self.host.print(Stream::Error, allowed, self.progress.steps)?,
-            _ => count = self.host.write_file(descriptor, allowed),
-        }
-        if allowed.len() < bytes.len() { Err(Limit::Output(limit).into()) } else { Ok(count) }
+        Ok(self.host.print(bytes)?)
     }
 
     /// A whole line without its ending, as MARS reads for every call. Only SPIM can read past the end of the input.
     fn read_line(&mut self, what: &str) -> Result<Vec<u8>, Stop> {
-        let mut line = self.host.read_line(None)?;
+        let mut line = self.host.read_line(u32::MAX)?;
         if line.is_empty() && self.program.dialect == Dialect::Mars {
             return Err(Stop::fault(
                 FaultKind::BadInput,
@@ -193,11 +178,9 @@ impl Machine<'_> {
                     })?
                     .into()
             }
-            Dialect::Spim => self
-                .host
-                .read_line(Some(1))?
-                .first()
-                .map_or(b'\n'.into(), |&byte| byte as i8 as u32),
+            Dialect::Spim => {
+                self.host.read_line(1)?.first().map_or(b'\n'.into(), |&byte| byte as i8 as u32)
+            }
         };
         self.result(V0, code);
         Ok(())
@@ -208,7 +191,7 @@ impl Machine<'_> {
         let room = size.max(1) as u32 - 1;
         let mut text = match self.program.dialect {
             Dialect::Mars => [self.read_line("a line")?, vec![b'\n']].concat(),
-            Dialect::Spim => self.host.read_line(Some(room))?,
+            Dialect::Spim => self.host.read_line(room)?,
         };
         text.truncate(room as usize);
         text.extend((size > 0).then_some(0));
@@ -224,7 +207,7 @@ impl Machine<'_> {
             )));
         }
         let end = u64::from(start) + u64::from(size.next_multiple_of(4));
-        let limit = self.limits.memory.min((layout::DATA_END - self.program.heap).into());
+        let limit = self.host.limits().memory.min((layout::DATA_END - self.program.heap).into());
         if end - u64::from(self.program.heap) > limit {
             return Err(Limit::Memory(limit).into());
         }
@@ -235,15 +218,12 @@ impl Machine<'_> {
 
     fn read(&mut self) -> Result<(), Stop> {
         let (descriptor, address, size) = (self.argument(A0), self.argument(A1), self.argument(A2));
-        let reply = match descriptor {
-            _ if (size as i32) < 0 => {
-                return Err(bad_call(format!("cannot read {} bytes", size as i32)));
-            }
-            0 => self.host.read_input(size)?,
-            _ => self.host.read_file(descriptor, self.limits.memory.min(size.into())),
-        };
-        self.store_bytes(address, &reply.bytes)?;
-        self.result(V0, reply.number as u32);
+        if (size as i32) < 0 {
+            return Err(bad_call(format!("cannot read {} bytes", size as i32)));
+        }
+        let bytes = self.host.read(Descriptor(descriptor), size)?;
+        self.store_bytes(address, bytes.as_deref().unwrap_or_default())?;
+        self.result(V0, bytes.map_or(FAILED, |bytes| bytes.len() as u32));
         Ok(())
     }
 
@@ -253,33 +233,32 @@ impl Machine<'_> {
             return Err(bad_call(format!("cannot write {} bytes", size as i32)));
         }
         // A file may well be given a structure with padding that was never set.
-        let checker = self.checker.take_if(|_| descriptor > 2);
+        let checker = self.checker.take_if(|_| descriptor > Descriptor::ERROR.0);
         let bytes = self.load_bytes(address, size, None);
         self.checker = self.checker.take().or(checker);
-        let count = self.send(descriptor, &bytes?)?;
-        self.result(V0, count as u32);
+        let count = self.host.write(Descriptor(descriptor), &bytes?)?;
+        self.result(V0, count.map_or(FAILED, |count| count as u32));
         Ok(())
     }
 
-    fn sleep(&mut self, register: u8) -> Result<(), Stop> {
-        let wanted = Duration::from_millis((self.argument(register) as i32).max(0) as u64);
-        let left =
-            self.limits.time.map_or(wanted, |time| time.saturating_sub(self.started.elapsed()));
-        self.host.sleep(wanted.min(left))?;
-        self.check_clock()
+    fn sleep(&mut self, register: u8) {
+        let milliseconds = (self.argument(register) as i32).max(0);
+        self.host.sleep(Duration::from_millis(milliseconds as u64));
     }
 
     /// `$a0` names a stream of numbers. One that was never seeded starts from the clock.
-    fn random(&mut self, call: u32) -> Result<(), Stop> {
+    fn random(&mut self, call: SystemCall) -> Result<(), Stop> {
+        use SystemCall::*;
         const MAX_STREAMS: usize = 1 << 16;
         // Programs rarely set `$a0`, since any stream will do, so it is not checked.
         let stream = self.cpu.registers.integer[A0];
         let known = self.progress.random.get(&stream).cloned();
-        let mut random = known.unwrap_or_else(|| Random::new(self.host.now() ^ u64::from(stream)));
+        let mut random = known
+            .unwrap_or_else(|| Random::new(self.host.now().as_nanos() as u64 ^ u64::from(stream)));
         match call {
-            40 => random = Random::new(self.argument(A1) as i32 as u64),
-            41 => self.result(A0, random.bits(32)),
-            42 => match self.argument(A1) as i32 {
+            SetSeed => random = Random::new(self.argument(A1) as i32 as u64),
+            RandomInt => self.result(A0, random.bits(32)),
+            RandomBelow => match self.argument(A1) as i32 {
                 bound @ 1.. => self.result(A0, random.below(bound as u32)),
                 bound => {
                     return Err(bad_call(format!(
@@ -287,7 +266,7 @@ impl Machine<'_> {
                     )));
                 }
             },
-            43 => self.float_result(&[random.single().to_bits()]),
+            RandomFloat => self.float_result(&[random.single().to_bits()]),
             _ => self.double_result(random.double()),
         }
         self.progress.random.insert(stream, random);
@@ -297,6 +276,14 @@ impl Machine<'_> {
         }
         Ok(())
     }
+}
+
+fn unknown_call(number: u32) -> Stop {
+    bad_call(if SystemCall::DIALOGS.contains(&number) {
+        format!("system call {number} needs MARS's dialog windows")
+    } else {
+        format!("there is no system call {} (the number is in `$v0`)", number as i32)
+    })
 }
 
 fn bad_call(message: String) -> Stop {

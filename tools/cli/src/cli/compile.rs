@@ -1,14 +1,18 @@
 //! `hirc FILE...`: writes assembly, an executable, or an earlier stage.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::builder::PossibleValuesParser;
+use hirc_build::{Build, Settings};
 use hirc_mips::Target;
 use hirc_sim::Segment;
-use hirc_source::{Diagnostic, Diagnostics, Sources};
+use hirc_source::Diagnostic;
 
-use super::{Inputs, log};
-use crate::{Build, Error, Language, Linked, Result, Settings, build, explore, linux, output};
+use super::Inputs;
+use crate::disk::Disk;
+use crate::log::Log;
+use crate::{Error, Result, explore, linux, output};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -39,20 +43,21 @@ fn kinds() -> Vec<&'static str> {
 }
 
 pub fn main(args: Args) -> Result<()> {
+    let log = &mut Log::terminal();
     if args.preprocess {
-        return preprocess(&args);
+        return preprocess(&args, log);
     }
     let listing_only = args.emit.as_deref() == Some("model");
-    let settings = Settings { listing_only, ..args.inputs.settings() };
-    let build = Build::load(&args.inputs.files, settings, &mut log())?;
+    let settings = Settings { listing_only, ..args.inputs.inner_settings() };
+    let build = args.inputs.build(settings, log)?;
     let text = match args.emit.as_deref() {
-        None | Some("asm") => return assembly(&args, &build),
-        Some(kind @ ("hex" | "bin")) => return segments(&args, build, kind),
-        Some("hir") => build.need_hir("--emit hir")?.to_string(),
+        None | Some("asm") => return assembly(&args, &build, log),
+        Some(kind @ ("hex" | "bin")) => return segments(&args, build, kind, log),
+        Some("hir") => log.check(build.need_hir("--emit hir"))?.to_string(),
         Some(kind @ ("ssa" | "dot")) => {
-            let hir = build.need_hir(&format!("--emit {kind}"))?;
+            let hir = log.check(build.need_hir(&format!("--emit {kind}")))?;
             let optimised = hirc_opt::optimise(hir, &build.settings.back_end.opt);
-            build::write_dumps(&optimised.dumps, &mut log())?;
+            log.dump(&optimised.dumps)?;
             if kind == "dot" {
                 explore::dot(&optimised.module)
             } else {
@@ -79,27 +84,17 @@ impl Args {
     }
 }
 
-fn preprocess(args: &Args) -> Result<()> {
-    let settings = args.inputs.settings();
-    let mut sources = Sources::with_charset(settings.charset);
-    let (mut diagnostics, mut text) = (Diagnostics::default(), Vec::new());
-    for path in &args.inputs.files {
-        let (Language::C, file) = build::read(&mut sources, path, &settings)? else {
-            return Err(Error::usage(format!("-E needs C, which {} is not", path.display())));
-        };
-        text.extend(
-            hirc_c::preprocess(&mut sources, file, &settings.c, &mut diagnostics)
-                .unwrap_or_default(),
-        );
-    }
-    settings.report(&sources, diagnostics.iter(), &mut log())?;
-    output::write(args.output_or_stdout(), &text, &sources)
+fn preprocess(args: &Args, log: &mut Log) -> Result<()> {
+    let settings = args.inputs.inner_settings();
+    let result =
+        log.check(hirc_build::preprocess(&args.inputs.files, Arc::new(Disk), &settings))?;
+    log.warn(&result.warnings)?;
+    output::write(args.output_or_stdout(), &result.text, &result.sources)
 }
 
-fn assembly(args: &Args, build: &Build) -> Result<()> {
-    let listing = build.listing(&mut log())?;
-    let warnings = listing.iter().flat_map(|listing| &listing.warnings);
-    build.settings.report(&build.sources, warnings, &mut log())?;
+fn assembly(args: &Args, build: &Build, log: &mut Log) -> Result<()> {
+    let listing = log.compile(build)?;
+    log.warn(&log.check(build.exceeded_limits(listing.as_ref()))?)?;
     if build.settings.back_end.target == Target::Linux && !args.assembly && args.emit.is_none() {
         if build.assembly.is_empty() && build.hir.as_ref().is_some_and(|hir| hir.entry.is_none()) {
             let error = Diagnostic::error(format!("{} has no `main`", build.name()));
@@ -120,11 +115,11 @@ fn assembly(args: &Args, build: &Build) -> Result<()> {
 }
 
 /// Writes the text segment to the output, and the data segment, if there is one, beside it.
-fn segments(args: &Args, build: Build, kind: &str) -> Result<()> {
+fn segments(args: &Args, build: Build, kind: &str, log: &mut Log) -> Result<()> {
     if build.settings.back_end.target == Target::Linux {
         return Err(Error::usage(format!("--emit {kind} is not for the Linux target")));
     }
-    let linked = Linked::new(build, &mut log())?;
+    let linked = log.link(build.into())?;
     let text = args.output_or(&format!(".{kind}"));
     let data = text.with_extension(format!("data.{kind}"));
     let contents = |segment| {

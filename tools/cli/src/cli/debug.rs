@@ -38,7 +38,10 @@ pub struct Args {
 static INTERRUPT: AtomicBool = AtomicBool::new(false);
 
 pub fn main(args: Args) -> Result<u8> {
-    let config = args.launch.options().config();
+    let config = hirc_sim::Config {
+        arguments: args.launch.arguments.clone(),
+        ..args.launch.flags.options(Default::default()).config()
+    };
     if args.launch.inputs.flags.target == Some(Target::Linux) || config.limits.time.is_some() {
         return Err(Error::usage("the debugger runs on the simulator, with no time limit"));
     }
@@ -69,7 +72,7 @@ pub fn main(args: Args) -> Result<u8> {
 
 /// Each command of a file, with its place.
 fn commands_in(path: &Path) -> Result<Vec<(String, String)>> {
-    let mut sources = Sources::default();
+    let mut sources = Sources::new(std::sync::Arc::new(crate::disk::Disk), None);
     let id = sources.add_path(path)?;
     let file = sources.file(id);
     // A blank line in a file repeats nothing.

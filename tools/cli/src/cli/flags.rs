@@ -1,9 +1,11 @@
 //! The flags that shape a compilation, for every subcommand.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
+use hirc_build::{Build, Language, Settings};
 use hirc_c::{MacroOption, Warnings};
 use hirc_mips::{Io, Target};
 use hirc_opt::{Dump, Level};
@@ -11,7 +13,9 @@ use hirc_sim::Dialect;
 use hirc_source::Charset;
 use target_lexicon::Triple;
 
-use crate::{Build, Language, Result, Settings};
+use crate::Result;
+use crate::disk::Disk;
+use crate::log::{Log, has_colour};
 
 const TARGETS: [(&str, Target); 2] =
     [("mipsel-unknown-none", Target::Simulators), ("mipsel-unknown-linux-gnu", Target::Linux)];
@@ -31,17 +35,26 @@ pub struct Inputs {
 }
 
 impl Inputs {
-    pub fn settings(&self) -> Settings {
-        let mut settings = self.flags.settings();
-        settings.back_end.opt.level = self.level;
-        settings.colour =
-            anstream::AutoStream::choice(&std::io::stderr()) != anstream::ColorChoice::Never;
-        settings
+    pub fn settings(&self) -> crate::Settings {
+        crate::Settings::released(self.inner_settings(), has_colour())
     }
 
     /// Reads and checks the files, with warnings on standard error.
-    pub fn load(&self) -> Result<Build> {
-        Build::load(&self.files, self.settings(), &mut super::log())
+    pub fn load(&self) -> Result<crate::Build> {
+        crate::Build::load(&self.files, self.settings(), &mut super::log())
+    }
+
+    pub(crate) fn inner_settings(&self) -> Settings {
+        let mut settings = self.flags.inner_settings();
+        settings.back_end.opt.level = self.level;
+        settings
+    }
+
+    /// Reads and checks the files.
+    pub(crate) fn build(&self, settings: Settings, log: &mut Log) -> Result<Build> {
+        let build = log.check(Build::load(&self.files, Arc::new(Disk), settings))?;
+        log.warn(&build.warnings)?;
+        Ok(build)
     }
 
     /// A file in the current folder that is named after the first source.
@@ -122,7 +135,11 @@ pub struct Flags {
 }
 
 impl Flags {
-    pub fn settings(&self) -> Settings {
+    pub fn settings(&self) -> crate::Settings {
+        crate::Settings::released(self.inner_settings(), false)
+    }
+
+    pub(crate) fn inner_settings(&self) -> Settings {
         let asked = |which: &str| self.warnings.iter().any(|warning| warning == which);
         let warnings = if self.no_warnings {
             Warnings::None

@@ -19,6 +19,7 @@ use run_flags::Launch;
 pub use run_flags::RunFlags;
 
 use crate::Result;
+use crate::stack::on_deep_stack;
 
 /// Compiles C, Simple C, HIR and four course languages to MIPS assembly for SPIM and MARS
 #[derive(Parser)]
@@ -60,13 +61,7 @@ enum Command {
 
 /// Does what the process's arguments say.
 pub fn main() -> ExitCode {
-    // Deeply nested programs need more stack than a main thread has on any system.
-    let thread = std::thread::Builder::new().stack_size(crate::STACK_SIZE).spawn(dispatch);
-    let result = match thread {
-        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        Err(_) => dispatch(),
-    };
-    ExitCode::from(result.unwrap_or_else(|error| {
+    ExitCode::from(on_deep_stack(dispatch).unwrap_or_else(|error| {
         // Nothing is left to tell if this fails too.
         let _ = write!(log(), "{error}");
         error.status()

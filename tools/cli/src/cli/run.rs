@@ -3,12 +3,15 @@
 use std::io::{self, Read, Write};
 
 use hirc_mips::Target;
+use hirc_run::Stats;
 use hirc_sim::Class;
 use hirc_source::CleanInput;
 use serde_json::{Map, Value, json};
 
-use super::{Launch, log};
-use crate::{Engine, Error, Executable, Result, RunOptions, Stats, Streams};
+use super::Launch;
+use crate::engine::Prepared;
+use crate::log::Log;
+use crate::{Engine, Error, Result, Streams};
 
 /// Compile a program and run it
 #[derive(clap::Args)]
@@ -45,17 +48,19 @@ enum Format {
 pub fn main(args: Args) -> Result<u8> {
     let engine = args.engine()?;
     engine.check_installed()?;
-    let mut options = RunOptions {
+    let mut options = args.launch.options();
+    options.run = hirc_run::Options {
         stats: args.stats.is_some(),
         profile: args.profile,
         check: args.check,
         trace: args.trace,
-        ..args.launch.options()
+        ..options.run
     };
     for (class, cost) in args.weights {
-        options.weights[class] = cost.into();
+        options.run.weights[class] = cost.into();
     }
-    let executable = Executable::new(args.launch.inputs.load()?, engine, &mut log())?;
+    let (inputs, log) = (&args.launch.inputs, &mut Log::terminal());
+    let prepared = Prepared::new(inputs.build(inputs.inner_settings(), log)?, engine, log)?;
     let input: Box<dyn Read + Send> = if args.launch.flags.raw_input {
         Box::new(io::stdin())
     } else {
@@ -63,8 +68,9 @@ pub fn main(args: Args) -> Result<u8> {
     };
     let (mut output, mut error) = (io::stdout().lock(), io::LineWriter::new(io::stderr()));
     let report =
-        executable.run(&options, Streams { input, output: &mut output, error: &mut error })?;
+        prepared.run(&options, Streams { input, output: &mut output, error: &mut error })?;
     output.flush()?;
+    write!(error, "{report}")?;
     match (report.stats, args.stats) {
         (Some(stats), Some(Format::Text)) => {
             fields(stats)

@@ -7,6 +7,7 @@ use hirc_sim::Limits;
 
 use super::Inputs;
 use crate::RunOptions;
+use crate::engine::Options;
 
 /// One program, and how to start it.
 #[derive(clap::Args)]
@@ -22,8 +23,10 @@ pub struct Launch {
 }
 
 impl Launch {
-    pub fn options(&self) -> RunOptions {
-        RunOptions { arguments: self.arguments.clone(), ..self.flags.options(Limits::default()) }
+    pub fn options(&self) -> Options {
+        let mut options = self.flags.options(Limits::default()).inner();
+        options.run.arguments = self.arguments.clone();
+        options
     }
 }
 

@@ -1,23 +1,27 @@
 //! What SPIM, MARS and qemu share: files in a scratch folder, a process, and its verdict.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::Arc;
 
+use hirc_build::Build;
+use hirc_host::{Ending, Limit};
 use hirc_mips::Target;
-use hirc_sim::{Limit, Source};
+use hirc_run::{Place, Report, Stats};
+use hirc_sim::Source;
 use tempfile::TempDir;
 
 use super::process::{self, Finished, Supervision};
-use super::{Ending, Report, RunOptions, Stats, Streams};
-use crate::{Build, Error, Linked, Result};
+use super::{Options, Streams};
+use crate::log::Log;
+use crate::{Error, Result};
 
 /// An outside engine.
 pub trait Tool: Sync {
     /// Writes what the tool runs into `folder`, and gives the paths.
     fn prepare(&self, sources: &[Source], folder: &Path) -> Result<Vec<PathBuf>>;
 
-    fn command(&self, files: &Files, options: &RunOptions) -> Result<Command>;
+    fn command(&self, files: &Files, options: &Options) -> Result<Command>;
 
     /// How the last line of the banner on standard output starts.
     fn banner_end(&self) -> Option<&'static str> {
@@ -30,7 +34,7 @@ pub trait Tool: Sync {
     }
 
     /// Takes the tool's own words out of its standard error, and says what they mean.
-    fn verdict(&self, finished: &mut Finished, options: &RunOptions) -> Verdict;
+    fn verdict(&self, finished: &mut Finished, options: &Options) -> Verdict;
 }
 
 pub enum Verdict {
@@ -52,21 +56,20 @@ pub struct Files {
 }
 
 impl Files {
-    pub fn new(build: Build, tool: &'static dyn Tool, log: &mut dyn Write) -> Result<Files> {
-        let (listing, build) = match build.settings.back_end.target {
-            Target::Linux => (build.listing(log)?, build),
+    pub fn new(build: Arc<Build>, tool: &'static dyn Tool, log: &mut Log) -> Result<Files> {
+        let listing = match build.settings.back_end.target {
+            Target::Linux => log.compile(&build)?,
             // Our assembler explains errors better, and SPIM runs on after some.
-            Target::Simulators => Linked::new(build, log).map(|all| (all.listing, all.build))?,
+            Target::Simulators => log.link(build.clone())?.listing,
         };
-        let warnings = listing.iter().flat_map(|listing| &listing.warnings);
-        build.settings.report(&build.sources, warnings, log)?;
+        log.warn(&log.check(build.exceeded_limits(listing.as_ref()))?)?;
         let folder = tempfile::tempdir()?;
         let paths = tool.prepare(&build.assembly_with(listing.as_ref()), folder.path())?;
         let (name, delay_slots) = (build.name().to_string(), build.settings.delay_slots);
         Ok(Files { tool, name, delay_slots, paths, folder })
     }
 
-    pub fn run(&self, options: &RunOptions, streams: Streams) -> Result<Report> {
+    pub fn run(&self, options: &Options, streams: Streams) -> Result<Report> {
         let Streams { input, output, error } = streams;
         let mut command = self.tool.command(self, options)?;
         if let Some(folder) = &options.folder {
@@ -85,21 +88,21 @@ impl Files {
         let (name, mut stats) = (&self.name, None);
         let ending = match (finished.limit.map_or(verdict, Verdict::Limit), finished.status.code())
         {
-            (Verdict::Limit(limit), _) => Ending::limit(name, limit, error)?,
+            (Verdict::Limit(limit), _) => Ending::Limit(limit),
             (Verdict::Refused(said), _) => {
                 return Err(Error::Input(format!(
                     "{name}: error: {}\n",
                     said.replace(&scratch, "")
                 )));
             }
-            (Verdict::Fault(said), _) => Ending::fault(name, &said.replace(&scratch, ""), error)?,
-            (Verdict::Ran(_), None) => Ending::fault(name, &finished.status.to_string(), error)?,
+            (Verdict::Fault(said), _) => Ending::Fault(said.replace(&scratch, "")),
+            (Verdict::Ran(_), None) => Ending::Fault(finished.status.to_string()),
             (Verdict::Ran(count), Some(status)) => {
                 stats = count.map(|instructions| Stats { instructions, ..Stats::default() });
                 Ending::Exit(status as u8)
             }
         };
-        Ok(Report { ending, stats })
+        Ok(Report { stats, ..Report::new(ending, Place::whole(name)) })
     }
 }
 

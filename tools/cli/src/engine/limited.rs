@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hirc_sim::Limits;
+use hirc_host::Limits;
 
 pub const OUTPUT_LIMIT: io::ErrorKind = io::ErrorKind::QuotaExceeded;
 

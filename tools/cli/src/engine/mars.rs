@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use hirc_sim::{Limit, Source};
+use hirc_host::Limit;
+use hirc_sim::Source;
 
-use super::RunOptions;
+use super::Options;
 use super::external::{Files, Tool, Verdict, find, take_from};
 use super::process::Finished;
 use crate::{Result, tools};
@@ -27,7 +28,7 @@ impl Tool for Mars {
         sources.iter().enumerate().map(write).collect()
     }
 
-    fn command(&self, files: &Files, options: &RunOptions) -> Result<Command> {
+    fn command(&self, files: &Files, options: &Options) -> Result<Command> {
         let mut command = tools::mars()?;
         // No banner, messages on standard error, start at `main`, and count instructions.
         command.args(["nc", "me", "sm", "ic"]).args(files.delay_slots.then_some("db"));
@@ -35,13 +36,13 @@ impl Tool for Mars {
         let steps = options.limits.steps.filter(|steps| *steps <= i32::MAX as u64);
         command.args(steps.map(|steps| steps.max(32).to_string()));
         command.args(&options.tool_arguments).args(&files.paths);
-        if !options.arguments.is_empty() {
-            command.arg("pa").args(&options.arguments);
+        if !options.run.arguments.is_empty() {
+            command.arg("pa").args(&options.run.arguments);
         }
         Ok(command)
     }
 
-    fn verdict(&self, finished: &mut Finished, options: &RunOptions) -> Verdict {
+    fn verdict(&self, finished: &mut Finished, options: &Options) -> Verdict {
         let error = &mut finished.error;
         if let Some(said) = take_from(error, CRASHES, 1) {
             let hint = "one cause is a read after the end of the input";
@@ -67,6 +68,6 @@ impl Tool for Mars {
         if let (Some(start), Some(_)) = (start, count) {
             error.truncate(start);
         }
-        Verdict::Ran(count.filter(|_| options.stats))
+        Verdict::Ran(count.filter(|_| options.run.stats))
     }
 }

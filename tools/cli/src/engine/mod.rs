@@ -4,23 +4,22 @@ mod external;
 mod limited;
 mod mars;
 mod process;
-mod profile;
 mod qemu;
-mod simulator;
 mod spim;
-mod vm;
 
 use std::fmt;
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 use std::path::PathBuf;
+use std::sync::Arc;
 
+use hirc_build::Build;
+use hirc_host::native::{self, Disk, Driver};
+use hirc_host::{Host, Limits};
 use hirc_mips::Target;
-use hirc_sim::{FileAccess, Limit, Limits, Weights};
+use hirc_run::{Report, Runnable};
 
-use crate::{Build, Error, Linked, Result, tools};
-
-/// What follows the place in each line that [`RunOptions::check`] writes.
-pub(crate) const FINDING: &str = ": check: ";
+use crate::log::Log;
+use crate::{Result, tools};
 
 /// What can run a program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -59,31 +58,24 @@ impl fmt::Display for Engine {
 }
 
 /// How to run. An engine ignores what it cannot do.
-#[derive(Clone, Default)]
-pub struct RunOptions {
+#[derive(Clone)]
+pub struct Options {
+    pub run: hirc_run::Options,
     pub limits: Limits,
     /// The folder that the program's file names start from, if not the current one.
     pub folder: Option<PathBuf>,
     /// Lets the program open files outside that folder. Outside engines always do.
     pub any_file: bool,
-    /// The program's arguments.
-    pub arguments: Vec<String>,
     /// Further arguments for SPIM, MARS or qemu.
     pub tool_arguments: Vec<String>,
-    /// Counts instructions, even where that takes time.
-    pub stats: bool,
-    pub weights: Weights,
-    pub profile: bool,
-    pub check: bool,
-    pub trace: bool,
 }
 
-impl RunOptions {
-    fn files(&self) -> FileAccess {
-        if self.any_file {
-            return FileAccess::Anywhere;
-        }
-        FileAccess::Within(self.folder.clone().unwrap_or_else(|| ".".into()))
+impl Options {
+    /// The surroundings of a run on a bundled machine.
+    pub fn host(&self) -> Host {
+        let folder = self.folder.clone().unwrap_or_else(|| ".".into());
+        let disk = if self.any_file { Disk::whole() } else { Disk::within(folder) };
+        Host::new(self.limits).with_files(disk).with_clock(native::clock)
     }
 }
 
@@ -95,81 +87,38 @@ pub struct Streams<'a> {
     pub error: &'a mut dyn Write,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
-    Exit(u8),
-    /// The engine stopped the program for a run-time error. Compiled checks exit by themselves.
-    Fault,
-    Limit(Limit),
-}
-
-impl Ending {
-    /// The status of every run-time error.
-    pub const FAULT_STATUS: u8 = 70;
-
-    pub fn status(self) -> u8 {
-        match self {
-            Ending::Exit(status) => status,
-            Ending::Fault => Ending::FAULT_STATUS,
-            Ending::Limit(_) => 124,
-        }
-    }
-
-    fn fault(place: impl fmt::Display, message: &str, error: &mut dyn Write) -> io::Result<Ending> {
-        writeln!(error, "{place}: runtime error: {message}").map(|()| Ending::Fault)
-    }
-
-    fn limit(place: impl fmt::Display, limit: Limit, error: &mut dyn Write) -> io::Result<Ending> {
-        writeln!(error, "{place}: stopped: {limit}").map(|()| Ending::Limit(limit))
-    }
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Stats {
-    pub instructions: u64,
-    /// Only the simulator weighs instructions.
-    pub cost: Option<u64>,
-    /// By class on the simulator, and by name on the other machines.
-    pub counts: Vec<(String, u64)>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Report {
-    pub ending: Ending,
-    /// Present if asked for, where the engine can count.
-    pub stats: Option<Stats>,
-}
-
 /// A program that is ready for one engine. It can be run any number of times, also at once.
-pub struct Executable(Prepared);
-
-enum Prepared {
-    Vm(Box<Build>),
-    Simulator(Box<Linked>),
+pub enum Prepared {
+    Bundled(Runnable),
     External(external::Files),
 }
 
-impl Executable {
-    /// Compiles as far as the engine needs, writing warnings to `log`.
-    pub fn new(mut build: Build, engine: Engine, log: &mut dyn Write) -> Result<Executable> {
-        build.need_main()?;
+impl Prepared {
+    /// Compiles as far as the engine needs.
+    pub fn new(mut build: Build, engine: Engine, log: &mut Log) -> Result<Prepared> {
+        log.check(build.need_main())?;
         build.settings.back_end.target =
             if engine == Engine::Qemu { Target::Linux } else { Target::Simulators };
-        Ok(Executable(match engine {
-            Engine::Vm if build.assembly.is_empty() => Prepared::Vm(build.into()),
-            Engine::Vm => return Err(Error::usage("the VM cannot run assembly")),
-            Engine::Sim => Prepared::Simulator(Linked::new(build, log)?.into()),
+        let build = Arc::new(build);
+        Ok(match engine {
+            Engine::Vm => Prepared::Bundled(log.check(Runnable::on_vm(build))?),
+            Engine::Sim => Prepared::Bundled(Runnable::Simulator(log.link(build)?.into())),
             Engine::Spim => Prepared::External(external::Files::new(build, &spim::Spim, log)?),
             Engine::Mars => Prepared::External(external::Files::new(build, &mars::Mars, log)?),
             Engine::Qemu => Prepared::External(external::Files::new(build, &qemu::Qemu, log)?),
-        }))
+        })
     }
 
-    pub fn run(&self, options: &RunOptions, streams: Streams) -> Result<Report> {
-        match &self.0 {
-            Prepared::Vm(build) => vm::run(build, options, streams),
-            Prepared::Simulator(linked) => simulator::run(linked, options, streams),
-            Prepared::External(files) => files.run(options, streams),
-        }
+    /// Only the program, and a trace, write to the streams. All else is in the report.
+    pub fn run(&self, options: &Options, streams: Streams) -> Result<Report> {
+        let runnable = match self {
+            Prepared::Bundled(runnable) => runnable,
+            Prepared::External(files) => return files.run(options, streams),
+        };
+        let Streams { mut input, output, error } = streams;
+        let mut driver = Driver::new(native::Streams { input: &mut input, output, error });
+        let mut run = runnable.start(&options.run, options.host());
+        let ending = driver.finish(&mut run)?;
+        Ok(run.report(ending))
     }
 }

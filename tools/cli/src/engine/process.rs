@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
 use std::thread;
 use std::time::Instant;
 
-use hirc_sim::{Limit, Limits};
+use hirc_host::{Limit, Limits};
 
 use super::limited::{Limited, OUTPUT_LIMIT};
 

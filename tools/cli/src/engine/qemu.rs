@@ -5,7 +5,7 @@ use std::process::Command;
 
 use hirc_sim::Source;
 
-use super::RunOptions;
+use super::Options;
 use super::external::{Files, Tool, Verdict, take_from};
 use super::process::Finished;
 use crate::{Result, linux, tools};
@@ -17,13 +17,13 @@ impl Tool for Qemu {
         Ok(vec![linux::link(sources, folder)?])
     }
 
-    fn command(&self, files: &Files, options: &RunOptions) -> Result<Command> {
+    fn command(&self, files: &Files, options: &Options) -> Result<Command> {
         let mut command = tools::qemu()?;
-        command.args(&options.tool_arguments).args(&files.paths).args(&options.arguments);
+        command.args(&options.tool_arguments).args(&files.paths).args(&options.run.arguments);
         Ok(command)
     }
 
-    fn verdict(&self, finished: &mut Finished, _: &RunOptions) -> Verdict {
+    fn verdict(&self, finished: &mut Finished, _: &Options) -> Verdict {
         take_from(&mut finished.error, &["qemu: uncaught"], 1)
             .map_or(Verdict::Ran(None), Verdict::Fault)
     }

@@ -5,10 +5,11 @@ use std::process::Command;
 
 use hirc_sim::Source;
 
+use super::Options;
 use super::external::{Files, Tool, Verdict, find, take_from};
 use super::process::Finished;
-use super::{Ending, RunOptions};
 use crate::{Error, Result, tools};
+use hirc_host::Ending;
 
 const START: &str = include_str!("spim-start.s");
 
@@ -43,13 +44,13 @@ impl Tool for Spim {
         Ok(paths.into())
     }
 
-    fn command(&self, files: &Files, options: &RunOptions) -> Result<Command> {
+    fn command(&self, files: &Files, options: &Options) -> Result<Command> {
         let mut command = tools::spim()?;
         command
             .args(&options.tool_arguments)
             .args(files.delay_slots.then_some("-delayed_branches"));
         command.arg("-exception_file").arg(&files.paths[0]);
-        command.arg("-file").arg(&files.paths[1]).args(&options.arguments);
+        command.arg("-file").arg(&files.paths[1]).args(&options.run.arguments);
         Ok(command)
     }
 
@@ -62,7 +63,7 @@ impl Tool for Spim {
         find(error, &[REFUSALS, OVER_LIMITS].concat()).is_some_and(|_| error.ends_with(b"\n"))
     }
 
-    fn verdict(&self, finished: &mut Finished, _: &RunOptions) -> Verdict {
+    fn verdict(&self, finished: &mut Finished, _: &Options) -> Verdict {
         // Any other status means that the program's own handler dealt with the exception.
         let unhandled = finished.status.code() == Some(Ending::FAULT_STATUS.into());
         let messages = [REFUSALS, OVER_LIMITS, FAULTS, if unhandled { EXCEPTIONS } else { &[] }];

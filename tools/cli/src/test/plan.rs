@@ -12,7 +12,7 @@ use hirc_sim::Limits;
 
 use super::compare::{self, Expected, Observed};
 use super::{Case, Cause, Program, Run, Verdict};
-use crate::engine::FINDING;
+use crate::stack::deep_thread;
 use crate::{
     Build, Ending, Engine, Error, Executable, Language, Result, RunOptions, Settings, Stats,
     Streams,
@@ -81,12 +81,7 @@ impl Plan {
         };
         let threads = self.threads.or(thread::available_parallelism().ok()).map_or(1, usize::from);
         thread::scope(|scope| {
-            let spawn = |_: &usize| {
-                thread::Builder::new()
-                    .stack_size(crate::STACK_SIZE)
-                    .spawn_scoped(scope, work)
-                    .is_ok()
-            };
+            let spawn = |_: &usize| deep_thread().spawn_scoped(scope, work).is_ok();
             if (0..threads.min(total)).filter(spawn).count() == 0 {
                 work();
             }
@@ -180,7 +175,7 @@ impl Plan {
         {
             Ok((expected, (observed, stats))) => {
                 (run.status, run.stats) = (Some(observed.ending.status()), stats);
-                let finding = observed.error.lines().find(|line| line.contains(FINDING));
+                let finding = observed.error.lines().find(|line| line.contains(": check: "));
                 match (expected.judge(&observed, self.ignore_trailing_space), finding) {
                     (Verdict::Passed, Some(finding)) if self.options.check => {
                         Verdict::Failed(Cause::FailsCheck, finding.into())

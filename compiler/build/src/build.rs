@@ -1,29 +1,34 @@
 //! From files to HIR, and from HIR to assembly text.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use hirc_hir::Program;
 use hirc_mips::Listing;
-use hirc_source::{Diagnostic, Diagnostics, FileId, Sources, bytes_from_text, is_space};
+use hirc_source::{Diagnostic, Diagnostics, FileId, Provider, Sources, bytes_from_text, is_space};
 
-use crate::{Error, Language, Result, Settings, link};
+use crate::{Error, Language, Messages, Result, Settings, assemble};
 
 /// The files of one program, read and checked.
 pub struct Build {
     pub settings: Settings,
-    pub sources: Sources,
+    pub sources: Arc<Sources>,
     /// Everything that is not assembly, with the parts of the C library that are reached.
-    pub hir: Option<Program>,
+    pub hir: Option<Arc<Program>>,
     /// The same program for its course's machine, if it is in a course language.
     pub course: Option<(&'static hirc_courses::Language, Box<dyn hirc_courses::Program>)>,
     pub assembly: Vec<hirc_sim::Source>,
+    pub warnings: Messages,
 }
 
 impl Build {
-    /// Reads and checks the files, writing warnings to `log`. The path `-` is standard input.
-    pub fn load(paths: &[PathBuf], settings: Settings, log: &mut dyn Write) -> Result<Build> {
-        let mut sources = Sources::with_charset(settings.charset);
+    /// Reads and checks the files. The path `-` is standard input.
+    pub fn load(
+        paths: &[PathBuf],
+        provider: Arc<dyn Provider>,
+        settings: Settings,
+    ) -> Result<Build> {
+        let mut sources = Sources::new(provider, settings.charset);
         let (mut assembly, mut others) = (Vec::new(), Vec::new());
         for path in paths {
             match read(&mut sources, path, &settings)? {
@@ -34,10 +39,11 @@ impl Build {
                 other => others.push(other),
             }
         }
-        let mut build = Build { settings, sources, hir: None, course: None, assembly };
+        let (sources, warnings) = (sources.into(), Messages::default());
+        let mut build = Build { settings, sources, hir: None, course: None, assembly, warnings };
         let mut diagnostics = Diagnostics::default();
-        build.hir = build.front_end(&others, &mut diagnostics)?;
-        build.settings.report(&build.sources, diagnostics.iter(), log)?;
+        build.hir = build.front_end(&others, &mut diagnostics)?.map(Arc::new);
+        build.warnings = build.settings.sift(&build.sources, diagnostics.iter())?;
         build.settings.back_end.opt.linked = !build.assembly.is_empty();
         Ok(build)
     }
@@ -87,7 +93,8 @@ impl Build {
     ) -> Result<Option<Program>> {
         let mut options = self.settings.c.clone();
         if !self.assembly.is_empty() {
-            let mut names = link::shared_names(self)?;
+            let mut names =
+                assemble::shared_names(&self.assembly, self.sources.provider(), &self.settings)?;
             if files.is_empty() {
                 names.needs.retain(|name| hirc_support::libc::unit_defining(name).is_some());
                 if names.needs.is_empty() {
@@ -101,12 +108,12 @@ impl Build {
             }
             options.assembly = Some(names);
         }
-        Ok(hirc_c::compile(&mut self.sources, files, &options, diagnostics))
+        Ok(hirc_c::compile(Arc::make_mut(&mut self.sources), files, &options, diagnostics))
     }
 
     /// The HIR, or an error that says that `purpose` needs some.
     pub fn need_hir(&self, purpose: &str) -> Result<&Program> {
-        self.hir.as_ref().ok_or_else(|| Error::usage(format!("{purpose} cannot take assembly")))
+        self.hir.as_deref().ok_or_else(|| Error::usage(format!("{purpose} cannot take assembly")))
     }
 
     /// Fails unless there is something to run.
@@ -118,17 +125,26 @@ impl Build {
         Ok(())
     }
 
-    /// Compiles the HIR, if there is any, writing the dumps that were asked for to `log`.
-    pub fn listing(&self, log: &mut dyn Write) -> Result<Option<Listing>> {
+    /// The listing, if there is any HIR to compile.
+    pub fn compile(&self) -> Result<Option<Listing>> {
+        self.compile_with(&self.settings.back_end)
+    }
+
+    /// The same at another level, or with other options than those of the settings.
+    pub fn compile_with(&self, options: &hirc_mips::Options) -> Result<Option<Listing>> {
         let Some(program) = &self.hir else { return Ok(None) };
-        let listing = hirc_mips::compile(program, &self.sources, &self.settings.back_end);
-        write_dumps(&listing.dumps, log)?;
-        self.settings.report(&self.sources, &listing.errors, log)?;
+        let listing = hirc_mips::compile(program, &self.sources, options);
+        self.settings.sift(&self.sources, &listing.errors)?;
         Ok(Some(listing))
     }
 
+    /// The default limits of SPIM and MARS that a listing exceeds. The bundled simulator has room.
+    pub fn exceeded_limits(&self, listing: Option<&Listing>) -> Result<Messages> {
+        self.settings.sift(&self.sources, listing.iter().flat_map(|listing| &listing.warnings))
+    }
+
     /// The assembly files followed by the listing, which is last because its zeroed data must be.
-    pub(crate) fn assembly_with(&self, listing: Option<&Listing>) -> Vec<hirc_sim::Source> {
+    pub fn assembly_with(&self, listing: Option<&Listing>) -> Vec<hirc_sim::Source> {
         let generated = listing.map(|listing| hirc_sim::Source::new("<compiled>", &*listing.text));
         self.assembly.iter().cloned().chain(generated).collect()
     }
@@ -139,24 +155,41 @@ impl Build {
     }
 }
 
-pub(crate) fn write_dumps(dumps: &[hirc_opt::Snapshot], log: &mut dyn Write) -> io::Result<()> {
-    dumps.iter().try_for_each(|dump| writeln!(log, "# after {}\n{}", dump.pass, dump.module))
+/// What `-E` makes of C files.
+pub struct Preprocessed {
+    pub text: Vec<u8>,
+    pub sources: Arc<Sources>,
+    pub warnings: Messages,
+}
+
+pub fn preprocess(
+    paths: &[PathBuf],
+    provider: Arc<dyn Provider>,
+    settings: &Settings,
+) -> Result<Preprocessed> {
+    let mut sources = Sources::new(provider, settings.charset);
+    let (mut diagnostics, mut text) = (Diagnostics::default(), Vec::new());
+    for path in paths {
+        let (Language::C, file) = read(&mut sources, path, settings)? else {
+            return Err(Error::usage(format!("-E needs C, which {} is not", path.display())));
+        };
+        let part = hirc_c::preprocess(&mut sources, file, &settings.c, &mut diagnostics);
+        text.extend(part.unwrap_or_default());
+    }
+    let sources = Arc::new(sources);
+    Ok(Preprocessed { text, warnings: settings.sift(&sources, diagnostics.iter())?, sources })
 }
 
 /// Reads one input, and tells its language.
-pub(crate) fn read(
-    sources: &mut Sources,
-    path: &Path,
-    settings: &Settings,
-) -> Result<(Language, FileId)> {
+fn read(sources: &mut Sources, path: &Path, settings: &Settings) -> Result<(Language, FileId)> {
     let (file, language) = if path == "-" {
-        (sources.add_reader("<stdin>", io::stdin())?, Some(Language::C))
+        (sources.add_standard_input()?, Some(Language::C))
     } else {
         (sources.add_path(path)?, Language::of(path))
     };
     let name = sources.file(file).name();
     if sources.file(file).text().chars().all(is_space) {
-        return Err(Error::input(format!("{name} is empty")));
+        return Err(Diagnostic::error(format!("{name} is empty")).into());
     }
     let unknown = || {
         let names: Vec<_> = Language::all().map(Language::name).collect();

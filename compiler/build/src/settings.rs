@@ -1,13 +1,10 @@
 //! The choices that shape a compilation.
 
-use std::io::Write;
+use std::sync::Arc;
 
 use hirc_source::{Charset, Diagnostic, Severity, Sources};
 
-use crate::{Error, Language, Result};
-
-/// Errors after this many are counted, but not shown.
-const MAX_SHOWN: usize = 50;
+use crate::{Error, Language, Message, Messages, Result};
 
 #[derive(Clone, Default)]
 pub struct Settings {
@@ -24,20 +21,16 @@ pub struct Settings {
     /// Only the model machine's listing is wanted, so names may be left for another file to define.
     pub listing_only: bool,
     pub warnings_are_errors: bool,
-    /// Whether messages carry a terminal's colours.
-    pub colour: bool,
 }
 
 impl Settings {
-    /// Writes warnings to `log`. If there is an error, all the messages are the result instead.
-    pub(crate) fn report<'a>(
+    /// The warnings that are wanted. If there is an error, all the messages are the error instead.
+    pub(crate) fn sift<'a>(
         &self,
-        sources: &Sources,
+        sources: &Arc<Sources>,
         diagnostics: impl IntoIterator<Item = &'a Diagnostic>,
-        log: &mut dyn Write,
-    ) -> Result<()> {
-        let (mut text, mut errors) = (String::new(), 0);
-        let render = if self.colour { Diagnostic::render_coloured } else { Diagnostic::render };
+    ) -> Result<Messages> {
+        let (mut messages, mut has_failed) = (Messages::default(), false);
         for diagnostic in diagnostics {
             let is_warning = diagnostic.severity == Severity::Warning;
             if is_warning && self.c.warnings == hirc_c::Warnings::None {
@@ -45,16 +38,10 @@ impl Settings {
             }
             let mut diagnostic = diagnostic.clone();
             if !is_warning || self.warnings_are_errors {
-                diagnostic.severity = Severity::Error;
-                errors += 1;
+                (diagnostic.severity, has_failed) = (Severity::Error, true);
             }
-            if errors <= MAX_SHOWN {
-                text += &render(&diagnostic, sources);
-            }
+            messages.0.push(Message { diagnostic, sources: sources.clone() });
         }
-        if errors > MAX_SHOWN {
-            text += &format!("hirc: and {} more errors\n", errors - MAX_SHOWN);
-        }
-        if errors > 0 { Err(Error::Input(text)) } else { Ok(log.write_all(text.as_bytes())?) }
+        if has_failed { Err(Error::Input(messages)) } else { Ok(messages) }
     }
 }

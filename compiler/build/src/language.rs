@@ -36,10 +36,6 @@ impl Language {
         }
     }
 
-    pub fn named(name: &str) -> Option<Language> {
-        Language::all().find(|language| language.name() == name)
-    }
-
     /// The language that a file's extension shows, in either case.
     pub fn of(path: &Path) -> Option<Language> {
         let extension = path.extension()?.to_str()?.to_ascii_lowercase();

@@ -1,44 +1,4 @@
-//! The ways in which a run ends.
-
-use std::fmt;
-use std::io;
-
-/// How a run ended.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Outcome {
-    /// The program exited with this status.
-    Exit(u8),
-    /// The program did something that the machine cannot do, and had no handler for it.
-    Fault(Fault),
-    /// The program reached one of the [`Limits`](crate::Limits).
-    Limit(Limit),
-    /// Standard output or error could not be written, for instance because a pipe was closed.
-    OutputFailed(io::ErrorKind),
-}
-
-/// The limit that a run reached, with its value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Limit {
-    /// Instructions.
-    Steps(u64),
-    /// Bytes of memory.
-    Memory(u64),
-    /// Bytes of output.
-    Output(u64),
-    /// Wall-clock time.
-    Time(std::time::Duration),
-}
-
-impl fmt::Display for Limit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Steps(steps) => write!(f, "the limit of {steps} steps was reached"),
-            Self::Memory(bytes) => write!(f, "the limit of {bytes} bytes of memory was reached"),
-            Self::Output(bytes) => write!(f, "the limit of {bytes} bytes of output was reached"),
-            Self::Time(time) => write!(f, "the time limit of {time:?} was reached"),
-        }
-    }
-}
+//! What can go wrong in a run: faults, which end it, and findings, which do not.
 
 /// A run-time error.
 #[derive(Clone, Debug, PartialEq, Eq)]

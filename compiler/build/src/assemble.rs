@@ -1,0 +1,127 @@
+//! Calls the bundled assembler: finds its included files, and words its messages like the compiler's.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use hirc_sim::{AssemblyError, Program, Source};
+use hirc_source::{Diagnostic, Provider, Sources, Span, bytes_from_text, text_from_bytes};
+
+use crate::{Error, Messages, Result, Settings};
+
+/// The program, and the assembler's warnings.
+pub fn program(
+    texts: &[Source],
+    provider: &Arc<dyn Provider>,
+    settings: &Settings,
+) -> Result<(Program, Messages)> {
+    let program = assemble(texts, provider, settings).map_err(|error| refusal(&error, settings))?;
+    let warnings = messages(program.warnings(), program.sources(), settings)?;
+    Ok((program, warnings))
+}
+
+/// The global labels of the assembly files, and the names that they leave undefined.
+pub fn shared_names(
+    texts: &[Source],
+    provider: &Arc<dyn Provider>,
+    settings: &Settings,
+) -> Result<hirc_c::Assembly> {
+    let mut sources = texts.to_vec();
+    let (program, needs) = match assemble(&sources, provider, settings) {
+        Ok(program) => (program, Vec::new()),
+        Err(AssemblyError { undefined, .. }) => {
+            // With stand-ins for the missing names, only the files' own errors are left.
+            let labels = undefined.iter().map(|name| format!(".globl {name}\n{name}: nop\n"));
+            sources.push(Source::new("<undefined>", labels.collect::<String>()));
+            (
+                assemble(&sources, provider, settings)
+                    .map_err(|error| refusal(&error, settings))?,
+                undefined,
+            )
+        }
+    };
+    let globals = program.symbols().iter().filter(|symbol| symbol.global);
+    let defines = globals.map(|symbol| symbol.name.clone()).filter(|name| !needs.contains(name));
+    Ok(hirc_c::Assembly { defines: defines.collect(), needs })
+}
+
+fn assemble(
+    sources: &[Source],
+    provider: &Arc<dyn Provider>,
+    settings: &Settings,
+) -> std::result::Result<hirc_sim::Program, AssemblyError> {
+    let include = |from: &str, name: &str| include(from, name, provider, settings);
+    let options = hirc_sim::Options {
+        dialect: settings.dialect,
+        delay_slots: settings.delay_slots,
+        include: Some(&include),
+        ..Default::default()
+    };
+    hirc_sim::assemble(sources, &options)
+}
+
+/// Finds the file for `.include`. An error would quote it, so a submission may only name what is
+/// under its own folder or the current one.
+fn include(
+    from: &str,
+    name: &str,
+    provider: &Arc<dyn Provider>,
+    settings: &Settings,
+) -> std::result::Result<Source, String> {
+    let folder = Path::new(from).parent().unwrap_or(Path::new(""));
+    let beside = folder.join(name);
+    let path = if provider.is_file(&beside) { beside } else { name.into() };
+    let mut sources = Sources::new(provider.clone(), settings.charset);
+    let file = sources.add_path(&path).map_err(|error| error.message)?;
+    let real = provider.identity(&path).filter(|real| provider.is_file(real));
+    let holds = |root: &Path| {
+        provider
+            .identity(root)
+            .zip(real.as_ref())
+            .is_some_and(|(root, real)| real.starts_with(root))
+    };
+    let mut roots =
+        settings.c.include_dirs.iter().map(|root| &**root).chain([folder, Path::new("")]);
+    if !roots.any(holds) {
+        return Err("it is outside this file's folder and the current one; allow it with -I".into());
+    }
+    Ok(Source::new(path.to_string_lossy(), bytes_from_text(sources.file(file).text())))
+}
+
+fn refusal(error: &AssemblyError, settings: &Settings) -> Error {
+    let reported = messages(&error.diagnostics, &error.sources, settings);
+    reported.map_or_else(|error| error, Error::Input)
+}
+
+fn messages(
+    diagnostics: &[hirc_sim::Diagnostic],
+    texts: &[Source],
+    settings: &Settings,
+) -> Result<Messages> {
+    if diagnostics.is_empty() {
+        return Ok(Messages::default());
+    }
+    let mut sources = Sources::default();
+    let files: Vec<_> = texts
+        .iter()
+        .map(|source| sources.add(&source.name, text_from_bytes(&source.text)))
+        .collect();
+    let convert = |diagnostic: &hirc_sim::Diagnostic| {
+        let hirc_sim::Diagnostic { severity, location, range, message, help } = diagnostic.clone();
+        let span = texts.get(location.file).map(|Source { text, .. }| {
+            let file = files[location.file];
+            // A byte that is not UTF-8 takes more room as text.
+            let same = sources.file(file).text().len() == text.len();
+            let offset = |at: usize| {
+                if same { at } else { text_from_bytes(&text[..at.min(text.len())]).len() }
+            };
+            Span::new(file, offset(range.start), offset(range.end))
+        });
+        let plain = match severity {
+            hirc_sim::Severity::Error => Diagnostic::error(message),
+            hirc_sim::Severity::Warning => Diagnostic::warning(message),
+        };
+        Diagnostic { span, help, ..plain }
+    };
+    let diagnostics: Vec<_> = diagnostics.iter().map(convert).collect();
+    settings.sift(&sources.into(), &diagnostics)
+}

@@ -1,0 +1,44 @@
+//! HIR's services, by which a program reaches the host.
+
+use hirc_hir::Service;
+use hirc_host::{Descriptor, Host, OpenMode, Stop};
+
+use crate::memory::{Memory, Region};
+use crate::stop::Result;
+
+/// The result of a service that fails, and of reading at the end of the input.
+const FAILED: i32 = -1;
+/// The modes of [`Service::Open`], by number.
+const MODES: [OpenMode; 3] = [OpenMode::READ, OpenMode::WRITE, OpenMode::APPEND];
+
+/// Performs a service. One that has no result gives 0.
+pub fn serve(service: Service, args: &[u64], memory: &mut Memory, host: &mut Host) -> Result<i32> {
+    let [a, b, c] = std::array::from_fn(|at| args.get(at).map_or(0, |&cell| cell as u32));
+    match service {
+        Service::PutChar => host.print(&[a as u8])?,
+        Service::PutStr => host.print(memory.c_string(a)?)?,
+        Service::GetChar => return Ok(host.read_byte()?.map_or(FAILED, i32::from)),
+        Service::UngetChar if a as i32 == FAILED => {}
+        Service::UngetChar => host.unread_byte(a as u8),
+        Service::Open => {
+            let name = memory.c_string(a)?;
+            let file = MODES.get(b as usize).and_then(|&mode| host.open(name, mode));
+            return Ok(file.map_or(FAILED, |Descriptor(number)| number as i32));
+        }
+        Service::Read => {
+            let buffer = memory.bytes_mut(b, c, 1)?;
+            // Standard input is read by the character only.
+            if Descriptor(a) == Descriptor::INPUT {
+                return Ok(FAILED);
+            }
+            let Some(bytes) = host.read(Descriptor(a), c)? else { return Ok(FAILED) };
+            buffer[..bytes.len()].copy_from_slice(&bytes);
+            return Ok(bytes.len() as i32);
+        }
+        Service::Write => drop(host.write(Descriptor(a), memory.bytes(b, c, 1)?)?),
+        Service::Close => drop(host.close(Descriptor(a))),
+        Service::Sbrk => return Ok(memory.grow(Region::Static, a.into(), 8)? as i32),
+        Service::Exit => return Err(Stop::exit(a as u8).into()),
+    }
+    Ok(0)
+}

@@ -1,0 +1,122 @@
+//! What happened in a run, as values, and its wording for people.
+
+use std::fmt::{self, Display, Formatter};
+
+use hirc_host::Ending;
+use hirc_sim::FindingKind;
+
+use crate::Profile;
+
+/// The most lines of a call stack.
+const MAX_CALLERS: usize = 16;
+
+/// A line that the user wrote or, without one, the program as a whole.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    pub file: String,
+    pub line: Option<u32>,
+}
+
+impl Place {
+    pub fn new(file: &str, line: u32) -> Place {
+        Place { file: file.into(), line: Some(line) }
+    }
+
+    pub fn whole(file: &str) -> Place {
+        Place { file: file.into(), line: None }
+    }
+}
+
+impl Display for Place {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.file)?;
+        self.line.map_or(Ok(()), |line| write!(f, ":{line}"))
+    }
+}
+
+/// A mistake that checking found. The run went on after it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    pub kind: FindingKind,
+    pub message: String,
+    pub place: Place,
+}
+
+impl Display for Finding {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: check: {}", self.place, self.message)
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Stats {
+    pub instructions: u64,
+    /// Only the simulator weighs instructions.
+    pub cost: Option<u64>,
+    /// By class on the simulator, and by name on the other machines.
+    pub counts: Vec<(String, u64)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub ending: Ending,
+    /// Where the run stopped, for a fault or a limit.
+    pub place: Place,
+    /// A compiled check found the fault, so the program has written its own message and exited.
+    pub is_told: bool,
+    /// The calls that led to a fault, innermost first, and the number of further ones.
+    pub callers: Vec<Place>,
+    pub further_calls: usize,
+    pub findings: Vec<Finding>,
+    /// These two are present if asked for, where the engine can count.
+    pub stats: Option<Stats>,
+    pub profile: Option<Profile>,
+}
+
+impl Report {
+    pub fn new(ending: Ending, place: Place) -> Report {
+        Report {
+            ending,
+            place,
+            is_told: false,
+            callers: Vec::new(),
+            further_calls: 0,
+            findings: Vec::new(),
+            stats: None,
+            profile: None,
+        }
+    }
+
+    /// The one line that tells of a fault or a limit.
+    pub fn complaint(&self) -> Option<String> {
+        match &self.ending {
+            Ending::Exit(_) => None,
+            Ending::Fault(cause) => Some(format!("{}: runtime error: {cause}", self.place)),
+            Ending::Limit(limit) => Some(format!("{}: stopped: {limit}", self.place)),
+        }
+    }
+
+    fn write_callers(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut unlisted = self.further_calls;
+        for (index, same) in self.callers.chunk_by(|a, b| a == b).enumerate() {
+            match same.len() {
+                count if index >= MAX_CALLERS => unlisted += count,
+                1 => writeln!(f, "  called from {}", same[0])?,
+                count => writeln!(f, "  called from {} ({count} times)", same[0])?,
+            }
+        }
+        if unlisted > 0 { writeln!(f, "  and {unlisted} more calls") } else { Ok(()) }
+    }
+}
+
+/// The lines that follow the program's own on standard error: findings, the ending and the profile.
+impl Display for Report {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.findings.iter().try_for_each(|finding| writeln!(f, "{finding}"))?;
+        if let Some(complaint) = self.complaint().filter(|_| !self.is_told) {
+            writeln!(f, "{complaint}")?;
+            self.write_callers(f)?;
+        }
+        self.profile.as_ref().map_or(Ok(()), |profile| profile.fmt(f))
+    }
+}
