@@ -1,6 +1,6 @@
 //! The infix translator and the abstract stack machine.
 
-use hirc_courses::{End, Run};
+use hirc_host::{Ending, Host, Limit, Limits, Pause};
 
 use crate::harness::*;
 
@@ -131,20 +131,11 @@ fn the_trace_shows_the_stack_and_the_variables() {
 #[test]
 fn steps_are_counted_and_limited() {
     let program = load("infix", "while 1 do", O1);
-    let run = |max_steps, deadline| {
-        program.run(Run {
-            input: &mut &b""[..],
-            output: &mut vec![],
-            trace: None,
-            max_steps,
-            deadline,
-        })
-    };
-    let outcome = run(Some(9), None);
-    assert!(matches!(outcome.end, End::StepLimit { .. }));
-    assert_eq!(outcome.steps, 9);
-    assert_eq!(outcome.counts, [("gofalse", 2), ("goto", 2), ("label", 3), ("push", 2)]);
-    assert!(matches!(run(None, Some(std::time::Instant::now())).end, End::TimeLimit { .. }));
+    let mut machine = program.start(Host::new(Limits { steps: Some(9), ..Limits::DEFAULT }), false);
+    assert_eq!(machine.run(5), Pause::Budget);
+    assert_eq!(machine.run(5), Pause::Ended(Ending::Limit(Limit::Steps(9))));
+    let counts = [("gofalse", 2), ("goto", 2), ("label", 3), ("push", 2)];
+    assert_eq!(machine.counts(), counts.map(|(name, count)| (name.into(), count)).into());
 }
 
 #[test]
