@@ -1,24 +1,30 @@
 #!/usr/bin/env python3
-"""Times hirc and Clang, as whole processes, on generated C programs.
+"""Measures how hirc's processor time and peak memory grow with its input.
 
-The programs have 500 small functions in 10,000 lines, ten times that, and the same statements as
-one huge function. Each figure is the least of several runs. Needs a Unix, to read peak memory.
+Each shape in scripts/shapes is compiled at one size and at ten times that size. The status is 1 if
+any takes over 13 times the time or memory. With --clang, hirc is compared with Clang instead, at
+the smaller size. Each figure is the least of several runs of a whole process. Needs a Unix.
 """
 
+import argparse
+import multiprocessing
 import os
-import random
+import resource
+import signal
 import subprocess
 import sys
 import tempfile
-import threading
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
 from common import find_hirc, parser, print_table
+from shapes import SHAPES
 
-PARTS = 500
 CLANG = ["clang", "--target=mipsel-linux-gnu", "-march=mips32", "-fwrapv"]
+SCALE = 10
+MOST_GROWTH = 13
+# Runs that take longer than this vary little, and are not repeated.
+STEADY_SECONDS = 5
 
 
 @dataclass(frozen=True)
@@ -27,125 +33,121 @@ class Usage:
     megabytes: float
 
 
-def statements(rng: random.Random, index: int, calls: bool) -> str:
-    """Seventeen lines on the variables a, b and s: loops, branches, arrays and maybe a call."""
-
-    def expression(*more: str) -> str:
-        x, y, z = (rng.choice(["a", "b", "s", *more]) for _ in range(3))
-        first, second = rng.choice("+-*^"), rng.choice("+-|&")
-        return f"({x} {first} {rng.randint(2, 99)}) {second} ({y} + {z} / {rng.randint(2, 9)})"
-
-    callee = f"f{rng.randrange(index)}(s, b)" if calls and index else "table[b & 63]"
-    return f"""\
-    for (int i = 0; i < (a & {rng.choice([7, 15, 31, 63])}); i++) {{
-        s += {expression("i", "table[i]")};
-        if (s % {rng.randint(3, 19)} == {rng.randint(0, 2)})
-            table[i] = {expression("i")};
-        else
-            b = b - i * {rng.randint(2, 50)};
-    }}
-    if (a > b && s != {rng.randint(0, 99)}) {{
-        a = {expression("total")};
-    }} else if (b < {rng.randint(0, 999)}) {{
-        b = {callee};
-    }}
-    while (b > {rng.randint(100, 9999)}) {{
-        b = b / {rng.randint(2, 9)};
-        s = {expression()};
-    }}
-    total += s;
-"""
-
-
-def program(parts: int, one_function: bool) -> str:
-    """About twenty lines for each part. Everything is reached, and depends on the input."""
-    rng = random.Random(1)
-    functions, body = [], []
-    for index in range(parts):
-        part = statements(rng, index, calls=not one_function)
-        if one_function:
-            body.append(f"    a += total;\n    b ^= s;\n    s = {index};\n{part}")
-        else:
-            functions.append(f"int f{index}(int a, int b) {{ int s = {index};\n{part}")
-            functions.append("    return s + b; }\n")
-            body.append(f"    s += f{index}(a, s);\n")
-    return (
-        "int getchar(void), putchar(int);\nint table[64], total;\n"
-        + "".join(functions)
-        + "int main(void) {\n    int a = getchar(), b = getchar(), s = b;\n"
-        + "".join(body)
-        + "    putchar(s + total);\n    return 0;\n}\n"
-    )
-
-
-def measure_once(command: list[str], limit: float) -> Usage | None:
-    """None if the command ran past the limit."""
-    start = time.perf_counter()
-    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
-        timer = threading.Timer(limit, process.kill)
-        timer.start()
+def measure_once(command: list[str], expected: int, limit: int) -> Usage | None:
+    """None if the command used more processor time than the limit."""
+    limited = ["sh", "-c", f'ulimit -t {limit}; exec "$@"', "sh", *command]
+    null = subprocess.DEVNULL
+    with subprocess.Popen(limited, stdin=null, stdout=null, stderr=null) as process:
         _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        timer.cancel()
-    if seconds >= limit:
+    code = os.waitstatus_to_exitcode(status)
+    if -code in (signal.SIGXCPU, signal.SIGKILL):
         return None
-    if status != 0:
-        sys.exit(f"error: {' '.join(command)} failed")
-    return Usage(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+    if code != expected:
+        sys.exit(f"error: {' '.join(command)} ended with status {code}")
+    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return Usage(usage.ru_utime + usage.ru_stime, megabytes)
 
 
-def measure(command: list[str], runs: int, limit: float) -> Usage | None:
-    """Runs that take over five seconds vary little, and are not repeated."""
-    best = measure_once(command, limit)
-    for _ in range(runs - 1):
-        if best and best.seconds < 5 and (again := measure_once(command, limit)):
+def measure(command: list[str], expected: int, args: argparse.Namespace) -> Usage | None:
+    best = measure_once(command, expected, args.limit)
+    for _ in range(args.runs - 1):
+        if not best or best.seconds > STEADY_SECONDS:
+            break
+        if again := measure_once(command, expected, args.limit):
             best = Usage(min(best.seconds, again.seconds), min(best.megabytes, again.megabytes))
     return best
+
+
+def write_source(name: str, size: int, path: Path) -> None:
+    path.write_text(SHAPES[name].generate(size))
+
+
+def source_of(name: str, size: int, folder: Path) -> Path:
+    """Generates in another process: a child's peak memory is never less than its parent's."""
+    path = folder / f"{name}_{size}{SHAPES[name].suffix}"
+    writer = multiprocessing.Process(target=write_source, args=(name, size, path))
+    writer.start()
+    writer.join()
+    if writer.exitcode != 0:
+        sys.exit(f"error: cannot generate {name}")
+    return path
+
+
+def arguments(source: Path, level: str, output: Path) -> list[str]:
+    if source.suffix == ".s":
+        return ["run", str(source)]
+    return [f"-O{level}", "-w", "-S", str(source), "-o", str(output)]
 
 
 def cells(usage: Usage | None) -> list[str]:
     return [f"{usage.seconds:.3f}", f"{usage.megabytes:.0f}"] if usage else ["-", "-"]
 
 
-def ratios(a: Usage | None, b: Usage | None) -> list[str]:
+def ratios(a: Usage | None, b: Usage | None) -> tuple[float, float]:
     if not a or not b:
-        return ["-", "-"]
-    return [f"{a.seconds / b.seconds:.1f}", f"{a.megabytes / b.megabytes:.1f}"]
+        return float("inf"), float("inf")
+    return b.seconds / a.seconds, b.megabytes / a.megabytes
+
+
+def parse_arguments() -> argparse.Namespace:
+    options = parser(__doc__)
+    options.add_argument("shapes", nargs="*", help="names of shapes or of their modules")
+    options.add_argument("-O", dest="levels", default="0,1,2", help="levels, such as 0,2")
+    options.add_argument("--size", type=int, help="the smaller size, in place of each shape's own")
+    options.add_argument("--runs", type=int, default=3)
+    options.add_argument("--limit", type=int, default=60, help="seconds for one compilation")
+    options.add_argument("--clang", action="store_true", help="compare with Clang")
+    options.add_argument("--keep", type=Path, help="write the programs to this folder")
+    options.add_argument("--list", action="store_true", help="list the shapes")
+    args = options.parse_args()
+    chosen = []
+    for word in args.shapes:
+        found = [
+            name
+            for name, shape in SHAPES.items()
+            if word == name or shape.generate.__module__ == f"shapes.{word}"
+        ]
+        if not found:
+            options.error(f"there is no shape called {word}; see --list")
+        chosen += found
+    args.shapes = chosen or (["small_functions"] if args.clang else list(SHAPES))
+    return args
 
 
 def main() -> None:
-    options = parser(__doc__)
-    options.add_argument("--runs", type=int, default=5)
-    options.add_argument("--limit", type=float, default=120, help="seconds for one compilation")
-    options.add_argument(
-        "--clang-on-all", action="store_true", help="not only on the first program"
-    )
-    options.add_argument("--keep", type=Path, help="write the programs to this folder")
-    args = options.parse_args()
+    args = parse_arguments()
+    if args.list:
+        print("\n".join(args.shapes))
+        return
     hirc = str(find_hirc(args.hirc))
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
-    speed = [["program", "hirc s", "hirc MB", "clang s", "clang MB", "clang/hirc s", "MB"]]
-    growth = [["hirc on ten times the input", "times the time", "times the memory"]]
+    other = "Clang" if args.clang else f"{SCALE}N"
+    table = [["shape", "N", "s", "MB", f"{other} s", f"{other} MB", "x time", "x memory"]]
+    too_steep = []
     with tempfile.TemporaryDirectory() as scratch:
-        folder = args.keep or Path(scratch)
+        folder, output = args.keep or Path(scratch), Path(scratch) / "out.s"
         folder.mkdir(parents=True, exist_ok=True)
-        for shape in ("small functions", "one function"):
-            for level in ("-O0", "-O2"):
-                sizes = []
-                for parts in (PARTS, 10 * PARTS):
-                    source = folder / f"{shape.replace(' ', '_')}_{parts}.c"
-                    source.write_text(program(parts, shape == "one function"))
-                    flags = [level, "-w", "-S", str(source), "-o", str(Path(scratch) / "out.s")]
-                    ours = measure([hirc, *flags], args.runs, args.limit)
-                    compared = args.clang_on_all or (shape, parts) == ("small functions", PARTS)
-                    peer = measure(CLANG + flags, args.runs, args.limit) if compared else None
-                    name = f"{20 * parts:,} lines, {shape}, {level}"
-                    speed.append([name, *cells(ours), *cells(peer), *ratios(peer, ours)])
-                    sizes.append(ours)
-                growth.append([f"{shape}, {level}", *ratios(sizes[1], sizes[0])])
-    print_table(speed)
-    print_table(growth)
-    print(f"A dash is a compilation that was skipped or took over {args.limit:.0f} seconds.")
+        for name in args.shapes:
+            shape = SHAPES[name]
+            size = args.size or shape.size
+            small = source_of(name, size, folder)
+            large = small if args.clang else source_of(name, SCALE * size, folder)
+            for level in [""] if shape.suffix == ".s" else args.levels.split(","):
+                first = measure([hirc, *arguments(small, level, output)], shape.status, args)
+                command = (CLANG if args.clang else [hirc]) + arguments(large, level, output)
+                second = measure(command, shape.status, args) if first else None
+                growth = ratios(first, second)
+                label = f"{name} -O{level}" if level else name
+                times = [f"{ratio:.1f}" if second else "-" for ratio in growth]
+                table.append([label, str(size), *cells(first), *cells(second), *times])
+                print(*table[-1], file=sys.stderr)
+                if not args.clang and max(growth) > MOST_GROWTH:
+                    too_steep.append(label)
+    print_table(table)
+    print(f"A dash is a compilation that was skipped or took over {args.limit} seconds.")
+    if too_steep:
+        sys.exit(f"Over {MOST_GROWTH} times the time or memory: {', '.join(too_steep)}")
 
 
 if __name__ == "__main__":
