@@ -17,22 +17,34 @@ use crate::report::Result;
 pub enum Pending {
     Token(Token),
     EndOfMacro(Name),
+    /// White space stood before something that came to nothing. The next token gets it, for `#`.
+    Space,
+}
+
+#[derive(Clone)]
+struct Expansion {
+    tokens: Vec<Token>,
+    /// It ends with white space before something that came to nothing.
+    space_after: bool,
 }
 
 impl<'a> Preprocessor<'a, '_> {
     /// The next token, unexpanded.
     #[inline(always)]
     pub(super) fn raw_token(&mut self) -> Result<Token> {
-        loop {
+        let mut spaced = false;
+        let token = loop {
             match self.pending.pop() {
-                None => return self.file_token(),
+                None => break self.file_token()?,
                 Some(Pending::EndOfMacro(name)) => self.active[name] = false,
+                Some(Pending::Space) => spaced = true,
                 Some(Pending::Token(token)) if self.active[token.text] => {
-                    return Ok(Token { origin: Origin::Painted, ..token });
+                    break Token { origin: Origin::Painted, ..token };
                 }
-                Some(Pending::Token(token)) => return Ok(token),
+                Some(Pending::Token(token)) => break token,
             }
-        }
+        };
+        Ok(Token { spaced: spaced || token.spaced, ..token })
     }
 
     /// The next token that is not a macro.
@@ -83,8 +95,13 @@ impl<'a> Preprocessor<'a, '_> {
         self.made(Kind::String, &format!("\"{name}\""), like)
     }
 
-    /// Expands a list of tokens by itself, as for an argument or a directive.
+    /// Expands a list of tokens by itself, as for a directive.
     pub(super) fn expand_all(&mut self, tokens: &[Token], span: Span) -> Result<Vec<Token>> {
+        self.expand_argument(tokens, span).map(|expansion| expansion.tokens)
+    }
+
+    /// The same for an argument. White space before its first token is no part of it.
+    fn expand_argument(&mut self, tokens: &[Token], span: Span) -> Result<Expansion> {
         if self.depth == limits::MACRO_DEPTH {
             let message = format!("macro calls nest more than {} deep", limits::MACRO_DEPTH);
             return Err(self.cx.report.error(span, message));
@@ -92,15 +109,18 @@ impl<'a> Preprocessor<'a, '_> {
         self.depth += 1;
         self.pending.push(Pending::Token(Token::fixed(Kind::End, span)));
         self.pending.extend(tokens.iter().rev().copied().map(Pending::Token));
+        if let Some(Pending::Token(first)) = self.pending.last_mut() {
+            first.spaced = false;
+        }
         let mut expanded = Vec::with_capacity(tokens.len());
-        loop {
+        let space_after = loop {
             match self.expanded_token()? {
-                Token { kind: Kind::End, .. } => break,
+                Token { kind: Kind::End, spaced, .. } => break spaced,
                 token => expanded.push(token),
             }
-        }
+        };
         self.depth -= 1;
-        Ok(expanded)
+        Ok(Expansion { tokens: expanded, space_after })
     }
 
     /// Replaces one use of a macro, unless it is function-like and no `(` follows.
@@ -114,10 +134,11 @@ impl<'a> Preprocessor<'a, '_> {
             }
             args = self.arguments(name, definition, count)?;
         }
-        let mut tokens = self.substitute(definition, &args, name.span)?;
+        let Expansion { mut tokens, space_after } = self.substitute(definition, &args, name)?;
         if let Some(first) = tokens.first_mut() {
-            (first.spaced, first.starts_line) = (name.spaced, name.starts_line);
+            first.starts_line = name.starts_line;
         }
+        self.pending.extend(space_after.then_some(Pending::Space));
         self.active[name.text] = true;
         self.pending.push(Pending::EndOfMacro(name.text));
         self.pending.extend(tokens.into_iter().rev().map(Pending::Token));
@@ -171,23 +192,32 @@ impl<'a> Preprocessor<'a, '_> {
         &mut self,
         definition: &Definition<'a>,
         args: &[Vec<Token>],
-        span: Span,
-    ) -> Result<Vec<Token>> {
-        let mut expanded: Vec<Option<Vec<Token>>> = vec![None; args.len()];
+        name: Token,
+    ) -> Result<Expansion> {
+        // `space` is due before the next token to come out.
+        let (span, mut space) = (name.span, name.spaced);
+        let mut expanded: Vec<Option<Expansion>> = vec![None; args.len()];
         let mut out: Vec<Token> = Vec::with_capacity(definition.body.len());
         // Where the tokens joined by the present run of `##` start.
         let mut run_start = 0;
         for (position, piece) in definition.body.iter().enumerate() {
             let next_pasted = definition.body.get(position + 1).is_some_and(|next| next.pasted);
             let own = Token { span, origin: Origin::MacroBody, ..piece.token };
+            space |= own.spaced && position > 0 && !piece.pasted;
+            let (mut space_before, mut space_after) = (false, false);
             let tokens: &[Token] = match piece.role {
                 Role::Plain => &[own],
                 Role::Stringized(index) => &[self.stringize(&args[index], own)?],
                 Role::Param(index) if piece.pasted || next_pasted => &args[index],
-                Role::Param(index) => match &mut expanded[index] {
-                    Some(tokens) => tokens,
-                    empty => empty.insert(self.expand_all(&args[index], span)?),
-                },
+                Role::Param(index) => {
+                    let arg = match &mut expanded[index] {
+                        Some(arg) => arg,
+                        empty => empty.insert(self.expand_argument(&args[index], span)?),
+                    };
+                    space_before = arg.tokens.first().is_some_and(|first| first.spaced);
+                    space_after = arg.space_after;
+                    &arg.tokens
+                }
             };
             self.spend(tokens.len() + 1, span)?;
             if !piece.pasted {
@@ -208,12 +238,16 @@ impl<'a> Preprocessor<'a, '_> {
                     out.extend(rest);
                 }
                 (None, [first, rest @ ..]) => {
-                    out.push(Token { spaced: own.spaced, ..*first });
+                    out.push(Token {
+                        spaced: std::mem::take(&mut space) || space_before,
+                        ..*first
+                    });
                     out.extend(rest);
                 }
             }
+            space |= space_after;
         }
-        Ok(out)
+        Ok(Expansion { tokens: out, space_after: space })
     }
 
     fn stringize(&mut self, arg: &[Token], like: Token) -> Result<Token> {

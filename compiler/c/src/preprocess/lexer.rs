@@ -90,6 +90,17 @@ impl<'a> Lexer<'a> {
             Kind::Number | Kind::Character | Kind::String | Kind::Stray | Kind::Unterminated => {
                 names.intern(&self.text[start..self.at])
             }
+            // A digraph keeps its spelling, for `#`.
+            Kind::LBracket
+            | Kind::RBracket
+            | Kind::LBrace
+            | Kind::RBrace
+            | Kind::Hash
+            | Kind::HashHash
+                if self.at - start > kind.spelling().len() =>
+            {
+                names.intern(&self.text[start..self.at])
+            }
             _ => Name::of(kind),
         };
         let starts_line = std::mem::take(&mut self.starts_line);
