@@ -3,8 +3,6 @@
 //! On the machine, a variable that is read before it is set has whatever an earlier block or call
 //! left in its cell. Only the object code can tell what that is, so such programs are left to it.
 
-use std::collections::BTreeSet;
-
 use cranelift_entity::EntityRef;
 use hirc_hir::{Callee, Cond, FuncId, InstKind, Operand, Program, Symbol, Var};
 use rustc_hash::FxHashMap;
@@ -37,15 +35,22 @@ pub fn lower(quads: &Quads) -> Option<Program> {
     Some(b.program)
 }
 
-/// The variables that every path to a quadruple sets.
-#[derive(Clone, Default)]
-struct Assigned(BTreeSet<VarId>);
+/// The variables that every path to a quadruple sets, as one bit each.
+#[derive(Clone)]
+struct Assigned(Vec<u64>);
+
+impl Assigned {
+    /// The word and the mask of a variable's bit.
+    fn bit(var: VarId) -> (usize, u64) {
+        (var.index() / 64, 1 << (var.index() % 64))
+    }
+}
 
 impl State for Assigned {
     fn merge(&mut self, other: &Assigned) -> Option<bool> {
-        let before = self.0.len();
-        self.0.retain(|var| other.0.contains(var));
-        Some(self.0.len() < before)
+        let changed = self.0.iter().zip(&other.0).any(|(own, other)| own & !other != 0);
+        self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own &= other);
+        Some(changed)
     }
 
     fn size(&self) -> usize {
@@ -81,11 +86,14 @@ fn sets_before_reading(procedure: &Procedure) -> Option<()> {
             Quad::Read(var) => ([None, None], Some(var)),
             _ => ([None, None], None),
         };
-        let safe = reads.into_iter().filter_map(variable).all(|var| assigned.0.contains(&var));
-        assigned.0.extend(variable(sets));
+        let mut bits = reads.into_iter().filter_map(variable).map(Assigned::bit);
+        let safe = bits.all(|(word, mask)| assigned.0[word] & mask != 0);
+        if let Some((word, mask)) = variable(sets).map(Assigned::bit) {
+            assigned.0[word] |= mask;
+        }
         safe.then_some(())
     };
-    analyse(&flows, Assigned::default(), step).map(drop)
+    analyse(&flows, Assigned(vec![0; procedure.variables.len().div_ceil(64)]), step).map(drop)
 }
 
 struct Lowering<'a> {

@@ -41,8 +41,9 @@ pub trait State: Clone {
     }
 }
 
-/// An analysis gives up after so many, since variables times labels can be vast.
-const MAX_FACTS: usize = 1 << 22;
+/// Variables times labels can be vast, so an analysis gives up after going through this many facts
+/// for each instruction. The caller then makes slower code, but in time that is in line with its input.
+const FACTS_PER_INSTRUCTION: usize = 128;
 
 /// Knowing nothing finds the code that can be reached.
 impl State for () {
@@ -68,7 +69,7 @@ pub fn analyse<S: State>(
     let targets: BTreeSet<_> = flows.iter().filter_map(|flow| flow.target()).collect();
     let mut states = BTreeMap::from([(0, start)]);
     let mut work = BTreeSet::from([0]);
-    let mut budget = MAX_FACTS;
+    let mut budget = FACTS_PER_INSTRUCTION * flows.len();
     while let Some(mut at) = work.pop_first() {
         let mut state = states[&at].clone();
         loop {
