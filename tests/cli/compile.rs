@@ -146,3 +146,18 @@ fn the_manual_and_completions_know_the_flags() {
     folder.hirc("man pages").ok();
     assert!(folder.read("pages/hirc-test.1").contains("junit"));
 }
+
+#[test]
+fn the_listing_does_not_grow_with_a_structure() {
+    let lines = |length: u32| {
+        let text = format!(
+            "struct s {{ int cell[{length}]; }} g;\n\
+             struct s same(struct s copy) {{ struct s local = copy, zero = {{ 0 }}; g = zero; return local; }}\n\
+             int main(void) {{ g = same(g); }}"
+        );
+        let ran = Folder::with(&[("a.c", &text)]).hirc("a.c -O0 -o -");
+        assert_eq!(ran.status, 0, "{ran:?}");
+        ran.output.lines().count()
+    };
+    assert_eq!(lines(100), lines(1000));
+}

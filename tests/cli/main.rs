@@ -1,5 +1,6 @@
 //! The `hirc` command, as a user meets it.
 
+mod classic;
 #[path = "../common/mod.rs"]
 mod common;
 mod compile;

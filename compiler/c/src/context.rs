@@ -1,5 +1,7 @@
 //! What every stage of one compilation shares.
 
+use std::path::Path;
+
 use bumpalo::Bump;
 use hirc_source::{FileId, Sources};
 use rustc_hash::FxHashMap;
@@ -26,6 +28,12 @@ impl<'a> Context<'a> {
         let (names, report) = (Names::new(arena), Reporter::new(options.warnings));
         let (library_macros, files) = Default::default();
         Context { arena, names, sources, options, report, library_macros, files }
+    }
+
+    /// Whether a file is named as C++ is. A few of the library's functions then differ.
+    pub fn is_cpp(&self, file: FileId) -> bool {
+        let extension = Path::new(self.sources.file(file).name()).extension().unwrap_or_default();
+        ["cpp", "cc", "cxx"].iter().any(|cpp| extension.eq_ignore_ascii_case(cpp))
     }
 
     /// The file for a text that ships with the compiler. Its name is shown in angle brackets.

@@ -18,8 +18,8 @@ pub const MACRO_WORK: usize = 8_000_000;
 pub const TOKENS: usize = 8_000_000;
 /// The size of one object, and of all static objects or all of a function's locals together.
 pub const OBJECT_BYTES: u64 = 1 << 30;
-/// The size of a structure passed by value, which travels as one argument per word.
-pub const ARGUMENT_BYTES: u32 = 1 << 16;
+/// The size of the arguments of one call together.
+pub const ARGUMENT_BYTES: u64 = 1 << 28;
 /// Elements filled by `[first ... last]` designators in one source file.
 pub const RANGE_ELEMENTS: u64 = 1 << 22;
 /// Errors, and warnings, reported in one run.

@@ -12,6 +12,8 @@ pub struct Options {
     /// `-include`: files read before each source file.
     pub forced_includes: Vec<PathBuf>,
     pub warnings: Warnings,
+    /// `--io classic`: if the program reads nothing but numbers, each is read by HIR's `read`.
+    pub classic_input: bool,
     /// Set when assembly files are linked with the C files.
     pub assembly: Option<Assembly>,
 }

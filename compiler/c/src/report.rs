@@ -58,6 +58,10 @@ impl Reporter {
         self.error(span, format!("the code nests more than {} levels deep", limits::NESTING))
     }
 
+    pub fn type_too_deep(&mut self, span: Span) -> Reported {
+        self.error(span, format!("this type nests more than {} levels deep", limits::TYPE_DEPTH))
+    }
+
     /// Reports a warning.
     pub fn advise(&mut self, diagnostic: Diagnostic) {
         let builtin = diagnostic.span.is_some_and(|span| self.is_builtin(span.file));

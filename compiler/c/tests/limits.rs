@@ -92,7 +92,7 @@ fn explosions_are_refused() {
         ("void f() { char a[1 << 29], b[1 << 29], c[1]; }".into(), "variables exceed"),
         ("char a[] = { [0 ... 1 << 29] = 1 };".into(), "ranges fill more than"),
         (
-            "struct s { char a[1 << 20]; }; void f(struct s x) {}".into(),
+            "struct s { char a[1 << 29]; }; void f(struct s x) {}".into(),
             "cannot be passed by value",
         ),
     ] {

@@ -86,6 +86,9 @@ impl Build {
         diagnostics: &mut Diagnostics,
     ) -> Result<Option<Program>> {
         let mut options = self.settings.c.clone();
+        let hirc_mips::Options { io, target, .. } = self.settings.back_end;
+        options.classic_input =
+            io == hirc_mips::Io::Classic && target == hirc_mips::Target::Simulators;
         if !self.assembly.is_empty() {
             let mut names = link::shared_names(self)?;
             if files.is_empty() {

@@ -3,8 +3,8 @@
 use hirc_source::Loc;
 
 use crate::{
-    BinOp, Cond, GlobalId, Label, LocalId, ParamId, SlotId, StringId, Symbol, TempId, Type, UnOp,
-    Width,
+    BinOp, ByValue, Cond, GlobalId, Label, LocalId, ParamId, SlotId, StringId, Symbol, TempId,
+    Type, UnOp, Width,
 };
 
 /// A variable. Locals, temporaries and globals start at 0. None has an address.
@@ -200,7 +200,7 @@ pub enum InstKind {
         targets: Vec<Label>,
     },
 
-    /// `read` takes an `I32` from the input.
+    /// `read` takes an `I32` from the input, or (extension) a real number.
     Read(Var),
     /// `write` of an `I32`.
     Write(Operand),
@@ -293,6 +293,8 @@ pub enum InstKind {
         value: Operand,
         index: u32,
     },
+    /// Extension: `argb address, index, size, align` passes a block, which the call copies.
+    ArgBlock(Operand, ByValue),
     /// `call`, or `callf` when there is a `dst`. `variadic` is an extension, set when an indirect
     /// or `extern` callee is declared with `...`, which moves floats to the integer registers.
     Call {
@@ -344,7 +346,9 @@ impl InstKind {
                 [Some(a), None, None]
             }
             NewRecord { fields: a, .. } | RecordGet { record: a, .. } => [Some(a), None, None],
-            Load { address: a, .. } | Clear { address: a, .. } => [Some(a), None, None],
+            Load { address: a, .. } | Clear { address: a, .. } | ArgBlock(a, _) => {
+                [Some(a), None, None]
+            }
             Binary { left: a, right: b, .. }
             | Compare { left: a, right: b, .. }
             | JumpCompare { left: a, right: b, .. }

@@ -9,6 +9,7 @@
 pub mod debug;
 mod inst;
 mod op;
+mod passed_on;
 mod program;
 mod text;
 mod verify;
@@ -16,8 +17,8 @@ mod verify;
 pub use inst::{Callee, Const, Inst, InstKind, Operand, Service, Var};
 pub use op::{BinOp, Cond, Type, UnOp, Width};
 pub use program::{
-    Data, DataId, DataItem, Extern, ExternId, FuncId, Function, GlobalId, Label, LocalId, ParamId,
-    Program, Slot, SlotId, StringId, Symbol, TempId, VarInfo,
+    ByValue, Data, DataId, DataItem, Extern, ExternId, FuncId, Function, GlobalId, Label, LocalId,
+    ParamId, Program, Slot, SlotId, StringId, Symbol, TempId, VarInfo,
 };
 pub use text::parse;
 pub use verify::{VerifyError, Violation, verify};

@@ -83,6 +83,8 @@ pub struct Function {
     pub returns: Type,
     /// Extension: further arguments are reached through `vastart`.
     pub variadic: bool,
+    /// Extension: the parameters that hold the address of a block passed by value, in order.
+    pub by_value: Vec<ByValue>,
     /// Extension: other files cannot call it (C's `static`).
     pub private: bool,
     /// Extension: part of the C library. It is always optimised, has no run-time checks, is
@@ -107,6 +109,24 @@ impl Function {
             Operand::Const(constant) => constant.ty(),
             Operand::Symbol(_) | Operand::Slot(_) => Type::I32,
         }
+    }
+}
+
+/// Extension: an argument that is a whole block of memory, as a large structure is. The caller names
+/// it by its address, and the callee gets the address of a copy of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ByValue {
+    /// The position among the arguments.
+    pub index: u32,
+    pub size: u32,
+    /// 1, 2, 4 or 8.
+    pub align: u32,
+}
+
+impl ByValue {
+    /// The size and alignment of the copy. Like every argument, it takes whole words.
+    pub fn room(self) -> (u32, u32) {
+        (self.size.next_multiple_of(4), self.align.max(4))
     }
 }
 

@@ -108,6 +108,14 @@ pub(crate) fn warnings(unit: &Unit, functions: &[FunctionMap], sizes: &Sizes) ->
     warnings
 }
 
+/// The error for a `read` of a real number that system calls 6 and 7 cannot do.
+pub(crate) fn unreadable_real(unit: &Unit) -> Option<Diagnostic> {
+    let loc = unit.real_input.filter(|_| !unit.classic_input)?;
+    let message =
+        "`read` takes a real number only on a simulator, in a program that reads no characters";
+    Some(Diagnostic { span: unit.sources.line_span(loc), ..Diagnostic::error(message) })
+}
+
 /// The bytes of the largest array of constant length on the heap.
 fn largest_array(module: &Module) -> u64 {
     let lengths = module.live_functions().flat_map(|(_, f)| {

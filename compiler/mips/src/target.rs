@@ -11,13 +11,13 @@ pub enum Target {
     Linux,
 }
 
-/// How a program for the simulators reads an integer.
+/// How a program for the simulators reads a number.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Io {
     /// Through a run-time routine that takes any white space, and reports bad input.
     #[default]
     Buffered,
-    /// By system call 5: one integer to a line, and the shortest listing.
+    /// By system calls 5, 6 and 7: one number to a line, and the shortest listing.
     Classic,
 }
 

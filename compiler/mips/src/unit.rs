@@ -29,18 +29,23 @@ pub(crate) struct Unit<'a> {
     pub clobbers: SecondaryMap<FuncId, Option<RegSet>>,
     /// The files that run-time errors may name.
     pub files: Vec<FileId>,
-    /// Whether integers are read by system call 5.
+    /// Whether numbers are read by system calls 5, 6 and 7.
     pub classic_input: bool,
+    /// A `read` of a real number, which nothing but those can do.
+    pub real_input: Option<Loc>,
 }
 
 impl<'a> Unit<'a> {
     pub fn new(module: &'a Module, sources: &'a Sources, options: &'a Options) -> Unit<'a> {
         let target = options.target.description();
-        let (mut files, mut reads_characters) = (vec![], false);
+        let (mut files, mut reads_characters, mut real_input) = (vec![], false, None);
         for inst in module.live_functions().flat_map(|(_, f)| f.insts().map(|inst| &f[inst])) {
             let may_fail = match inst.op {
                 Op::Call(Callee::Routine(routine)) => {
                     reads_characters |= routine == Routine::Service(Service::GetChar);
+                    if routine == Routine::ReadInt && inst.ty.is_some_and(|ty| ty.is_float()) {
+                        real_input = Some(inst.loc);
+                    }
                     matches!(routine, Routine::ReadInt | Routine::Fail | Routine::NewArray)
                 }
                 op => matches!(op, Op::Check(..)),
@@ -61,7 +66,10 @@ impl<'a> Unit<'a> {
             clobbers: SecondaryMap::new(),
             files,
             // In MARS, system call 5 takes input that the buffered reader would then miss.
-            classic_input: options.io == Io::Classic && target.spim_calls && !reads_characters,
+            classic_input: (options.io == Io::Classic || real_input.is_some())
+                && target.spim_calls
+                && !reads_characters,
+            real_input,
         }
     }
 

@@ -56,6 +56,7 @@ float asinf(float), acosf(float), atanf(float), atan2f(float, float);
 float floorf(float), ceilf(float), truncf(float), roundf(float), rintf(float);
 float fmodf(float, float), modff(float, float *), frexpf(float, int *), ldexpf(float, int);
 float fabsf(float), copysignf(float, float), fminf(float, float), fmaxf(float, float);
+float nextafterf(float, float);
 long lroundf(float);
 
 #define sqrtl sqrt
@@ -70,4 +71,10 @@ long lroundf(float);
 #define fmodl fmod
 #define fabsl fabs
 
+#endif
+
+/* In C++ this name of the header makes the overloads global. */
+#if defined __HIRC_CPP && !defined __HIRC_IN_STD
+#include <cstdlib>
+using namespace std;
 #endif

@@ -42,3 +42,9 @@ char *getenv(const char *);
 int system(const char *);
 
 #endif
+
+/* In C++ this name of the header makes the overloads global. */
+#if defined __HIRC_CPP && !defined __HIRC_IN_STD
+using std::abs;
+using std::div;
+#endif

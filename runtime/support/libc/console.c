@@ -1,6 +1,7 @@
 /* Standard input and output, without a FILE. */
 #include <conio.h>
 #include <hirc/stream.h>
+#include <string.h>
 
 bool __hirc_input_ended;
 
@@ -34,5 +35,5 @@ int putchar(int byte) {
 int puts(const char *line) {
     __builtin_hirc_putstr(line);
     __builtin_hirc_putchar('\n');
-    return 1;
+    return (int)strlen(line) + 1;
 }

@@ -14,7 +14,7 @@ int isnan(double x) {
 }
 
 int isinf(double x) {
-    return !isfinite(x) && !isnan(x);
+    return (x == HUGE_VAL) - (x == -HUGE_VAL);
 }
 
 int signbit(double x) {

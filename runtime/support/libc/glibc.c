@@ -12,10 +12,10 @@ const unsigned short **__ctype_b_loc(void) {
     static const unsigned short *origin;
     if (!origin) {
         for (int c = 0; c < 128; c++) {
-            int low = isblank(c) | iscntrl(c) << 1 | ispunct(c) << 2 | isalnum(c) << 3;
-            int high = isupper(c) | islower(c) << 1 | isalpha(c) << 2 | isdigit(c) << 3 |
-                       isxdigit(c) << 4 | isspace(c) << 5 | isprint(c) << 6 | isgraph(c) << 7;
-            table[c - LEAST] = (unsigned short)(high << 8 | low);
+            int classes = isblank(c) | iscntrl(c) | ispunct(c) | isalnum(c) | isupper(c) |
+                          islower(c) | isalpha(c) | isdigit(c) | isxdigit(c) | isspace(c) |
+                          isprint(c) | isgraph(c);
+            table[c - LEAST] = (unsigned short)classes;
         }
         origin = table - LEAST;
     }

@@ -19,7 +19,7 @@ static int scan_decimal(widest *to) {
     int negative = byte == '-';
     if (negative || byte == '+')
         byte = getchar();
-    int found = isdigit(byte);
+    int found = isdigit(byte) != 0;
     widest value = 0;
     for (; isdigit(byte); byte = getchar())
         value = value * 10 + (unsigned)(byte - '0');

@@ -34,6 +34,17 @@ float copysignf(float x, float y) { return (float)copysign(x, y); }
 float fminf(float x, float y) { return (float)fmin(x, y); }
 float fmaxf(float x, float y) { return (float)fmax(x, y); }
 
+float nextafterf(float x, float towards) {
+    if (isnan(x) || isnan(towards) || x == towards)
+        return x == towards ? towards : NAN;
+    union {
+        float value;
+        unsigned bits;
+    } number = {x == 0 ? copysignf(0, towards) : x};
+    number.bits += (towards > x) != signbit(number.value) ? 1 : -1;
+    return number.value;
+}
+
 float modff(float x, float *whole) {
     double wide, fraction = modf(x, &wide);
     *whole = (float)wide;

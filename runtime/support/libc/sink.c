@@ -71,5 +71,7 @@ void __hirc_format_text(struct sink *sink, const char *text, int length, int spe
 
 void __hirc_format_string(struct sink *sink, const char *text, int spec, int width, int precision) {
     /* No precision is a negative one, which as a size_t is no limit. */
+    if (!text)
+        text = (size_t)precision < sizeof "(null)" - 1 ? "" : "(null)";
     __hirc_format_text(sink, text, (int)strnlen(text, (size_t)precision), spec, width);
 }

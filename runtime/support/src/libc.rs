@@ -80,7 +80,7 @@ const UNITS: &[(File, &[&str])] = units! {
     "sine.c": sin cos tan sincos;
     "single.c": sqrtf cbrtf hypotf powf expf exp2f logf log2f log10f sinf cosf tanf sinhf coshf
         tanhf asinf acosf atanf atan2f floorf ceilf truncf roundf rintf lroundf fmodf frexpf ldexpf
-        fabsf copysignf fminf fmaxf modff sincosf;
+        fabsf copysignf fminf fmaxf nextafterf modff sincosf;
     "sink.c": __hirc_open_sink __hirc_close_sink __hirc_emit __hirc_emit_many __hirc_emit_text
         __hirc_begin_field __hirc_format_text __hirc_format_string;
     "sort.c": qsort bsearch;

@@ -8,7 +8,9 @@
 //! go through the special cells.
 
 use cranelift_entity::PrimaryMap;
-use hirc_hir::{BinOp, Cond, ExternId, FuncId, GlobalId, Service, StringId, Type, UnOp, Width};
+use hirc_hir::{
+    BinOp, ByValue, Cond, ExternId, FuncId, GlobalId, Service, StringId, Type, UnOp, Width,
+};
 
 /// The position of a 64-bit cell in a frame. A 32-bit value lies in the low half.
 pub type Cell = u32;
@@ -44,6 +46,7 @@ pub enum Op {
     },
 
     Read(Cell),
+    ReadReal(Cell, Type),
     Write(Cell),
     WriteString(StringId),
     Fail(StringId),
@@ -92,7 +95,17 @@ pub enum Op {
 pub struct Call {
     pub target: Target,
     pub dst: Option<Cell>,
-    pub arg_types: Vec<Type>,
+    /// The caller only returns the result, so it need not exist.
+    pub passes_on: bool,
+    pub args: Vec<Arg>,
+}
+
+/// What the cell of an argument holds.
+#[derive(Clone, Copy, Debug)]
+pub enum Arg {
+    Value(Type),
+    /// The address of a block to copy.
+    Block(ByValue),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -115,6 +128,8 @@ pub struct Routine {
     pub slot_bytes: u32,
     /// For a variadic function, the cell that `vastart` reads.
     pub va_cell: Option<Cell>,
+    /// It is variadic or takes a block by value, so its arguments must lie in memory.
+    pub spills: bool,
 }
 
 impl Routine {

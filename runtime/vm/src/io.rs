@@ -4,7 +4,7 @@ use std::fs::{File, OpenOptions};
 use std::io::{BufRead, BufReader, BufWriter, Read, Write};
 use std::path::Path;
 
-use hirc_hir::Service;
+use hirc_hir::{Service, Type};
 
 use crate::memory::{Memory, Region};
 use crate::outcome::{Result, Stop, error};
@@ -107,6 +107,21 @@ impl<'a> Io<'a> {
             Some(Ok(value)) if self.peek()?.is_none_or(is_space) => Ok(value),
             _ => error("invalid input"),
         }
+    }
+
+    /// The `read` instruction for an `f32` or `f64`. It gives the number's bits.
+    pub fn read_real(&mut self, ty: Type) -> Result<u64> {
+        while self.next_if(|byte| byte.is_ascii_whitespace())?.is_some() {}
+        let mut word = String::new();
+        while let Some(byte) = self.next_if(|byte| !byte.is_ascii_whitespace())? {
+            word.push(byte.into());
+        }
+        let bits = match ty {
+            _ if word.is_empty() => return error("end of input"),
+            Type::F32 => word.parse().map(|real: f32| real.to_bits().into()),
+            _ => word.parse().map(f64::to_bits),
+        };
+        bits.or_else(|_| error("invalid input"))
     }
 
     /// Performs a service. One that has no result gives 0.

@@ -7,7 +7,7 @@ use hirc_source::Loc;
 
 use crate::arithmetic::{binary, binary32, compare, unary};
 use crate::arrays::Arrays;
-use crate::code::{Call, Cell, Code, Op, Routine, Target};
+use crate::code::{Arg, Call, Cell, Code, Op, Routine, Target};
 use crate::io::Io;
 use crate::memory::{Memory, Region, function_at, out_of_bounds};
 use crate::outcome::{Result, Stop, error};
@@ -176,6 +176,7 @@ impl<'a> Machine<'a> {
                 Op::JumpTable { index, length } => *pc += cell!(index as u32).min(length) as usize,
 
                 Op::Read(dst) => cell!(dst) = (io.read_integer()? as u32).into(),
+                Op::ReadReal(dst, ty) => cell!(dst) = io.read_real(ty)?,
                 Op::Write(a) => io.print(cell!(a as i32).to_string().as_bytes())?,
                 Op::WriteString(id) => io.print(&program.strings[id])?,
                 Op::Fail(id) => return error(String::from_utf8_lossy(&program.strings[id])),
@@ -238,18 +239,12 @@ impl<'a> Machine<'a> {
                 function_at(self.program, self.cells[base + cell as usize] as u32)?
             }
         };
-        self.enter(callee, base + routine.args(), call.dst, &call.arg_types)
+        self.enter(callee, base + routine.args(), call.dst, &call.args)
     }
 
     /// Starts a function whose arguments lie in the cells from `base` on.
     #[inline]
-    fn enter(
-        &mut self,
-        id: FuncId,
-        base: usize,
-        result: Option<Cell>,
-        args: &[Type],
-    ) -> Result<()> {
+    fn enter(&mut self, id: FuncId, base: usize, result: Option<Cell>, args: &[Arg]) -> Result<()> {
         let routine = &self.code.routines[id];
         if args.len() < routine.params {
             return error(format!("too few arguments for {}", self.program.functions[id].name));
@@ -262,14 +257,12 @@ impl<'a> Machine<'a> {
         if self.cells.len() < top {
             self.cells.resize(top, 0);
         }
-        let variadic = match routine.va_cell {
-            Some(cell) => Some((cell, self.spill_arguments(base, args, routine.params)?)),
-            None => None,
-        };
+        let after_named =
+            if routine.spills { self.spill_arguments(base, args, routine.params)? } else { 0 };
         let frame = &mut self.cells[base..top];
         frame[routine.params..routine.args()].copy_from_slice(&routine.template);
-        if let Some((cell, address)) = variadic {
-            frame[cell as usize] = address.into();
+        if let Some(cell) = routine.va_cell {
+            frame[cell as usize] = after_named.into();
         }
         if !routine.slots.is_empty() {
             let slots = self.memory.grow(Region::Stack, routine.slot_bytes.into(), 8)?;
@@ -283,13 +276,27 @@ impl<'a> Machine<'a> {
     }
 
     /// Lays arguments out in memory as o32 does, and gives the address after the named ones.
-    fn spill_arguments(&mut self, base: usize, types: &[Type], named: usize) -> Result<u32> {
+    fn spill_arguments(&mut self, base: usize, args: &[Arg], named: usize) -> Result<u32> {
         let mut after_named = self.memory.grow(Region::Stack, 0, 8)?;
-        for (index, ty) in types.iter().enumerate() {
-            let address = self.memory.grow(Region::Stack, ty.size().into(), ty.size())?;
-            self.memory.store(address, ty.size(), self.cells[base + index])?;
+        for (index, &arg) in args.iter().enumerate() {
+            let (size, align) = match arg {
+                Arg::Value(ty) => (ty.size(), ty.size()),
+                Arg::Block(block) => block.room(),
+            };
+            if u64::from(after_named - Region::Stack.base()) + u64::from(size) > self.max_stack {
+                return error("stack overflow");
+            }
+            let address = self.memory.grow(Region::Stack, size.into(), align)?;
+            let cell = &mut self.cells[base + index];
+            match arg {
+                Arg::Value(_) => self.memory.store(address, size, *cell)?,
+                Arg::Block(block) => {
+                    self.memory.copy(address, *cell as u32, block.size, block.align)?;
+                    *cell = address.into();
+                }
+            }
             if index < named {
-                after_named = address + ty.size();
+                after_named = address + size;
             }
         }
         Ok(after_named)
@@ -306,14 +313,29 @@ impl<'a> Machine<'a> {
         let base = self.frame().base;
         match (result, value) {
             (Some(dst), Some(value)) => self.cells[base + dst as usize] = value,
-            (Some(_), None) => {
-                let callee = self.code.origins[routine.start as usize].function;
-                let name = &self.program.functions[callee].name;
-                return error(format!("missing return value from {name}"));
-            }
+            (Some(_), None) => return self.lack_value(routine),
             (None, _) => {}
         }
         Ok(())
+    }
+
+    /// Leaves each caller that would only have returned the value, up to one that ignores or needs it.
+    #[cold]
+    fn lack_value(&mut self, culprit: &Routine) -> Result<()> {
+        while let Op::Call(index) = self.code.ops[self.pc - 1] {
+            let call = &self.code.calls[index as usize];
+            if call.dst.is_none() {
+                return Ok(());
+            } else if !call.passes_on {
+                break;
+            }
+            let Frame { stack, resume, .. } = self.frame();
+            self.frames.pop();
+            self.memory.shrink(stack);
+            self.pc = resume;
+        }
+        let callee = self.code.origins[culprit.start as usize].function;
+        error(format!("missing return value from {}", self.program.functions[callee].name))
     }
 }
 

@@ -5,7 +5,7 @@ use hirc_hir::{
 };
 use rustc_hash::FxHashMap;
 
-use crate::code::{Call, Cell, Code, Op, Origin, Pc, Routine, Target};
+use crate::code::{self, Call, Cell, Code, Op, Origin, Pc, Routine, Target};
 use crate::memory::Layout;
 
 /// Three cells for the globals that one instruction reads, one for its result, one for `vastart`.
@@ -15,8 +15,8 @@ const VA_START: Cell = 4;
 
 pub fn translate(program: &Program, layout: &Layout) -> Code {
     let mut code = Code::default();
-    for (id, function) in &program.functions {
-        let routine = Translator::new(&mut code, layout, id, function).function();
+    for id in program.functions.keys() {
+        let routine = Translator::new(&mut code, layout, program, id).function();
         code.routines.push(routine);
     }
     code
@@ -36,6 +36,7 @@ pub fn cell_of(function: &Function, var: Var) -> Option<Cell> {
 struct Translator<'a> {
     code: &'a mut Code,
     layout: &'a Layout,
+    program: &'a Program,
     function: &'a Function,
     origin: Origin,
     /// The first cells of these parts of the frame.
@@ -48,16 +49,18 @@ struct Translator<'a> {
     /// Operations that wait for a label's position, or for that of the arguments.
     jumps: Vec<(usize, Label)>,
     args: Vec<usize>,
-    arg_types: Vec<Type>,
+    passed: Vec<code::Arg>,
     most_args: usize,
 }
 
 impl<'a> Translator<'a> {
-    fn new(code: &'a mut Code, layout: &'a Layout, id: FuncId, function: &'a Function) -> Self {
+    fn new(code: &'a mut Code, layout: &'a Layout, program: &'a Program, id: FuncId) -> Self {
+        let function = &program.functions[id];
         let slots = (function.params.len() + function.locals.len() + function.temps.len()) as Cell;
         Translator {
             code,
             layout,
+            program,
             function,
             origin: Origin { function: id, inst: 0, first: true },
             slots,
@@ -67,7 +70,7 @@ impl<'a> Translator<'a> {
             labels: FxHashMap::default(),
             jumps: Vec::new(),
             args: Vec::new(),
-            arg_types: Vec::new(),
+            passed: Vec::new(),
             most_args: 0,
         }
     }
@@ -97,8 +100,9 @@ impl<'a> Translator<'a> {
             slot_bytes = offset + slot.size;
         }
         let va_cell = function.variadic.then_some(self.special + VA_START);
+        let spills = function.variadic || !function.by_value.is_empty();
         let cells = args as usize + self.most_args;
-        Routine { start, params, template, cells, slots, slot_bytes, va_cell }
+        Routine { start, params, template, cells, slots, slot_bytes, va_cell, spills }
     }
 
     fn patch(&mut self, args: Cell) {
@@ -153,6 +157,7 @@ impl<'a> Translator<'a> {
                 return targets.iter().chain([&default]).for_each(|&to| self.jump(Op::Jump(0), to));
             }
 
+            Read(_) if dst_type.is_float() => Op::ReadReal(dst, dst_type),
             Read(_) => Op::Read(dst),
             Write(_) => Op::Write(a),
             WriteString(id) => Op::WriteString(id),
@@ -171,12 +176,8 @@ impl<'a> Translator<'a> {
             Copy { size, align, .. } => Op::Copy { to: a, from: b, size, align: align as u8 },
             Clear { size, align, .. } => Op::Clear { address: a, size, align: align as u8 },
 
-            Arg { index, .. } => {
-                self.args.push(self.code.ops.len());
-                self.arg_types.push(ty);
-                self.most_args = self.most_args.max(self.arg_types.len());
-                Op::Move(index, a)
-            }
+            Arg { index, .. } => self.argument(index, a, code::Arg::Value(ty)),
+            ArgBlock(_, block) => self.argument(block.index, a, code::Arg::Block(block)),
             Call { dst: result, callee, .. } => self.call(callee, a, result.is_some(), dst),
             Return(value) => Op::Return(value.map(|_| a)),
             VaStart(_) => Op::Move(dst, self.special + VA_START),
@@ -184,8 +185,15 @@ impl<'a> Translator<'a> {
         self.emit(op);
     }
 
+    fn argument(&mut self, index: u32, cell: Cell, arg: code::Arg) -> Op {
+        self.args.push(self.code.ops.len());
+        self.passed.push(arg);
+        self.most_args = self.most_args.max(self.passed.len());
+        Op::Move(index, cell)
+    }
+
     fn call(&mut self, callee: Callee, pointer: Cell, has_result: bool, dst: Cell) -> Op {
-        let arg_types = std::mem::take(&mut self.arg_types);
+        let args = std::mem::take(&mut self.passed);
         let target = match callee {
             Callee::Service(service) => return Op::Service(service, dst),
             Callee::Direct(Symbol::Extern(id)) => return Op::CallExtern(id),
@@ -193,7 +201,8 @@ impl<'a> Translator<'a> {
             Callee::Direct(other) => Target::Indirect(self.operand(Operand::Symbol(other))),
             Callee::Indirect(_) => Target::Indirect(pointer),
         };
-        self.code.calls.push(Call { target, dst: has_result.then_some(dst), arg_types });
+        let passes_on = self.program.passes_on(self.origin.function, self.origin.inst as usize);
+        self.code.calls.push(Call { target, dst: has_result.then_some(dst), passes_on, args });
         Op::Call(self.code.calls.len() as u32 - 1)
     }
 

@@ -72,7 +72,7 @@ impl<'a> Checker<'a, '_> {
         span: Span,
     ) -> &'a Expr<'a> {
         let value = self.convert(value, target.ty);
-        self.node(ExprKind::Assign(target, value), target.ty.unqualified(), span)
+        self.node(ExprKind::Assign(target, value), target.ty.of_value(), span)
     }
 
     pub(super) fn step(
@@ -95,7 +95,7 @@ impl<'a> Checker<'a, '_> {
         postfix: bool,
         span: Span,
     ) -> Checked<'a> {
-        let (old, ty) = (self.new_hold(), target.ty.unqualified());
+        let (old, ty) = (self.new_hold(), target.ty.of_value());
         let held = self.node(ExprKind::Held(old), ty, target.span);
         let held = self.convert(held, self.promoted_type(target));
         let value = self.binary(op, held, operand, span)?;

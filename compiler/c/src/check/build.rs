@@ -58,7 +58,12 @@ impl<'a> Checker<'a, '_> {
     }
 
     pub(super) fn comma(&mut self, first: Node<'a>, second: Node<'a>) -> Node<'a> {
-        self.node(ExprKind::Comma(first, second), second.ty.unqualified(), second.span)
+        self.node(ExprKind::Comma(first, second), second.ty.of_value(), second.span)
+    }
+
+    /// `value`, after evaluating an operand that is otherwise ignored.
+    pub(super) fn after_effects_of(&mut self, ignored: Node<'a>, value: Node<'a>) -> Node<'a> {
+        if ignored.has_effects() { self.comma(ignored, value) } else { value }
     }
 
     /// Evaluates `effects` in order, and then `value` if there is one.

@@ -8,8 +8,9 @@ use super::convert::Purpose;
 use super::{Checked, Checker};
 use crate::parse::ast::{self, BinaryOp, Designator};
 use crate::report::Result;
+use crate::tree::constant::Base;
 use crate::tree::{Expr, ExprKind};
-use crate::types::Type;
+use crate::types::{Qualifiers, Type};
 
 impl<'a> Checker<'a, '_> {
     pub(super) fn builtin(
@@ -28,11 +29,18 @@ impl<'a> Checker<'a, '_> {
                 let (to, from) = (self.va_list(to)?, self.va_list(from)?);
                 Ok(self.assign(to, from, span))
             }
-            ("va_end", [list]) => self.va_list(list).map(|_| self.nothing(span)),
+            ("va_end", [list]) => {
+                let (list, nothing) = (self.va_list(list)?, self.nothing(span));
+                Ok(self.after_effects_of(list, nothing))
+            }
             ("inf" | "inff" | "huge_val" | "huge_valf", []) => {
                 Ok(self.node(ExprKind::Float(f64::INFINITY), real, span))
             }
-            ("nan" | "nanf", [_]) => Ok(self.node(ExprKind::Float(f64::NAN), real, span)),
+            ("nan" | "nanf", [text]) => {
+                let (text, nan) =
+                    (self.value(text)?, self.node(ExprKind::Float(f64::NAN), real, span));
+                Ok(self.after_effects_of(text, nan))
+            }
             ("sqrt" | "sqrtf", [value]) => {
                 let value = self.value(value)?;
                 let value = self.coerce(value, real, Purpose::Argument(1))?;
@@ -47,10 +55,14 @@ impl<'a> Checker<'a, '_> {
             ("expect", [value, likely]) => {
                 let (value, likely) = (self.value(value)?, self.value(likely)?);
                 let value = self.coerce(value, Type::LONG, Purpose::Argument(1))?;
-                Ok(if likely.has_effects() { self.comma(likely, value) } else { value })
+                Ok(self.after_effects_of(likely, value))
             }
             ("constant_p", [value]) => {
-                let constant = self.value(value)?.is_constant();
+                let value = self.value(value)?;
+                let start =
+                    self.program.static_address(value).filter(|address| address.offset == 0);
+                let is_text = start.is_some_and(|start| matches!(start.base, Base::String(..)));
+                let constant = value.is_constant() || is_text;
                 Ok(self.int(constant.into(), Type::INT, span))
             }
             // GCC has `__builtin_memcpy` and the like for most of the library.
@@ -206,7 +218,10 @@ impl<'a> Checker<'a, '_> {
     ) -> Checked<'a> {
         let (a, b) =
             self.unevaluated(|checker| Ok((checker.type_name(a)?, checker.type_name(b)?)))?;
-        let same = self.types().compatible(a.unqualified(), b.unqualified());
+        // Outermost qualifiers do not count, and an array's are those of its elements.
+        let all = Qualifiers::CONST.union(Qualifiers::VOLATILE);
+        let [a, b] = [a, b].map(|ty| self.program.types.qualified(ty, all));
+        let same = self.types().compatible(a, b);
         Ok(self.int(same.into(), Type::INT, span))
     }
 }

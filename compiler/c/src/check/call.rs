@@ -24,6 +24,7 @@ impl<'a> Checker<'a, '_> {
         span: Span,
         used: bool,
     ) -> Checked<'a> {
+        let written = callee;
         let callee = match callee.kind {
             ast::ExprKind::Name(name) if self.names.get(name).is_none() => {
                 match self.text(name).strip_prefix("__builtin_") {
@@ -36,6 +37,9 @@ impl<'a> Checker<'a, '_> {
         let args: SmallVec<[_; 4]> = args.iter().map(|arg| self.value(arg)).collect();
         let args = args.into_iter().collect::<Result<SmallVec<[_; 4]>>>()?;
         let callee = self.rvalue(callee?)?;
+        if let Some(call) = self.overloaded(written, callee, &args, span) {
+            return call;
+        }
         let call = self.apply(callee, &args, span)?;
         Ok(self.expand_library_call(call, used).unwrap_or(call))
     }
@@ -68,7 +72,6 @@ impl<'a> Checker<'a, '_> {
                 Some(&param) => self.coerce(arg, param, Purpose::Argument(position + 1))?,
                 None => self.convert(arg, self.promoted_type(arg).argument_promoted()),
             };
-            self.check_passable(arg.ty, arg.span)?;
             // Arguments are evaluated from left to right, even if a later one changes a global.
             if last_effect.is_some_and(|last| position <= last) && self.reads_global(arg) {
                 let held = self.held(arg);
@@ -76,6 +79,7 @@ impl<'a> Checker<'a, '_> {
             }
             passed.push(arg);
         }
+        self.check_passable(passed.iter().map(|arg| arg.ty), span)?;
         let args = self.cx.arena.alloc_slice_copy(&passed);
         Ok(self.node(ExprKind::Call(callee, args), signature.result, span))
     }
@@ -88,13 +92,16 @@ impl<'a> Checker<'a, '_> {
         }
     }
 
-    pub(super) fn check_passable(&mut self, ty: Type, span: Span) -> Result<()> {
-        if self.types().size(ty).is_some_and(|size| size > limits::ARGUMENT_BYTES) {
-            let message = format!(
-                "a structure over {} bytes cannot be passed by value",
-                limits::ARGUMENT_BYTES
-            );
-            return Err(self.error_with_help(span, message, "pass a pointer to it"));
+    pub(super) fn check_passable(
+        &mut self,
+        args: impl Iterator<Item = Type>,
+        span: Span,
+    ) -> Result<()> {
+        let bytes: u64 = args.filter_map(|ty| self.types().size(ty)).map(u64::from).sum();
+        if bytes > limits::ARGUMENT_BYTES {
+            let most = limits::ARGUMENT_BYTES >> 20;
+            let message = format!("arguments of over {most} MiB cannot be passed by value");
+            return Err(self.error_with_help(span, message, "pass a pointer"));
         }
         Ok(())
     }

@@ -62,7 +62,7 @@ impl<'a> Checker<'a, '_> {
             && let Some(value) = expr.entity().and_then(|id| self.program.entities[id].constant)
             && value.ty.unqualified() == expr.ty.unqualified()
         {
-            return Ok(self.node(value.kind, value.ty, expr.span));
+            return Ok(self.node(value.kind, expr.ty.of_value(), expr.span));
         }
         match self.types().shape(expr.ty) {
             Shape::Array(element, _) => Ok(self.address(expr, element, false)),
@@ -237,12 +237,26 @@ impl<'a> Checker<'a, '_> {
         // The traditional `offsetof` takes an address within a structure at 0.
         if to.is_integer()
             && self.types().is_pointer(from)
+            && starts_at_constant(value)
             && let Some(address) = self.program.static_address(value)
             && matches!(address.base, Base::Zero)
         {
             return Ok(self.int(address.offset.into(), to.unqualified(), span));
         }
-        Ok(self.rvalue_copy(value, to, span))
+        Ok(self.node(ExprKind::Convert(value), to.of_value(), span))
+    }
+}
+
+/// Whether an address is reached from a constant by pointer arithmetic alone.
+fn starts_at_constant(value: &Expr) -> bool {
+    match value.kind {
+        ExprKind::Convert(inner) => !inner.ty.is_integer() && starts_at_constant(inner),
+        ExprKind::Address { of: inner, .. }
+        | ExprKind::Offset { pointer: inner, .. }
+        | ExprKind::Deref(inner)
+        | ExprKind::Member(inner, _)
+        | ExprKind::Index(inner, _) => starts_at_constant(inner),
+        _ => value.is_constant(),
     }
 }
 
@@ -250,7 +264,9 @@ impl<'a> Checker<'a, '_> {
 fn source_bit_field(value: &Expr) -> Option<BitField> {
     match value.kind {
         ExprKind::Assign(target, _) | ExprKind::Update { target, .. } => target.bit_field(),
-        ExprKind::Comma(_, last) | ExprKind::Let(_, _, last) => source_bit_field(last),
+        ExprKind::Comma(_, last) | ExprKind::Let(_, _, last) | ExprKind::Block(_, Some(last)) => {
+            source_bit_field(last)
+        }
         _ => value.bit_field(),
     }
 }

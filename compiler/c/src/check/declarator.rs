@@ -93,10 +93,7 @@ impl<'a> Checker<'a, '_> {
 
     pub(super) fn check_depth(&mut self, ty: Type, span: Span) -> Result<()> {
         if self.types().depth(ty) > limits::TYPE_DEPTH {
-            return Err(self.error(
-                span,
-                format!("this type nests more than {} levels deep", limits::TYPE_DEPTH),
-            ));
+            return Err(self.cx.report.type_too_deep(span));
         }
         Ok(())
     }
@@ -168,14 +165,14 @@ impl<'a> Checker<'a, '_> {
             return Err(self.error(span, format!("a function cannot return {}", self.show(result))));
         }
         // An old-style definition gets the prototype that its callers must agree with.
-        let passed = |&id: &EntityId| match self.program.entities[id].ty.unqualified() {
+        let passed = |&id: &EntityId| match self.program.entities[id].ty.of_value() {
             ty if params.prototype => ty,
             ty => ty.argument_promoted(),
         };
         let list = &*self.cx.arena.alloc_slice_fill_iter(entities.iter().map(passed));
         let list = (params.prototype || !list.is_empty()).then_some(list);
         let signature =
-            Signature { result: result.unqualified(), params: list, variadic: params.variadic };
+            Signature { result: result.of_value(), params: list, variadic: params.variadic };
         Ok(self.program.types.intern(Shape::Function(signature)))
     }
 

@@ -192,7 +192,7 @@ impl<'a> Checker<'a, '_> {
                 }
                 checked => {
                     // The lengths in its type are set by evaluating it, so C does.
-                    if self.types().is_variable(checked.ty) && checked.has_effects() {
+                    if self.types().is_variably_modified(checked.ty) && checked.has_effects() {
                         self.lengths.push(checked);
                     }
                     Ok(checked.ty)
@@ -251,7 +251,7 @@ impl<'a> Checker<'a, '_> {
         control: &ast::Expr<'a>,
         choices: &[(Option<&'a ast::TypeName<'a>>, &'a ast::Expr<'a>)],
     ) -> Checked<'a> {
-        let ty = self.value_or_void(control)?.ty.unqualified();
+        let ty = self.value_or_void(control)?.ty.of_value();
         let (mut chosen, mut default) = (None, None);
         for &(name, expr) in choices {
             let checked = self.expr(expr)?;

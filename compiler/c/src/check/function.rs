@@ -124,8 +124,9 @@ impl<'a> Checker<'a, '_> {
         for &id in params {
             let param = self.program.entities[id];
             self.require_complete(param.span, "this parameter", param.ty)?;
-            self.check_passable(param.ty, param.span)?;
         }
+        let passed = self.types().signature(ty).and_then(|signature| signature.params);
+        self.check_passable(passed.unwrap_or_default().iter().copied(), span)?;
         match self.types().signature(ty) {
             Some(signature) if !signature.result.is_void() => {
                 self.require_complete(span, "the result", signature.result)

@@ -3,91 +3,16 @@
 //! Within one pair of braces, a stack of cursors tells which sub-object comes next. A designator
 //! rebuilds the stack, and a value without braces descends to the first sub-object that it fits.
 
-use std::collections::BTreeMap;
-
 use hirc_source::Span;
 
 use super::Checker;
 use super::convert::Purpose;
+use super::parts::{Cursor, Part, Values};
 use crate::limits;
 use crate::parse::ast::{self, Designated, Designator, Initializer};
 use crate::report::Result;
 use crate::tree::{Class, Definition, Entity, EntityId, Expr, ExprKind, Init};
-use crate::types::{BitField, Length, Qualifiers, Shape, Type, Types};
-
-/// A sub-object of what is being initialised.
-#[derive(Clone, Copy)]
-struct Part {
-    ty: Type,
-    offset: u64,
-    bits: Option<BitField>,
-    unaligned: bool,
-}
-
-impl Part {
-    /// The bits that it covers.
-    fn extent(&self, types: &Types) -> (u64, u64) {
-        let start = self.offset * 8 + self.bits.map_or(0, |bits| bits.lowest.into());
-        let size = u64::from(types.size(self.ty).unwrap_or(0)) * 8;
-        (start, start + self.bits.map_or(size, |bits| bits.width.into()))
-    }
-}
-
-struct Cursor {
-    whole: Part,
-    next: u64,
-}
-
-impl Cursor {
-    /// The next element or member.
-    fn take(&mut self, types: &Types) -> Option<Part> {
-        let (whole, position) = (self.whole, self.next);
-        self.next += 1;
-        match types.shape(whole.ty) {
-            Shape::Array(_, Length::Known(length)) if position >= length.into() => None,
-            Shape::Array(ty, _) => Some(Part {
-                ty,
-                offset: whole.offset + position * u64::from(types.size(ty)?),
-                ..whole
-            }),
-            _ => {
-                let record = types.record(whole.ty)?;
-                let field = record.fields.get(position as usize)?;
-                if record.is_union {
-                    self.next = record.fields.len() as u64;
-                }
-                let (offset, unaligned) =
-                    (whole.offset + u64::from(field.offset), whole.unaligned || field.unaligned);
-                Some(Part { ty: field.ty, offset, bits: field.bits, unaligned })
-            }
-        }
-    }
-}
-
-/// The values so far, by first bit, each with the bit after its last.
-#[derive(Default)]
-struct Values<'a> {
-    map: BTreeMap<u64, (u64, Init<'a>)>,
-    end: u64,
-}
-
-impl<'a> Values<'a> {
-    /// Forgets the values that a later initialiser overrides.
-    fn erase(&mut self, (start, end): (u64, u64)) {
-        while start < self.end.min(end)
-            && let Some((&first, &(last, _))) = self.map.range(..end).next_back()
-            && last > start
-        {
-            self.map.remove(&first);
-        }
-    }
-
-    fn set(&mut self, extent: (u64, u64), init: Init<'a>) {
-        self.erase(extent);
-        self.map.insert(extent.0, (extent.1, init));
-        self.end = self.end.max(extent.1);
-    }
-}
+use crate::types::{Length, Qualifiers, Shape, Type};
 
 impl<'a> Checker<'a, '_> {
     /// Checks an object's initialiser, which may complete its type. A static one is then defined.
@@ -108,7 +33,9 @@ impl<'a> Checker<'a, '_> {
                 self.error(entity.span, "a variable-length array cannot have an initialiser")
             );
         }
-        let mut values = Values::default();
+        // A local that is initialised with one expression has nothing that could override it.
+        let mut values =
+            Values::new(entity.class != Class::Automatic || matches!(init, Initializer::Expr(_)));
         let length = self.init_part(
             &mut values,
             Part { ty, offset: 0, bits: None, unaligned: false },
@@ -117,8 +44,10 @@ impl<'a> Checker<'a, '_> {
         if let Some(element) = open {
             ty = self.fixed_array(element, length.into(), entity.span)?;
         }
-        let inits =
-            &*self.cx.arena.alloc_slice_fill_iter(values.map.values().map(|&(_, init)| init));
+        let inits = &*self.cx.arena.alloc_slice_copy(&values.in_order());
+        if entity.name.is_none() {
+            self.literal_unions.insert(id, values.unions);
+        }
         self.program.entities[id].ty = ty;
         if entity.class != Class::Automatic {
             inits.iter().try_for_each(|init| self.require_static(init))?;
@@ -195,36 +124,69 @@ impl<'a> Checker<'a, '_> {
         let mut length = 0;
         for item in items {
             let span = item.value.span();
-            let copies = self.designate(&mut stack, item.designators, span)?;
-            let first = self.next_part(&mut stack, span)?;
+            let copies = self.designate(values, &mut stack, item.designators, span)?;
+            let first = self.next_part(values, &mut stack, span)?;
             let level = stack.len() - 1;
+            let mut unbraced = None;
             match item.value {
                 Initializer::List(..) => _ = self.init_part(values, first, item.value)?,
                 Initializer::Expr(expr) => {
-                    let (value, mut part) = (self.expr(expr)?, first);
-                    while !self.takes_whole(part.ty, value) {
-                        let mut inner = Cursor { whole: part, next: 0 };
-                        part = inner.take(self.types()).ok_or_else(|| {
-                            self.error(span, "there is nothing here to initialise")
-                        })?;
-                        stack.push(inner);
-                    }
-                    self.init_value(values, part, value)?;
+                    let value = self.expr(expr)?;
+                    self.init_first(values, &mut stack, first, value)?;
+                    unbraced = Some(value).filter(|value| !self.takes_whole(first.ty, value));
                 }
             }
-            if copies > 0 {
-                stack.truncate(level + 1);
-                self.repeat(values, first, &mut stack[level], copies, span)?;
+            let extent = first.extent(self.types());
+            match unbraced {
+                _ if copies == 0 => {}
+                // It is for the first part of each element, whose other parts stay as they are.
+                Some(value) => {
+                    self.check_range(&[value], extent, copies, span)?;
+                    for _ in 0..copies {
+                        stack.truncate(level + 1);
+                        let element = self.next_part(values, &mut stack, span)?;
+                        self.init_first(values, &mut stack, element, value)?;
+                    }
+                }
+                None => {
+                    let repeated = Vec::from_iter(values.within(extent).map(|init| init.value));
+                    self.check_range(&repeated, extent, copies, span)?;
+                    values.repeat(extent, copies);
+                    stack[level].next += copies;
+                }
             }
             length = length.max(stack[0].next);
         }
         Ok(length)
     }
 
-    fn next_part(&mut self, stack: &mut Vec<Cursor>, span: Span) -> Result<Part> {
+    /// Gives a value without braces to the first sub-object of `part` that it fits.
+    fn init_first(
+        &mut self,
+        values: &mut Values<'a>,
+        stack: &mut Vec<Cursor>,
+        mut part: Part,
+        value: &'a Expr<'a>,
+    ) -> Result<()> {
+        while !self.takes_whole(part.ty, value) {
+            let mut inner = Cursor { whole: part, next: 0 };
+            part = values
+                .enter(&mut inner, self.types())
+                .ok_or_else(|| self.error(value.span, "there is nothing here to initialise"))?;
+            stack.push(inner);
+        }
+        self.init_value(values, part, value).map(|_| ())
+    }
+
+    fn next_part(
+        &mut self,
+        values: &mut Values<'a>,
+        stack: &mut Vec<Cursor>,
+        span: Span,
+    ) -> Result<Part> {
         let whole = stack[0].whole;
         while let Some(cursor) = stack.last_mut() {
-            if let Some(part) = cursor.take(self.types()) {
+            if let Some(part) = values.enter(cursor, self.types()) {
                 return self.check_size(part.offset, span).map(|()| part);
             }
             stack.pop();
@@ -235,6 +197,7 @@ impl<'a> Checker<'a, '_> {
     /// Points the cursors at what the designators name. A final range gives its further elements.
     fn designate(
         &mut self,
+        values: &mut Values<'a>,
         stack: &mut Vec<Cursor>,
         designators: &[Designator<'a>],
         span: Span,
@@ -247,7 +210,7 @@ impl<'a> Checker<'a, '_> {
             if position == 0 {
                 stack.truncate(1);
             } else {
-                self.descend(stack, span)?;
+                self.descend(values, stack, span)?;
             }
             match *designator {
                 Designator::Field(name) => loop {
@@ -257,7 +220,7 @@ impl<'a> Checker<'a, '_> {
                     if field.name.is_some() {
                         break;
                     }
-                    self.descend(stack, span)?;
+                    self.descend(values, stack, span)?;
                 },
                 Designator::Index(range) => {
                     let top = stack.len() - 1;
@@ -281,50 +244,35 @@ impl<'a> Checker<'a, '_> {
         Ok(copies)
     }
 
-    fn descend(&mut self, stack: &mut Vec<Cursor>, span: Span) -> Result<()> {
-        let whole = self.next_part(stack, span)?;
+    fn descend(
+        &mut self,
+        values: &mut Values<'a>,
+        stack: &mut Vec<Cursor>,
+        span: Span,
+    ) -> Result<()> {
+        let whole = self.next_part(values, stack, span)?;
         stack.push(Cursor { whole, next: 0 });
         Ok(())
     }
 
-    /// Gives the next elements the values of `first`.
-    fn repeat(
+    /// Checks that the values of the element at `extent` can be given to `copies` more.
+    fn check_range(
         &mut self,
-        values: &mut Values<'a>,
-        first: Part,
-        cursor: &mut Cursor,
+        repeated: &[&'a Expr<'a>],
+        (start, end): (u64, u64),
         copies: u64,
         span: Span,
     ) -> Result<()> {
-        let (start, end) = first.extent(self.types());
-        let inits: Vec<_> =
-            values.map.range(start..end).map(|(&at, &(to, init))| (at, to, init)).collect();
-        if inits.iter().any(|(_, _, init)| init.value.has_effects()) {
-            return Err(self
-                .cx
-                .report
-                .unsupported(span, "side effects in the initialiser of a range"));
+        if repeated.iter().any(|value| value.has_effects()) {
+            let what = "side effects in the initialiser of a range";
+            return Err(self.cx.report.unsupported(span, what));
         }
-        self.range_elements += copies * inits.len() as u64;
+        self.range_elements += copies * repeated.len() as u64;
         if self.range_elements > limits::RANGE_ELEMENTS {
-            return Err(self.error(
-                span,
-                format!("ranges fill more than {} elements", limits::RANGE_ELEMENTS),
-            ));
+            let message = format!("ranges fill more than {} elements", limits::RANGE_ELEMENTS);
+            return Err(self.error(span, message));
         }
-        let stride = end - start;
-        self.check_size((end + copies * stride) / 8, span)?;
-        values.erase((end, end + copies * stride));
-        for (at, to, init) in inits {
-            for shift in (1..=copies).map(|copy| copy * stride) {
-                values.set(
-                    (at + shift, to + shift),
-                    Init { offset: init.offset + (shift / 8) as u32, ..init },
-                );
-            }
-        }
-        cursor.next += copies;
-        Ok(())
+        self.check_size((end + copies * (end - start)) / 8, span)
     }
 
     /// Whether a value initialises all of an object, rather than its first part.
@@ -357,11 +305,19 @@ impl<'a> Checker<'a, '_> {
         }
         let value = self.rvalue(value)?;
         let value = self.coerce(value, part.ty, Purpose::Initializer)?;
-        let Some(inits) = self.literal_parts(value) else {
-            self.store(values, part, value);
-            return Ok(0);
+        self.store(values, part, value);
+        Ok(0)
+    }
+
+    fn store(&self, values: &mut Values<'a>, part: Part, value: &'a Expr<'a>) {
+        let Some((id, inits)) = self.literal_parts(value).filter(|_| values.splits_literals) else {
+            return values.store(part, value, self.types());
         };
         values.erase(part.extent(self.types()));
+        let unions = self.literal_unions.get(&id).into_iter().flatten();
+        values
+            .unions
+            .extend(unions.map(|(&(at, ty), &member)| ((8 * part.offset + at, ty), member)));
         for init in inits {
             let (offset, unaligned) =
                 (part.offset + u64::from(init.offset), part.unaligned || init.unaligned);
@@ -371,29 +327,21 @@ impl<'a> Checker<'a, '_> {
                 init.value,
             );
         }
-        Ok(0)
     }
 
-    /// The parts of a structure's compound literal, so that it can initialise a static object.
-    fn literal_parts(&self, value: &Expr<'a>) -> Option<&'a [Init<'a>]> {
+    /// A structure's compound literal, and its parts.
+    fn literal_parts(&self, value: &Expr<'a>) -> Option<(EntityId, &'a [Init<'a>])> {
         self.types().record(value.ty)?;
         match value.kind {
             ExprKind::Convert(inner) => self.literal_parts(inner),
-            ExprKind::Literal(_, inits) => Some(inits),
+            ExprKind::Literal(id, inits) => Some((id, inits)),
             ExprKind::Entity(id) => match self.program.entities[id] {
-                Entity { name: None, definition: Definition::Object(inits), .. } => Some(inits),
+                Entity { name: None, definition: Definition::Object(inits), .. } => {
+                    Some((id, inits))
+                }
                 _ => None,
             },
             _ => None,
-        }
-    }
-
-    fn store(&self, values: &mut Values<'a>, part: Part, value: &'a Expr<'a>) {
-        let init =
-            Init { offset: part.offset as u32, bits: part.bits, unaligned: part.unaligned, value };
-        let (start, end) = part.extent(self.types());
-        if start < end {
-            values.set((start, end), init);
         }
     }
 
@@ -417,10 +365,10 @@ impl<'a> Checker<'a, '_> {
         let mut cursor = Cursor { whole: array, next: 0 };
         for unit in units.chain([&[][..]]) {
             // The final NUL is left out if the array has no room for it.
-            let Some(part) = cursor.take(self.types()) else { break };
+            let Some(part) = values.enter(&mut cursor, self.types()) else { break };
             let code = unit.iter().rev().fold(0, |code, &byte| code << 8 | i64::from(byte));
             let value = self.int(code, element.unqualified(), span);
-            self.store(values, part, value);
+            values.store(part, value, self.types());
         }
         Ok(count + 1)
     }

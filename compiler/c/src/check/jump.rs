@@ -29,6 +29,8 @@ pub struct Jumps {
 /// The start of a scope that no jump may enter.
 struct Barrier {
     outer: Option<usize>,
+    /// The barriers inside it are those after it and before this one.
+    end: usize,
     span: Span,
     what: &'static str,
 }
@@ -66,17 +68,20 @@ impl Jumps {
         self.labels.entry(name).or_insert(NamedLabel { label, place: None })
     }
 
-    /// The error for a jump from inside barrier `from` to inside `to`, if it would cross one.
-    fn crossing(
-        &self,
-        mut from: Option<usize>,
-        to: Option<usize>,
-        span: Span,
-    ) -> Option<Diagnostic> {
-        while from > to {
-            from = self.barriers[from?].outer;
+    /// Ends the scopes of the barriers inside `outer`.
+    pub fn lower_barriers(&mut self, outer: Option<usize>) {
+        while let Some(inner) = self.barrier.filter(|_| self.barrier != outer) {
+            self.barriers[inner].end = self.barriers.len();
+            self.barrier = self.barriers[inner].outer;
         }
-        let barrier = &self.barriers[to.filter(|_| from != to)?];
+    }
+
+    /// The error for a jump from inside barrier `from` to inside `to`, if it would cross one.
+    fn crossing(&self, from: Option<usize>, to: Option<usize>, span: Span) -> Option<Diagnostic> {
+        let (to, barrier) = (to?, &self.barriers[to?]);
+        if from.is_some_and(|from| (to..barrier.end).contains(&from)) {
+            return None;
+        }
         let error = Diagnostic::error(format!("this jumps into {}", barrier.what)).at(span);
         Some(error.note(barrier.span, "it starts here"))
     }
@@ -91,7 +96,7 @@ impl<'a> Checker<'a, '_> {
     pub(super) fn raise_barrier(&mut self, span: Span, what: &'static str) {
         if let Some(function) = &mut self.function {
             let jumps = &mut function.jumps;
-            jumps.barriers.push(Barrier { outer: jumps.barrier, span, what });
+            jumps.barriers.push(Barrier { outer: jumps.barrier, end: usize::MAX, span, what });
             jumps.barrier = Some(jumps.barriers.len() - 1);
         }
     }
@@ -153,7 +158,7 @@ impl<'a> Checker<'a, '_> {
             barrier: jumps.barrier,
         });
         jumps.breaks.push(exit);
-        let body = self.statement(body);
+        let body = self.body(body);
         self.jumps().breaks.pop();
         let open = self.jumps().switches.pop().ok_or(Reported)?;
         let cases = self.cx.arena.alloc_slice_fill_iter(open.cases.values().map(|&(case, _)| case));

@@ -6,6 +6,7 @@ mod assign;
 mod build;
 mod builtin;
 mod call;
+mod classic;
 mod convert;
 mod declaration;
 mod declarator;
@@ -17,6 +18,8 @@ mod jump;
 mod linkage;
 mod name;
 mod operator;
+mod overload;
+mod parts;
 mod printf;
 mod scanf;
 mod scope;
@@ -65,6 +68,8 @@ pub fn unit<'a>(
         function: None,
         lengths: Vec::new(),
         in_params: false,
+        in_loop_condition: false,
+        literal_unions: FxHashMap::default(),
         holds: 0,
         depth: 0,
         range_elements: 0,
@@ -96,6 +101,9 @@ struct Checker<'a, 'c> {
     /// Assignments that set the lengths of the variable-length arrays in the types just read.
     lengths: Vec<&'a Expr<'a>>,
     in_params: bool,
+    in_loop_condition: bool,
+    /// For each compound literal, the members that it gave its unions.
+    literal_unions: FxHashMap<EntityId, parts::Unions>,
     holds: usize,
     depth: u32,
     range_elements: u64,

@@ -8,7 +8,7 @@ use crate::names::Name;
 use crate::parse::ast::Ident;
 use crate::report::{Reported, Result};
 use crate::tree::ExprKind;
-use crate::types::Type;
+use crate::types::{Qualifiers, Type};
 
 /// Names that are often used without their header.
 const HEADER_HINTS: [(&str, &[&str]); 6] = [
@@ -63,7 +63,8 @@ impl<'a> Checker<'a, '_> {
             ("cout", Some(_)) => Ok(self.int(0, Type::OSTREAM, span)),
             ("endl", _) => Err(self.error(span, "`endl` can only follow `cout <<`")),
             ("__func__" | "__FUNCTION__" | "__PRETTY_FUNCTION__", Some(function)) => {
-                Ok(self.string(self.text(function).as_bytes(), Type::CHAR, span))
+                let letter = self.program.types.qualified(Type::CHAR, Qualifiers::CONST);
+                Ok(self.string(self.text(function).as_bytes(), letter, span))
             }
             _ if let Some(function) = self.declare_early(name, span) => function,
             (text, _) => {

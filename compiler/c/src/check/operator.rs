@@ -326,6 +326,7 @@ impl<'a> Checker<'a, '_> {
             (cond, Some(then)) => self.choose(cond, then, otherwise, span),
             (cond, None) if cond.is_constant() => self.choose(cond, cond, otherwise, span),
             (cond, None) => {
+                let cond = self.promote(cond);
                 let held = self.held(cond);
                 let choice = self.choose(held, held, otherwise, span)?;
                 Ok(self.let_in(held, cond, choice))

@@ -9,8 +9,9 @@ use hirc_source::Span;
 
 use super::build::Node;
 use super::format::{Amount, Conversion, Directive, Family};
+use super::stdio::Bindings;
 use super::{Checked, Checker};
-use crate::tree::ExprKind;
+use crate::tree::{Expr, ExprKind};
 use crate::types::Type;
 
 /// The flags in the order of their bits in the helpers' `spec`, from bit 8.
@@ -47,13 +48,20 @@ impl<'a> Checker<'a, '_> {
                 }
                 Directive::Conversion(conversion) => {
                     steps.extend(self.write_text(&std::mem::take(&mut text), span));
-                    steps.push(self.print_conversion(conversion, &mut args, span)?);
+                    steps.push(self.print_conversion(conversion, &mut args, &bindings, span)?);
                 }
             }
         }
         steps.extend(self.write_text(&text, span));
         let body = self.sequence(&steps, None, span);
         Some(self.after(bindings, body))
+    }
+
+    pub(super) fn expand_puts(&mut self, line: Node<'a>, span: Span) -> Node<'a> {
+        let text = self.narrow_text(line);
+        let unknown = text.is_none().then(|| self.service_call(Service::PutStr, &[line], span));
+        let known = self.write_text(&[text.unwrap_or_default(), b"\n"].concat(), span);
+        self.sequence(&Vec::from_iter(unknown.into_iter().chain(known)), None, span)
     }
 
     pub(super) fn write_text(&mut self, text: &[u8], span: Span) -> Option<Node<'a>> {
@@ -65,6 +73,7 @@ impl<'a> Checker<'a, '_> {
         &mut self,
         conversion: &Conversion,
         args: &mut impl Iterator<Item = Node<'a>>,
+        bindings: &Bindings<'a>,
         span: Span,
     ) -> Option<Node<'a>> {
         let mut amount = |amount, default: i32| match amount {
@@ -90,7 +99,12 @@ impl<'a> Checker<'a, '_> {
         let plain = conversion.flags.is_empty()
             && (conversion.width, conversion.precision) == (Amount::None, Amount::None);
         let helper = match (letter, ty) {
-            (b's', _) if plain => return Some(self.service_call(Service::PutStr, &[value], span)),
+            (b's', _) if plain => {
+                let bound = bindings.iter().find(|(held, _)| std::ptr::eq(*held, value));
+                let is_object = is_never_null(bound.map_or(value, |&(_, bound)| bound));
+                let text = if is_object { value } else { self.text_or_null(value, span)? };
+                return Some(self.service_call(Service::PutStr, &[text], span));
+            }
             (b'c', _) if plain => return Some(self.service_call(Service::PutChar, &[value], span)),
             (b'd' | b'i' | b'u', Some(ty)) if plain => {
                 let unsigned = if ty == Type::LLONG { Type::ULLONG } else { Type::UINT };
@@ -112,6 +126,14 @@ impl<'a> Checker<'a, '_> {
         self.helper(helper.0, &[value, spec, width, precision], span).ok()
     }
 
+    /// `text ?: "(null)"`, which is what glibc's `%s` prints.
+    fn text_or_null(&mut self, text: Node<'a>, span: Span) -> Option<Node<'a>> {
+        let (held, null) = (self.held(text), self.string(b"(null)", Type::CHAR, span));
+        let null = self.rvalue(null).ok()?;
+        let choice = self.select(held, held, null, text.ty, span);
+        Some(self.let_in(held, text, choice))
+    }
+
     /// Prints a number in its type's usual way.
     pub(super) fn print_number(&mut self, value: Node<'a>) -> Checked<'a> {
         let value = self.promote(value);
@@ -125,5 +147,13 @@ impl<'a> Checker<'a, '_> {
             _ => "put_double",
         };
         self.helper(helper, &[value], value.span)
+    }
+}
+
+fn is_never_null(pointer: &Expr) -> bool {
+    match pointer.unconverted().kind {
+        ExprKind::Offset { pointer, .. } => is_never_null(pointer),
+        ExprKind::Conditional(_, a, b) => is_never_null(a) && is_never_null(b),
+        kind => matches!(kind, ExprKind::Address { .. }),
     }
 }

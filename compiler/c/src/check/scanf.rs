@@ -95,13 +95,24 @@ impl<'a> Checker<'a, '_> {
             (_, Amount::None, Some(ty)) if ty.is_floating() => ty,
             _ => return None,
         };
-        // A variable or element that is named outright is assigned, so its address is not taken.
+        let target = self.scan_target(pointer, ty, bindings);
+        self.scan_into(target, ty).ok().map(Step::Assigns)
+    }
+
+    /// What a pointer leads to. A variable or element that is named outright is assigned as it is, so
+    /// its address is not taken.
+    pub(super) fn scan_target(
+        &mut self,
+        pointer: Node<'a>,
+        ty: Type,
+        bindings: &mut Bindings<'a>,
+    ) -> Node<'a> {
         let suits = |of: &Node| {
             of.ty.is_arithmetic()
                 && (of.ty.hir(), of.ty.scalar_size()) == (ty.hir(), ty.scalar_size())
                 && of.ty.unqualified() != Type::BOOL
         };
-        let target = match pointer.addressed().filter(suits) {
+        match pointer.addressed().filter(suits) {
             Some(variable) if variable.entity().is_some() => variable,
             Some(&Expr { kind: ExprKind::Index(array, index), ty, span })
                 if array.entity().is_some() =>
@@ -113,8 +124,7 @@ impl<'a> Checker<'a, '_> {
                 let pointer = self.bound(pointer, bindings);
                 self.node(ExprKind::Deref(pointer), ty, pointer.span)
             }
-        };
-        self.scan_into(target, ty).ok().map(Step::Assigns)
+        }
     }
 
     pub(super) fn scan_word(&mut self, pointer: Node<'a>, width: i32) -> Result<Scan<'a>> {

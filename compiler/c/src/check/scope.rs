@@ -100,7 +100,7 @@ impl Checker<'_, '_> {
         let barrier = self.function.as_ref().map(|function| function.jumps.barrier);
         let result = check(self);
         if let (Some(function), Some(barrier)) = (&mut self.function, barrier) {
-            function.jumps.barrier = barrier;
+            function.jumps.lower_barriers(barrier);
         }
         self.leave_block(end);
         result

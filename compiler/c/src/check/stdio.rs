@@ -23,12 +23,8 @@ impl<'a> Checker<'a, '_> {
     /// Checks the format of a call into the library, and gives a cheaper equivalent if there is one.
     pub(super) fn expand_library_call(&mut self, call: Node<'a>, used: bool) -> Option<Node<'a>> {
         let ExprKind::Call(callee, args) = call.kind else { return None };
-        let entity = self.program.entities[callee.named_function()?.entity()?];
-        let name = entity.name.filter(|&name| !self.loader.user_defines(name))?;
-        if self.library || entity.class != Class::External || self.function.is_none() {
-            return None;
-        }
-        let (name, span) = (self.text(name), call.span);
+        let (name, span) = (self.library_function(callee)?, call.span);
+        self.function.as_ref()?;
         let (family, position) = match (name, args) {
             ("exit", &[status]) if !used && status.ty.is_word() => {
                 return Some(self.service_call(Service::Exit, &[status], span));
@@ -37,7 +33,7 @@ impl<'a> Checker<'a, '_> {
                 return Some(self.service_call(Service::PutChar, &[byte], span));
             }
             ("puts", &[line]) if !used && self.types().is_pointer(line.ty) => {
-                return self.expand_printf(&format::parse(b"%s\n", Family::Print), args, span);
+                return Some(self.expand_puts(line, span));
             }
             ("printf", _) => (Family::Print, 0),
             ("fprintf" | "sprintf", _) => (Family::Print, 1),
@@ -56,16 +52,29 @@ impl<'a> Checker<'a, '_> {
         }
         match name {
             "printf" if !used => self.expand_printf(&directives, args, span),
-            "scanf" if call.ty == Type::INT => self.expand_scanf(&directives, args, span),
+            "scanf" if call.ty == Type::INT => {
+                let by_library = self.expand_scanf(&directives, args, span).unwrap_or(call);
+                let wanted = self.cx.options.classic_input;
+                let classic =
+                    wanted.then(|| self.classic_scanf(&directives, args, by_library, span));
+                Some(classic.flatten().unwrap_or(by_library))
+            }
             _ => None,
         }
     }
 
+    /// The name of the function that a user's call names, unless the user defines it.
+    pub(super) fn library_function(&self, callee: &Expr<'a>) -> Option<&'a str> {
+        let entity = &self.program.entities[callee.named_function()?.entity()?];
+        let name = entity.name.filter(|&name| !self.loader.user_defines(name))?;
+        (!self.library && entity.class == Class::External).then(|| self.text(name))
+    }
+
     pub(super) fn narrow_text(&self, pointer: &Expr<'a>) -> Option<&'a [u8]> {
         pointer.text().filter(|_| {
-            pointer
-                .addressed()
-                .is_some_and(|literal| self.types().element(literal.ty) == Some(Type::CHAR))
+            pointer.addressed().is_some_and(|literal| {
+                self.types().innermost(literal.ty).unqualified() == Type::CHAR
+            })
         })
     }
 

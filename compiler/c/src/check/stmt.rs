@@ -28,6 +28,11 @@ impl<'a> Checker<'a, '_> {
         Stmt { kind: kind.unwrap_or(NOTHING), span: stmt.span }
     }
 
+    /// The body of a selection or loop, which is a block of its own too.
+    pub(super) fn body(&mut self, stmt: &ast::Stmt<'a>) -> Stmt<'a> {
+        self.scoped(stmt.span, |checker| checker.statement(stmt))
+    }
+
     fn statement_kind(&mut self, stmt: &ast::Stmt<'a>) -> Result<StmtKind<'a>> {
         let span = stmt.span;
         match stmt.kind {
@@ -40,18 +45,22 @@ impl<'a> Checker<'a, '_> {
                 checker.block_items(block.items, &mut stmts);
                 checker.block(&stmts)
             })),
-            Syntax::If(cond, then, otherwise) => {
-                let (cond, then) = (self.condition(cond), self.statement(then));
-                let otherwise =
-                    otherwise.map(|otherwise| &*self.cx.arena.alloc(self.statement(otherwise)));
-                Ok(StmtKind::If(cond?, self.cx.arena.alloc(then), otherwise))
+            // Each selection or loop is a block, even without braces (C99 6.8.4 and 6.8.5).
+            Syntax::If(cond, then, otherwise) => self.scoped(span, |checker| {
+                let (cond, then) = (checker.condition(cond), checker.body(then));
+                let otherwise = otherwise.map(|arm| &*checker.cx.arena.alloc(checker.body(arm)));
+                Ok(StmtKind::If(cond?, checker.cx.arena.alloc(then), otherwise))
+            }),
+            Syntax::While(cond, body) => {
+                self.scoped(span, |checker| checker.repetition(Some(cond), None, body, true))
             }
-            Syntax::While(cond, body) => self.repetition(Some(cond), None, body, true),
-            Syntax::DoWhile(body, cond) => self.repetition(Some(cond), None, body, false),
+            Syntax::DoWhile(body, cond) => {
+                self.scoped(span, |checker| checker.repetition(Some(cond), None, body, false))
+            }
             Syntax::For(header) => {
                 self.scoped(header.end, |checker| checker.for_loop(header, span))
             }
-            Syntax::Switch(value, body) => self.switch(value, body),
+            Syntax::Switch(value, body) => self.scoped(span, |checker| checker.switch(value, body)),
             Syntax::Case(range, body) => {
                 let label = self.case(range, span);
                 self.labelled(label, body, span)
@@ -144,15 +153,17 @@ impl<'a> Checker<'a, '_> {
         body: &ast::Stmt<'a>,
         tests_first: bool,
     ) -> Result<StmtKind<'a>> {
-        let cond = cond.map(|cond| self.condition(cond)).transpose();
+        // The parts are checked in the order of the text, as each may declare what a later one names.
+        let first = cond.filter(|_| tests_first).map(|cond| self.loop_condition(cond));
         let step = step.map(|step| self.expression_statement(step)).transpose();
         let jumps = self.jumps();
         let (next, exit) = (jumps.new_label(), jumps.new_label());
         jumps.continues.push(next);
         jumps.breaks.push(exit);
-        let body = self.statement(body);
+        let body = self.body(body);
         self.jumps().continues.pop();
         self.jumps().breaks.pop();
+        let cond = first.or_else(|| cond.map(|cond| self.loop_condition(cond))).transpose();
         Ok(StmtKind::Loop(self.cx.arena.alloc(Loop {
             cond: cond?,
             tests_first,
@@ -161,6 +172,13 @@ impl<'a> Checker<'a, '_> {
             next,
             exit,
         })))
+    }
+
+    fn loop_condition(&mut self, cond: &ast::Expr<'a>) -> Checked<'a> {
+        let outer = std::mem::replace(&mut self.in_loop_condition, true);
+        let cond = self.condition(cond);
+        self.in_loop_condition = outer;
+        cond
     }
 
     fn return_statement(
@@ -210,7 +228,7 @@ impl<'a> Checker<'a, '_> {
             let mut stmts = Vec::new();
             checker.block_items(items, &mut stmts);
             let value = last.map(|last| checker.value_or_void(last)).transpose()?;
-            let ty = value.map_or(Type::VOID, |value| value.ty.unqualified());
+            let ty = value.map_or(Type::VOID, |value| value.ty.of_value());
             Ok(checker.node(
                 ExprKind::Block(checker.cx.arena.alloc_slice_copy(&stmts), value),
                 ty,

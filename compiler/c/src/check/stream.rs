@@ -8,10 +8,11 @@ use hirc_source::Span;
 
 use super::build::Node;
 use super::scanf::Scan;
+use super::stdio::Bindings;
 use super::{Checked, Checker};
 use crate::parse::ast::{self, BinaryOp};
 use crate::report::{Reported, Result};
-use crate::tree::ExprKind;
+use crate::tree::{ExprKind, Input};
 use crate::types::{Length, Type};
 
 impl<'a> Checker<'a, '_> {
@@ -120,13 +121,27 @@ impl<'a> Checker<'a, '_> {
             if matches!(target.ty.promoted(), Type::INT | Type::LONG) && !target.ty.is_character() {
                 let (status, value) = self.scan_value(Type::INT, span)?;
                 let checked = self.helper("require_input", &[status], span)?;
-                let lenient = self.comma(checked, value);
-                let read = self.node(ExprKind::Read(lenient), Type::INT, span);
+                let (direct, by_library) =
+                    (self.read_number(Type::INT, span), self.comma(checked, value));
+                let read =
+                    self.either_way(Input { direct, by_library, classic: false, ends_loop: false });
                 steps.push(self.assign(target, read, span));
             } else {
                 let scan = self.extract(target)?;
-                steps.push(self.helper("require_input", &[scan.status], span)?);
-                steps.extend(scan.store);
+                let checked = self.helper("require_input", &[scan.status], span)?;
+                let by_library = scan.store.map_or(checked, |store| self.comma(checked, store));
+                if target.ty.is_arithmetic() && !target.ty.is_character() {
+                    let read = self.read_number(target.ty, span);
+                    let direct = self.assign(target, read, span);
+                    steps.push(self.either_way(Input {
+                        direct,
+                        by_library,
+                        classic: true,
+                        ends_loop: false,
+                    }));
+                } else {
+                    steps.push(by_library);
+                }
             }
         }
         Ok(self.sequence(&steps, None, stream.span))
@@ -136,7 +151,13 @@ impl<'a> Checker<'a, '_> {
     pub(super) fn input_test(&mut self, stream: Node<'a>) -> Checked<'a> {
         self.program.features.lenient_input = true;
         let mut test = None;
-        for target in targets(stream) {
+        for mut target in targets(stream) {
+            // The `i++` of `cin >> a[i++]` is done even if this read fails, or an earlier one has.
+            let mut bindings = Vec::new();
+            if target.has_effects() && target.bit_field().is_none() {
+                test = test.map(|before| self.bound(before, &mut bindings));
+                target = self.located(target, &mut bindings);
+            }
             let (scan, span) = (self.extract(target)?, target.span);
             let mut read = self.equals(scan.status, 1);
             if let Some(store) = scan.store {
@@ -144,9 +165,19 @@ impl<'a> Checker<'a, '_> {
                 let stored = self.comma(store, done);
                 read = self.logical(true, read, stored, span);
             }
-            test = Some(test.map_or(read, |before| self.logical(true, before, read, span)));
+            let both = test.map_or(read, |before| self.logical(true, before, read, span));
+            test = Some(self.after(bindings, both));
         }
         test.ok_or_else(|| self.cx.report.unsupported(stream.span, "`cin` without `>>`"))
+    }
+
+    /// The same target, with all that it takes to find it moved to `bindings`.
+    fn located(&mut self, target: Node<'a>, bindings: &mut Bindings<'a>) -> Node<'a> {
+        if self.types().is_pointer(target.ty) {
+            return self.bound(target, bindings);
+        }
+        let pointer = self.address(target, target.ty, false);
+        self.scan_target(pointer, target.ty, bindings)
     }
 
     fn extract(&mut self, target: Node<'a>) -> Result<Scan<'a>> {

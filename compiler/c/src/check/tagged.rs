@@ -172,15 +172,18 @@ impl<'a> Checker<'a, '_> {
             .transpose()?
             .flatten();
         let mut ty = old.map_or(Type::UINT, |old| old.meaning.ty);
-        let mut next = Ok(0);
+        let (mut next, mut least, mut most) = (Ok(0), 0, 0);
         for &(ident, value) in enumeration.constants.unwrap_or_default() {
             let value = value.map_or(next, |value| self.constant(value, "an enumerator"));
             next = value
                 .and_then(|value| self.enumerator(ident, value))
                 .inspect_err(|_| self.poison(Some(ident.name), ident.span));
-            if value.is_ok_and(|value| value < 0) {
-                ty = Type::INT;
-            }
+            (least, most) = (least.min(value.unwrap_or(0)), most.max(value.unwrap_or(0)));
+        }
+        if defined {
+            let signed = if most > i32::MAX.into() { Type::LLONG } else { Type::INT };
+            let integer = if least < 0 { signed } else { Type::UINT };
+            ty = self.program.types.new_enumeration(enumeration.tag.map(|tag| tag.name), integer);
         }
         if let Some(tag) = enumeration.tag.filter(|_| defined) {
             self.refuse_redefinition(tag, old)?;

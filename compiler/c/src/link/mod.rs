@@ -14,7 +14,7 @@ use hirc_support::libc;
 use crate::context::Context;
 use crate::names::Name;
 use crate::report::Result;
-use crate::tree::{Class, Definition, EntityId, Program, Visitor};
+use crate::tree::{Class, Definition, EntityId, Input, Program, Visitor};
 pub use loader::Loader;
 
 /// If the user replaces these, the library must use the replacements too.
@@ -69,17 +69,13 @@ pub fn link<'a>(
     let closed = main.is_some() && cx.options.assembly.is_none();
     let usage = SecondaryMap::with_capacity(program.entities.len());
     let links = Links { emitted: Vec::new(), externs: Vec::new(), main, closed, usage };
-    let mut linker = Linker { cx, program, loader, links, flows: Vec::new(), partial: Vec::new() };
+    program.features.classic_input = cx.options.classic_input;
+    let (flows, partial, classic, reads_characters, visited) = Default::default();
+    let mut linker =
+        Linker { cx, program, loader, links, flows, partial, classic, reads_characters, visited };
     linker.reach_roots();
-    let mut next = 0;
-    while let Some(&id) = linker.links.emitted.get(next) {
-        match linker.program.entities[id].definition {
-            Definition::Function(function) => linker.stmts(function.body),
-            Definition::Object(inits) => linker.inits(inits),
-            Definition::None | Definition::Tentative => {}
-        }
-        next += 1;
-    }
+    linker.visit_reached();
+    linker.settle_input();
     linker.cx.report.clean_since(errors)?;
     linker.find_checked_arrays();
     Ok(linker.links)
@@ -94,9 +90,41 @@ struct Linker<'a, 'l> {
     flows: Vec<(EntityId, EntityId)>,
     /// The parameters that get some other pointer.
     partial: Vec<EntityId>,
+    /// The input that has so far been taken to be done as `--io classic` asks.
+    classic: Vec<&'a Input<'a>>,
+    reads_characters: bool,
+    /// How many of the emitted definitions have been walked.
+    visited: usize,
 }
 
 impl Linker<'_, '_> {
+    fn visit_reached(&mut self) {
+        while let Some(&id) = self.links.emitted.get(self.visited) {
+            match self.program.entities[id].definition {
+                Definition::Function(function) => self.stmts(function.body),
+                Definition::Object(inits) => self.inits(inits),
+                Definition::None | Definition::Tentative => {}
+            }
+            self.visited += 1;
+        }
+    }
+
+    /// The system calls for numbers cannot share the input with a reader of characters. So if the
+    /// program has one, the library does all of its input.
+    fn settle_input(&mut self) {
+        let inputs = std::mem::take(&mut self.classic);
+        if self.reads_characters {
+            self.program.features.classic_input = false;
+            self.exprs(inputs.iter().map(|input| input.by_library));
+            return self.visit_reached();
+        }
+        for input in inputs.iter().filter(|input| input.ends_loop) {
+            let message = "with `--io classic`, `scanf` never reports the end of the input";
+            let warning = Diagnostic::warning(message).at(input.direct.span);
+            self.cx.report.advise(warning.help("end the loop by a count, or by a special value"));
+        }
+    }
+
     fn reach_roots(&mut self) {
         for id in std::mem::take(&mut self.program.definitions) {
             // The uses of a named constant are folded, so it needs storage only for its address.

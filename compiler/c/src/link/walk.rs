@@ -1,5 +1,6 @@
 //! Visits the reached code, noting each use of a name and checking it against the definition.
 
+use hirc_hir::Service;
 use hirc_source::{Diagnostic, count};
 
 use super::Linker;
@@ -37,7 +38,11 @@ impl<'a> Visitor<'a> for Linker<'a, '_> {
             ExprKind::Call(callee, args) if let Some(function) = callee.named_function() => {
                 self.direct_call(function, args, expr);
             }
-            ExprKind::Read(_) if !self.program.features.lenient_input => {}
+            ExprKind::Input(input) if self.program.features.reads_directly(input) => {
+                self.classic.extend(input.classic.then_some(input));
+                self.expr(input.direct);
+            }
+            ExprKind::Service(Service::GetChar, _) => self.reads_characters = true,
             _ => walk_expr(self, expr),
         }
     }
@@ -104,7 +109,12 @@ impl<'a> Linker<'a, '_> {
         let Some((id, Definition::Function(function))) = definition else {
             return self.exprs(args.iter().copied());
         };
-        if callee.ty != self.program.entities[id].ty || args.len() != function.params.len() {
+        let prototyped =
+            self.program.types.signature(callee.ty).is_some_and(|it| it.params.is_some());
+        if !prototyped
+            || callee.ty != self.program.entities[id].ty
+            || args.len() != function.params.len()
+        {
             self.check_call(id, function, args, call);
         }
         for (position, &arg) in args.iter().enumerate() {
@@ -125,7 +135,10 @@ impl<'a> Linker<'a, '_> {
         call: &Expr<'a>,
     ) {
         let types = &self.program.types;
-        let same = |a, b| types.argument_words(a).eq(types.argument_words(b));
+        let same = |a, b| match (types.argument_block(a), types.argument_block(b)) {
+            (None, None) => types.argument_words(a).eq(types.argument_words(b)),
+            (a, b) => a == b,
+        };
         let returned = |ty: Type| (ty.hir(), types.record(ty).map(|record| record.size));
         let ignored = call.ty.is_void() && types.record(function.result).is_none();
         let show = |ty| types.display(ty, &self.cx.names);

@@ -1,6 +1,6 @@
-//! Calls under o32: a structure is passed as its words, and returned through a hidden pointer.
+//! Calls under o32: a structure is passed as its words or as one block, and returned through a hidden pointer.
 
-use hirc_hir::{self as hir, Callee, InstKind, Operand, Symbol, Var, Width};
+use hirc_hir::{self as hir, ByValue, Callee, InstKind, Operand, Symbol, Var, Width};
 use smallvec::SmallVec;
 
 use super::emit::Dest;
@@ -8,17 +8,32 @@ use super::{Home, Lowering};
 use crate::tree::Expr;
 use crate::types::Type;
 
-type Words = SmallVec<[Operand; 6]>;
+/// The arguments of a call, each with its size and alignment if it is the address of a block.
+type Args = SmallVec<[(Operand, Option<(u32, u32)>); 6]>;
 
 impl<'a> Lowering<'a, '_> {
     /// Without a `dest` the result is not used, and so need not exist.
     pub(super) fn call(
         &mut self,
         callee: &Expr<'a>,
-        args: &[&Expr<'a>],
+        args: &[&'a Expr<'a>],
         result: Type,
         dest: Option<Dest>,
     ) -> Operand {
+        let returned = self.types.record(result).map(|_| self.scratch(result));
+        let dst = self.call_into(returned, callee, args, result, dest);
+        returned.or(dst.map(Operand::Var)).unwrap_or(0.into())
+    }
+
+    /// A structure is returned at the address `returned`, and the result is then that address.
+    pub(super) fn call_into(
+        &mut self,
+        returned: Option<Operand>,
+        callee: &Expr<'a>,
+        args: &[&'a Expr<'a>],
+        result: Type,
+        dest: Option<Dest>,
+    ) -> Option<Var> {
         let named = callee.named_function().and_then(Expr::entity);
         let target = match named.map(|id| self.home(id)) {
             Some(Home::Symbol(symbol)) => Callee::Direct(symbol),
@@ -27,36 +42,56 @@ impl<'a> Lowering<'a, '_> {
                 address => Callee::Indirect(self.copy_to_temp(address)),
             },
         };
-        let returned = self.types.record(result).map(|_| self.scratch(result));
-        let mut words = Words::from_iter(returned);
-        args.iter().for_each(|arg| self.argument(arg, &mut words));
+        let mut passed = Args::from_iter(returned.map(|address| (address, None)));
+        let has_block = args.iter().any(|arg| self.types.argument_block(arg.ty).is_some());
+        let last_effect =
+            has_block.then(|| args.iter().rposition(|arg| arg.has_effects())).flatten();
+        for (position, arg) in args.iter().enumerate() {
+            self.argument(arg, last_effect.is_some_and(|last| position < last), &mut passed);
+        }
         let signature = self.types.pointee(callee.ty).and_then(|ty| self.types.signature(ty));
         let unseen = !matches!(target, Callee::Direct(Symbol::Function(_)));
         let dst = dest.map(|dest| self.result(dest, result.hir()));
-        self.emit_call(target, &words, dst, unseen && signature.is_some_and(|it| it.variadic));
+        // The `arg`s come together, right before their call, as the specification asks.
+        for (&(value, block), index) in passed.iter().zip(0..) {
+            self.emit(match block {
+                Some((size, align)) => InstKind::ArgBlock(value, ByValue { index, size, align }),
+                None => InstKind::Arg { value, index },
+            });
+        }
+        let variadic = unseen && signature.is_some_and(|it| it.variadic);
+        self.emit(InstKind::Call { dst, callee: target, arg_count: passed.len() as u32, variadic });
         if named.is_some_and(|id| self.program.entities[id].attributes.noreturn) {
             self.fail(b"a noreturn function returned");
         }
-        returned.or(dst.map(Operand::Var)).unwrap_or(0.into())
+        dst
     }
 
-    fn argument(&mut self, arg: &Expr<'a>, words: &mut Words) {
+    /// `may_change` tells that a later argument has effects.
+    fn argument(&mut self, arg: &Expr<'a>, may_change: bool, passed: &mut Args) {
         let mut address = self.value(arg);
-        let Some(record) = self.types.record(arg.ty) else { return words.push(address) };
-        // Words cannot be loaded from a structure of bytes, which may also end before a word does.
-        if record.align < 4 {
+        let Some(record) = self.types.record(arg.ty) else { return passed.push((address, None)) };
+        let block = self.types.argument_block(arg.ty);
+        // A block is read only by the call. Words are loaded now, but cannot be from a structure of
+        // bytes, which may also end before a word does.
+        let needs_copy = if block.is_some() { may_change } else { record.align < 4 };
+        if needs_copy {
             let aligned = self.scratch(arg.ty);
             self.copy(aligned, address, arg.ty, false);
             address = aligned;
         }
+        if block.is_some() {
+            return passed.push((address, block));
+        }
         for (ty, offset) in self.words_with_offsets(arg.ty) {
-            words.push(self.compute(self.fresh(), ty, |dst| InstKind::Load {
+            let word = self.compute(self.fresh(), ty, |dst| InstKind::Load {
                 width: Width::Full,
                 dst,
                 address,
                 offset,
                 volatile: false,
-            }));
+            });
+            passed.push((word, None));
         }
     }
 
@@ -69,17 +104,11 @@ impl<'a> Lowering<'a, '_> {
             .scan(0, |offset, ty| Some((ty, std::mem::replace(offset, *offset + ty.size() as i32))))
     }
 
-    /// The `arg`s come together, right before their call, as the specification asks.
-    pub(super) fn emit_call(
-        &mut self,
-        callee: Callee,
-        args: &[Operand],
-        dst: Option<Var>,
-        variadic: bool,
-    ) {
+    /// Calls a service, or a function that takes only words.
+    pub(super) fn call_with_words(&mut self, callee: Callee, args: &[Operand], dst: Option<Var>) {
         for (&value, index) in args.iter().zip(0..) {
             self.emit(InstKind::Arg { value, index });
         }
-        self.emit(InstKind::Call { dst, callee, arg_count: args.len() as u32, variadic });
+        self.emit(InstKind::Call { dst, callee, arg_count: args.len() as u32, variadic: false });
     }
 }

@@ -7,7 +7,7 @@ use hirc_hir::{self as hir, BinOp, Callee, Const, InstKind, Operand, Var};
 use super::Lowering;
 use super::emit::{Dest, integer};
 use super::place::Place;
-use crate::tree::{Expr, ExprKind, HoldId};
+use crate::tree::{Expr, ExprKind, HoldId, Input};
 use crate::types::{Length, Shape, Type};
 
 impl<'a> Lowering<'a, '_> {
@@ -96,18 +96,16 @@ impl<'a> Lowering<'a, '_> {
                 self.hold(hold, value);
                 self.value_for(body, dest.hint)
             }
-            Held(hold) => self.holds[&hold],
+            Held(hold) => self.frame.holds[&hold],
             Call(callee, args) => self.call(callee, args, expr.ty, Some(dest)),
             Service(service, args) => {
                 let words: Vec<_> = args.iter().map(|arg| self.value(arg)).collect();
                 let dst = service.returns_value().then(|| self.result(dest, ty));
-                self.emit_call(Callee::Service(service), &words, dst, false);
+                self.call_with_words(Callee::Service(service), &words, dst);
                 dst.map_or(0.into(), Operand::Var)
             }
-            Read(lenient) if self.program.features.lenient_input => {
-                self.value_for(lenient, dest.hint)
-            }
-            Read(_) => self.compute(dest, ty, InstKind::Read),
+            Input(input) => self.value_for(self.way_of(input), dest.hint),
+            Read => self.compute(dest, ty, InstKind::Read),
             VaStart => self.compute(dest, ty, InstKind::VaStart),
             Block(_, None) | Write(_) | WriteText(_) | Fail(_) => {
                 unreachable!("`void` has no value")
@@ -124,9 +122,17 @@ impl<'a> Lowering<'a, '_> {
     fn effect_at(&mut self, expr: &Expr<'a>) {
         use ExprKind::*;
         match expr.kind {
-            Convert(operand) => self.effect(operand),
+            // A value that is dropped need not exist, and nor need those that it is made from.
+            Convert(operand) | Unary(_, operand) => self.effect(operand),
+            Member(record, _) if !record.is_lvalue() => self.effect(record),
+            Binary(op, first, second) if !divides(op) => {
+                self.effect(first);
+                self.effect(second);
+            }
             Deref(pointer) if !self.types.is_scalar(expr.ty) => self.effect(pointer),
-            Comma(first, second) => {
+            Comma(first, second)
+            | Compare(_, first, second)
+            | Offset { pointer: first, count: second, .. } => {
                 self.effect(first);
                 self.effect(second);
             }
@@ -152,6 +158,7 @@ impl<'a> Lowering<'a, '_> {
                 self.effect(body);
             }
             Call(callee, args) => _ = self.call(callee, args, expr.ty, None),
+            Input(input) => self.effect(self.way_of(input)),
             Write(value) => {
                 let value = self.value(value);
                 self.emit(InstKind::Write(value));
@@ -165,6 +172,10 @@ impl<'a> Lowering<'a, '_> {
         }
     }
 
+    fn way_of(&self, input: &Input<'a>) -> &'a Expr<'a> {
+        if self.program.features.reads_directly(input) { input.direct } else { input.by_library }
+    }
+
     pub(super) fn fail(&mut self, message: &'a [u8]) {
         let message = self.string(message);
         self.emit(InstKind::Fail(message));
@@ -173,7 +184,7 @@ impl<'a> Lowering<'a, '_> {
     pub(super) fn hold(&mut self, hold: HoldId, value: &Expr<'a>) {
         let value = self.value(value);
         let value = self.snapshot(value);
-        self.holds.insert(hold, value);
+        self.frame.holds.insert(hold, value);
     }
 
     /// The result of an assignment, safe from any call that changes a global before it is used.
@@ -211,7 +222,7 @@ impl<'a> Lowering<'a, '_> {
     ) -> Operand {
         let place = self.place(target, false);
         let mut old = self.load(place, target.ty, self.fresh());
-        self.holds.insert(hold, old);
+        self.frame.holds.insert(hold, old);
         if postfix == Some(true) {
             old = self.snapshot(old);
         }
@@ -262,6 +273,11 @@ impl<'a> Lowering<'a, '_> {
             Length::Unknown => None,
         }
     }
+}
+
+/// Whether an operator can stop the program.
+fn divides(op: BinOp) -> bool {
+    matches!(op, BinOp::Div | BinOp::DivU | BinOp::Rem | BinOp::RemU)
 }
 
 /// The operand for an `Int` or `Float`.

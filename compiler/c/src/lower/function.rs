@@ -1,17 +1,21 @@
 //! Functions, and the entry function that sets the global variables.
 
-use hirc_hir::{self as hir, Callee, FuncId, Inst, InstKind, Operand, Symbol, Var, VarInfo};
+use hirc_hir::{
+    self as hir, ByValue, Callee, FuncId, Inst, InstKind, Operand, Symbol, Var, VarInfo,
+};
+use rustc_hash::FxHashMap;
 
 use super::emit::Temps;
 use super::{Home, Lowering, tidy};
 use crate::limits;
-use crate::tree::{Definition, EntityId, Function, Param};
+use crate::tree::{Definition, EntityId, Function, HoldId, Param};
 
 /// The state of the function being lowered.
 #[derive(Default)]
 pub struct Frame {
     pub function: hir::Function,
     pub temps: Temps,
+    pub holds: FxHashMap<HoldId, Operand>,
     pub label_count: usize,
     /// Where a structure is returned.
     pub result_pointer: Option<Var>,
@@ -38,7 +42,6 @@ impl<'a> Lowering<'a, '_> {
         let returns_zero = is_main && !source.result.is_void();
         self.frame =
             Frame { function, label_count: source.label_count, returns_zero, ..Frame::default() };
-        self.holds.clear();
         self.span = entity.span;
 
         if is_main && !self.needs_own_entry(id, source) {
@@ -86,6 +89,12 @@ impl<'a> Lowering<'a, '_> {
     /// Takes an argument to where its parameter is kept.
     fn receive(&mut self, &Param { entity: id, passed_as }: &Param) {
         let (entity, dest) = (&self.program.entities[id], self.fresh());
+        if let Some((size, align)) = self.types.argument_block(passed_as) {
+            let index = self.frame.function.params.len() as u32;
+            self.frame.function.by_value.push(ByValue { index, size, align });
+            let address = self.new_param(self.plain_name(entity), hir::Type::I32);
+            return self.settle(id, Home::Behind(address));
+        }
         if self.types.record(passed_as).is_some() {
             let place = self.entity_place(id);
             let address = self.address(place, dest);
@@ -96,7 +105,7 @@ impl<'a> Lowering<'a, '_> {
             return;
         }
         let param = self.new_param(self.plain_name(entity), passed_as.hir());
-        if passed_as == entity.ty.unqualified() && !self.links.usage[id].addressed {
+        if passed_as.unqualified() == entity.ty.unqualified() && !self.links.usage[id].addressed {
             return self.settle(id, Home::Var(param));
         }
         let (value, place) =
@@ -144,12 +153,7 @@ impl<'a> Lowering<'a, '_> {
         self.set_globals();
         let args = self.main_arguments(main.params.len());
         let status = (!main.result.is_void()).then(|| self.result(self.fresh(), hir::Type::I32));
-        self.emit_call(
-            Callee::Direct(Symbol::Function(self.function_id(id))),
-            &args,
-            status,
-            false,
-        );
+        self.call_with_words(Callee::Direct(Symbol::Function(self.function_id(id))), &args, status);
         self.emit(InstKind::Return(status.map(Operand::Var)));
         self.out.entry = Some(self.out.functions.push(std::mem::take(&mut self.frame.function)));
     }

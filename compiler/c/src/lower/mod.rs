@@ -14,13 +14,14 @@ mod function;
 mod init;
 mod negatives;
 mod place;
+mod result;
 mod stmt;
 mod switch;
 mod symbols;
 mod tidy;
 
 use cranelift_entity::SecondaryMap;
-use hirc_hir::{self as hir, Operand, SlotId, StringId, Symbol, Var};
+use hirc_hir::{self as hir, SlotId, StringId, Symbol, Var};
 use hirc_source::{Sources, Span};
 use rustc_hash::FxHashMap;
 
@@ -28,7 +29,7 @@ use crate::context::Context;
 use crate::link::Links;
 use crate::names::Names;
 use crate::report::{Reporter, Result};
-use crate::tree::{Definition, EntityId, HoldId, Program};
+use crate::tree::{Definition, EntityId, Program};
 use crate::types::{Type, Types};
 
 pub fn lower<'a>(
@@ -51,7 +52,6 @@ pub fn lower<'a>(
         labels_used: 0,
         static_bytes: 0,
         frame: function::Frame::default(),
-        holds: FxHashMap::default(),
         span: Span::default(),
         line: emit::LineCache::default(),
     };
@@ -75,7 +75,7 @@ enum Home {
     Var(Var),
     /// The variable holds an `arra` array.
     Array(Var),
-    /// The variable holds the address of an `arrl` block.
+    /// The variable holds the address of an `arrl` block, or of a structure passed as a block.
     Behind(Var),
     Slot(SlotId),
     Symbol(Symbol),
@@ -98,7 +98,6 @@ struct Lowering<'a, 'l> {
     static_bytes: u64,
     /// The function being lowered.
     frame: function::Frame,
-    holds: FxHashMap<HoldId, Operand>,
     /// The source of the next instruction.
     span: Span,
     line: emit::LineCache,

@@ -1,9 +1,9 @@
 //! Statements.
 
-use hirc_hir::{InstKind, Label};
+use hirc_hir::Label;
 
 use super::Lowering;
-use crate::tree::{Expr, Loop, Stmt, StmtKind};
+use crate::tree::{Loop, Stmt, StmtKind};
 
 impl<'a> Lowering<'a, '_> {
     pub(super) fn stmts(&mut self, stmts: &[Stmt<'a>]) {
@@ -62,19 +62,6 @@ impl<'a> Lowering<'a, '_> {
             None => self.jump(top),
         }
         self.label(repeat.exit);
-    }
-
-    pub(super) fn leave(&mut self, value: Option<&Expr<'a>>) {
-        let value = match (value, self.frame.result_pointer) {
-            (Some(record), Some(pointer)) => {
-                let from = self.value(record);
-                self.copy(pointer.into(), from, record.ty, false);
-                Some(pointer.into())
-            }
-            (Some(value), None) => Some(self.value(value)),
-            (None, _) => self.frame.returns_zero.then_some(0.into()),
-        };
-        self.emit(InstKind::Return(value));
     }
 }
 

@@ -248,6 +248,8 @@ pub struct Expr<'a> {
     pub kind: ExprKind<'a>,
     pub span: Span,
     pub parenthesised: bool,
+    /// It is a name that `std::` or a `using` lets mean C++'s function.
+    pub in_std: bool,
 }
 
 #[derive(Clone, Copy)]

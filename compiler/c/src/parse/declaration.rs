@@ -1,6 +1,7 @@
 //! Declarations, function definitions and initialisers.
 
 use hirc_source::Diagnostic;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::ast::{
@@ -41,11 +42,12 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn using_directive(&mut self) -> Result<bool> {
         let words = [0, 1, 2].map(|ahead| self.text(self.peek(ahead)));
         match words {
-            ["using", "namespace", "std"] => self.at += 3,
+            ["using", "namespace", "std"] => (self.at, self.using_std) = (self.at + 3, true),
             ["using", "std", ":"] => {
                 self.advance();
                 self.skip_std_prefix();
-                self.ident()?;
+                let ident = self.ident()?;
+                self.using.insert(ident.name);
             }
             _ => return Ok(false),
         }
@@ -131,11 +133,13 @@ impl<'a> Parser<'a, '_> {
     /// Gives the parameters of `f(a, b) int a; char *b; { ... }` their types.
     fn old_style_params(&mut self, names: &[TypeName<'a>]) -> Result<&'a [TypeName<'a>]> {
         let params = self.arena.alloc_slice_copy(names);
+        let positions: FxHashMap<_, _> =
+            names.iter().map(|it| it.declarator.name).zip(0..).collect();
         while self.starts_declaration() {
             let specifiers = self.specifiers()?;
             for &declarator in self.list(|parser| parser.declarator(Naming::Required))? {
-                match params.iter_mut().find(|param| param.declarator.name == declarator.name) {
-                    Some(param) => *param = TypeName { specifiers, declarator },
+                match positions.get(&declarator.name) {
+                    Some(&position) => params[position] = TypeName { specifiers, declarator },
                     None => {
                         return Err(self.report.error(declarator.span, "this is not a parameter"));
                     }

@@ -8,6 +8,7 @@ use super::ast::{
     TypeName, TypeOrExpr,
 };
 use super::{Meaning, Parser};
+use crate::limits;
 use crate::preprocess::token::Kind;
 use crate::report::Result;
 use crate::types::Qualifiers;
@@ -48,6 +49,9 @@ impl<'a> Parser<'a, '_> {
             derivations.push(suffix);
         }
         derivations[pointers..].reverse();
+        if inner.len() > limits::TYPE_DEPTH as usize {
+            return Err(self.report.type_too_deep(span));
+        }
         derivations.extend_from_slice(inner);
         self.attributes(&mut attributes)?;
         if self.kind() == Kind::Asm {

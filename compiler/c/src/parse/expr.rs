@@ -12,7 +12,12 @@ type Parsed<'a> = Result<&'a Expr<'a>>;
 impl<'a> Parser<'a, '_> {
     /// A node that runs from `start` to the last token read.
     fn node(&self, kind: ExprKind<'a>, start: Span) -> &'a Expr<'a> {
-        self.arena.alloc(Expr { kind, span: self.since(start), parenthesised: false })
+        self.arena.alloc(Expr {
+            kind,
+            span: self.since(start),
+            parenthesised: false,
+            in_std: false,
+        })
     }
 
     /// `expression = assignment ("," assignment)*`
@@ -158,7 +163,12 @@ impl<'a> Parser<'a, '_> {
         let token = self.token();
         let kind = match token.kind {
             Kind::Identifier if self.meanings[token.text] != Meaning::Type => {
-                ExprKind::Name(self.advance().text)
+                let prefixed = self.tokens[..self.at].last_chunk().is_some_and(|&[std, a, b]| {
+                    (a.kind, b.kind) == (Kind::Colon, Kind::Colon) && self.text(std) == "std"
+                });
+                let in_std = prefixed || self.using_std || self.using.contains(&token.text);
+                let (kind, span) = (ExprKind::Name(self.advance().text), token.span);
+                return Ok(self.arena.alloc(Expr { kind, span, parenthesised: false, in_std }));
             }
             Kind::Number => self.number()?,
             Kind::Character => self.character()?,

@@ -42,6 +42,9 @@ pub fn unit<'a>(
     report: &mut Reporter,
 ) -> Result<Unit<'a>> {
     let mut parser = Parser::new(tokens, arena, names, report)?;
+    for name in ["bool", "__builtin_va_list"] {
+        parser.meanings[parser.names.intern(name)] = Meaning::Type;
+    }
     let mut items = Vec::new();
     while parser.kind() != Kind::End {
         items.extend(parser.recovering(Parser::item)?.flatten());
@@ -82,6 +85,9 @@ struct Parser<'a, 'p> {
     shadowed: Vec<(Name, Meaning)>,
     packing: Packing,
     skipped: FxHashSet<Name>,
+    /// The names of each `using std::name;` so far, and whether `using namespace std;` has come.
+    using: FxHashSet<Name>,
+    using_std: bool,
     depth: u32,
     /// An error has left nothing to go on from.
     stopped: bool,
@@ -108,11 +114,7 @@ impl<'a, 'p> Parser<'a, 'p> {
             packing = Packing::extract(&mut tokens, names, report);
         }
         report.clean_since(errors)?;
-        let mut meanings = SecondaryMap::new();
-        for name in ["bool", "__builtin_va_list"] {
-            meanings[names.intern(name)] = Meaning::Type;
-        }
-        let (shadowed, skipped) = (Vec::new(), FxHashSet::default());
+        let (meanings, shadowed, skipped, using, using_std) = Default::default();
         let (at, opening, depth, stopped) = (0, 0, 0, false);
         Ok(Parser {
             tokens,
@@ -125,6 +127,8 @@ impl<'a, 'p> Parser<'a, 'p> {
             shadowed,
             packing,
             skipped,
+            using,
+            using_std,
             depth,
             stopped,
         })

@@ -68,16 +68,21 @@ impl<'a> Parser<'a, '_> {
         }
         let kind = match self.advance().kind {
             Kind::Semicolon => return Ok(StmtKind::Empty),
-            Kind::If => return self.if_statement(),
+            // Each selection or loop is a scope, and so is its body.
+            Kind::If => return self.scoped(Self::if_statement),
             Kind::For => return self.scoped(Self::for_statement),
-            Kind::Switch => return Ok(StmtKind::Switch(self.condition()?, self.statement()?)),
-            Kind::While => return Ok(StmtKind::While(self.condition()?, self.statement()?)),
+            Kind::Switch => {
+                return self.scoped(|it| Ok(StmtKind::Switch(it.condition()?, it.body()?)));
+            }
+            Kind::While => {
+                return self.scoped(|it| Ok(StmtKind::While(it.condition()?, it.body()?)));
+            }
             Kind::Case => return Ok(StmtKind::Case(Some(self.range()?), self.labelled()?)),
             Kind::Default => return Ok(StmtKind::Case(None, self.labelled()?)),
             Kind::Do => {
-                let body = self.statement()?;
+                let body = self.body()?;
                 self.expect(Kind::While)?;
-                StmtKind::DoWhile(body, self.condition()?)
+                StmtKind::DoWhile(body, self.scoped(Self::condition)?)
             }
             Kind::Goto if self.kind() == Kind::Star => {
                 return Err(self.report.unsupported(self.span(), "computed `goto`"));
@@ -138,6 +143,10 @@ impl<'a> Parser<'a, '_> {
         self.statement()
     }
 
+    fn body(&mut self) -> Result<&'a Stmt<'a>> {
+        self.scoped(Self::statement)
+    }
+
     fn condition(&mut self) -> Result<&'a Expr<'a>> {
         self.parenthesised(Self::expression)
     }
@@ -151,8 +160,8 @@ impl<'a> Parser<'a, '_> {
         let cond = self.condition()?;
         let written =
             self.kind() == Kind::Semicolon && self.span().start == self.previous().span.end;
-        let then = self.statement()?;
-        let otherwise = self.eat(Kind::Else).then(|| self.statement()).transpose()?;
+        let then = self.body()?;
+        let otherwise = self.eat(Kind::Else).then(|| self.body()).transpose()?;
         if written && otherwise.is_none() {
             self.report.warning(then.span, "this `;` is the whole body of the `if`");
         }
@@ -175,7 +184,7 @@ impl<'a> Parser<'a, '_> {
         self.expect(Kind::Semicolon)?;
         let step = self.optional_expression(Kind::RParen)?;
         self.expect(Kind::RParen)?;
-        let body = self.statement()?;
+        let body = self.body()?;
         Ok(StmtKind::For(self.arena.alloc(For {
             init,
             cond,

@@ -161,12 +161,12 @@ impl Preprocessor<'_, '_> {
             ["once"] => self.include_once(),
             ["push_macro", "(", name, ")"] => {
                 let name = self.cx.names.intern(name.trim_matches('"'));
-                self.saved_macros.push((name, self.macros[name]));
+                self.saved_macros.entry(name).or_default().push(self.macros[name]);
             }
             ["pop_macro", "(", name, ")"] => {
                 let name = self.cx.names.intern(name.trim_matches('"'));
-                if let Some(at) = self.saved_macros.iter().rposition(|saved| saved.0 == name) {
-                    self.macros[name] = self.saved_macros.remove(at).1;
+                if let Some(saved) = self.saved_macros.get_mut(&name).and_then(Vec::pop) {
+                    self.macros[name] = saved;
                 }
             }
             _ => {

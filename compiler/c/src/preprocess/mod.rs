@@ -20,12 +20,12 @@ use std::path::PathBuf;
 
 use cranelift_entity::SecondaryMap;
 use hirc_source::{Diagnostic, FileId, Span};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::context::Context;
-use crate::limits;
 use crate::names::Name;
 use crate::report::Result;
+use crate::{MacroOption, limits};
 use define::Macro;
 use directive::Conditional;
 use expand::Pending;
@@ -63,7 +63,7 @@ struct Preprocessor<'a, 'c> {
     included_bytes: usize,
     macros: SecondaryMap<Name, Option<&'a Macro<'a>>>,
     /// Definitions kept by `#pragma push_macro`.
-    saved_macros: Vec<(Name, Option<&'a Macro<'a>>)>,
+    saved_macros: FxHashMap<Name, Vec<Option<&'a Macro<'a>>>>,
     /// The macros whose expansions are being read, which must not expand again.
     active: SecondaryMap<Name, bool>,
     /// What comes before the rest of the file, last first.
@@ -92,7 +92,7 @@ impl<'a, 'c> Preprocessor<'a, 'c> {
             once: FxHashSet::default(),
             included_bytes: 0,
             macros: SecondaryMap::new(),
-            saved_macros: Vec::new(),
+            saved_macros: FxHashMap::default(),
             active: SecondaryMap::new(),
             pending: Vec::new(),
             in_condition: false,
@@ -110,6 +110,9 @@ impl<'a, 'c> Preprocessor<'a, 'c> {
         } else {
             self.open_forced_includes()?;
             self.open_options("command line", &self.cx.options.macros)?;
+            if self.cx.is_cpp(file) {
+                self.open_options("C++", &[MacroOption::Define("__HIRC_CPP".into())])?;
+            }
         }
         self.define_dynamic_macros();
         let predefined = self.cx.builtin_file("built-in", include_str!("predefined.h"));

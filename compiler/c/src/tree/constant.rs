@@ -78,7 +78,12 @@ fn convert<'a>(operand: &Expr<'a>, to: Type) -> Option<ExprKind<'a>> {
         }
         ExprKind::Int(value) => ExprKind::Int(wrap(value, to)),
         ExprKind::Float(value) if to.is_floating() => rounded(value, to),
-        ExprKind::Float(value) => ExprKind::Int(wrap(value as i128 as i64, to)),
+        // Out of range, GCC gives the nearest value that the type has.
+        ExprKind::Float(value) => {
+            let bits = 8 * to.scalar_size() - u32::from(!to.is_unsigned());
+            let least = if to.is_unsigned() { 0 } else { -1 << bits };
+            ExprKind::Int((value as i128).clamp(least, (1 << bits) - 1) as i64)
+        }
         _ => return None,
     })
 }

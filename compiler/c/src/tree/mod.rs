@@ -47,6 +47,14 @@ pub struct Features {
     pub long_long: bool,
     /// `cin` reads more than integers, or is tested, so it cannot be HIR's `read`.
     pub lenient_input: bool,
+    /// `--io classic` was asked for, and the linker has found that only numbers are read.
+    pub classic_input: bool,
+}
+
+impl Features {
+    pub fn reads_directly(self, input: &Input) -> bool {
+        if input.classic { self.classic_input } else { !self.lenient_input }
+    }
 }
 
 impl Program<'_> {
@@ -161,6 +169,16 @@ pub struct Switch<'a> {
     pub exit: Label,
 }
 
+pub struct Input<'a> {
+    /// By HIR's `read`.
+    pub direct: &'a Expr<'a>,
+    pub by_library: &'a Expr<'a>,
+    /// The direct way needs `--io classic`.
+    pub classic: bool,
+    /// It is a `scanf` in the condition of a loop.
+    pub ends_loop: bool,
+}
+
 #[derive(Clone, Copy)]
 pub struct Case {
     pub first: i128,
@@ -233,8 +251,10 @@ pub enum ExprKind<'a> {
     Service(Service, &'a [&'a Expr<'a>]),
     Write(&'a Expr<'a>),
     WriteText(&'a [u8]),
-    /// HIR's `read`, or under [`Features::lenient_input`] this expression.
-    Read(&'a Expr<'a>),
+    /// HIR's `read`, of an `int` or a real number.
+    Read,
+    /// Two ways to do some input. The whole program decides which: see [`Features::reads_directly`].
+    Input(&'a Input<'a>),
     Fail(&'a [u8]),
     VaStart,
 }

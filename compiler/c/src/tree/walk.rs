@@ -27,11 +27,12 @@ pub fn walk_expr<'a>(visitor: &mut impl Visitor<'a>, expr: &'a Expr<'a>) {
     use ExprKind::*;
     match expr.kind {
         Int(_) | Float(_) | String(_) | Entity(_) | SizeOf(_) | Held(_) => {}
-        WriteText(_) | Fail(_) | VaStart => {}
+        WriteText(_) | Read | Fail(_) | VaStart => {}
         Deref(a) | Member(a, _) | Address { of: a, .. } | Convert(a) | Unary(_, a) => {
             visitor.expr(a);
         }
-        Write(a) | Read(a) => visitor.expr(a),
+        Write(a) => visitor.expr(a),
+        Input(input) => visitor.expr(input.by_library),
         Index(a, b)
         | Offset { pointer: a, count: b, .. }
         | Binary(_, a, b)
@@ -103,7 +104,7 @@ impl<'a> Visitor<'a> for EffectSearch {
         match expr.kind {
             _ if self.found => {}
             Assign(..) | Update { .. } | Call(..) | Service(..) | Block(..) => self.found = true,
-            Write(_) | WriteText(_) | Read(_) | Fail(_) => self.found = true,
+            Write(_) | WriteText(_) | Read | Input(_) | Fail(_) => self.found = true,
             _ => walk_expr(self, expr),
         }
     }

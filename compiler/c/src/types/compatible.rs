@@ -41,7 +41,9 @@ struct Comparison<'t, 'a> {
 
 impl Comparison<'_, '_> {
     fn same(&mut self, a: Type, b: Type) -> bool {
-        if self.strict && a.qualifiers() != b.qualifiers() {
+        // An enumeration is compatible with its integer type, but not with another enumeration.
+        let two_enumerations = a.enumeration().zip(b.enumeration()).is_some_and(|(a, b)| a != b);
+        if self.strict && (a.qualifiers() != b.qualifiers() || two_enumerations) {
             return false;
         }
         match (self.types.shape(a), self.types.shape(b)) {
@@ -64,7 +66,7 @@ impl Comparison<'_, '_> {
                 a.len() == b.len() && a.iter().zip(b).all(|(&a, &b)| self.same(a, b))
             }
             (Some(list), None) | (None, Some(list)) => {
-                list.iter().all(|&param| param == param.argument_promoted())
+                list.iter().all(|&param| param.unqualified() == param.argument_promoted())
             }
             (None, None) => true,
         };

@@ -42,6 +42,9 @@ impl Types<'_> {
                 let list = format!("({})", self.params(signature, depth, names));
                 return self.write(signature.result, suffixed(list), depth, names);
             }
+            Shape::Basic if let Some(tag) = ty.enumeration().map(|at| self.enumerations[at]) => {
+                format!("enum {}", tag.map_or("<anonymous>", |tag| names.text(tag)))
+            }
             Shape::Basic => BASIC[ty.index()].0.to_string(),
             Shape::Record(id) => {
                 let record = &self.records[id];

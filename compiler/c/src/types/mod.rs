@@ -14,9 +14,14 @@ use crate::names::Name;
 use crate::tree::EntityId;
 pub use record::{BitField, Field, Member, Record, RecordId};
 
-/// An index into [`Types`], with the qualifiers in its low bits.
+/// Up to this size a structure is passed word by word, which lets the optimiser keep it in registers.
+/// Beyond it, a loop that copies it is the shorter code.
+const MOST_BYTES_AS_WORDS: u32 = 64;
+
+/// An index into [`Types`], with the qualifiers in its low bits. The second number tells which
+/// enumeration it is, or is 0: in all but its identity, an enumeration is its integer type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Type(u32);
+pub struct Type(u32, u32);
 
 /// A set of qualifiers. `restrict` is accepted and forgotten.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,7 +47,7 @@ macro_rules! basic_types {
         enum Basic { $($name),* }
 
         impl Type {
-            $(pub const $name: Type = Type((Basic::$name as u32) << Qualifiers::BITS);)*
+            $(pub const $name: Type = Type((Basic::$name as u32) << Qualifiers::BITS, 0);)*
         }
 
         /// The spelling and size of each basic type.
@@ -81,8 +86,18 @@ impl Type {
         Qualifiers(self.0 & ((1 << Qualifiers::BITS) - 1))
     }
 
+    /// Without its qualifiers, and for an enumeration its integer type.
     pub fn unqualified(self) -> Type {
-        Type(self.0 ^ self.qualifiers().0)
+        Type(self.0 ^ self.qualifiers().0, 0)
+    }
+
+    /// The type of the value in an object of this type: unqualified, but the same enumeration.
+    pub fn of_value(self) -> Type {
+        Type(self.unqualified().0, self.1)
+    }
+
+    fn enumeration(self) -> Option<usize> {
+        (self.1 as usize).checked_sub(1)
     }
 
     pub fn is_const(self) -> bool {
@@ -132,7 +147,7 @@ impl Type {
     /// `int` for `unsigned int`, and so on. Other types stay as they are.
     pub fn signed_twin(self) -> Type {
         let has_twin = self.is_integer() && self.is_unsigned() && self.unqualified() != Type::BOOL;
-        if has_twin { Type(self.0 - (1 << Qualifiers::BITS)) } else { self }
+        if has_twin { Type(self.0 - (1 << Qualifiers::BITS), 0) } else { self }
     }
 
     /// The size of a scalar.
@@ -202,6 +217,8 @@ pub struct Types<'a> {
     shapes: Vec<(Shape<'a>, u32)>,
     index: FxHashMap<Shape<'a>, Type>,
     pub records: PrimaryMap<RecordId, Record>,
+    /// The tag of each enumeration.
+    enumerations: Vec<Option<Name>>,
     /// For each name in a record, the field that has it or the anonymous member that holds it.
     field_index: FxHashMap<(RecordId, Name), usize>,
 }
@@ -212,6 +229,7 @@ impl<'a> Types<'a> {
             shapes: vec![(Shape::Basic, 0); BASIC.len()],
             index: FxHashMap::default(),
             records: PrimaryMap::new(),
+            enumerations: Vec::new(),
             field_index: FxHashMap::default(),
         }
     }
@@ -236,10 +254,15 @@ impl<'a> Types<'a> {
                 params.map(|&param| self.depth(param)).fold(self.depth(result), u32::max)
             }
         };
-        let ty = Type((self.shapes.len() as u32) << Qualifiers::BITS);
+        let ty = Type((self.shapes.len() as u32) << Qualifiers::BITS, 0);
         self.shapes.push((shape, inner + 1));
         self.index.insert(shape, ty);
         ty
+    }
+
+    pub fn new_enumeration(&mut self, tag: Option<Name>, integer: Type) -> Type {
+        self.enumerations.push(tag);
+        Type(integer.0, self.enumerations.len() as u32)
     }
 
     pub fn pointer_to(&mut self, target: Type) -> Type {
@@ -254,7 +277,7 @@ impl<'a> Types<'a> {
                 self.intern(Shape::Array(element, length))
             }
             Shape::Function(_) => ty,
-            _ => Type(ty.0 | qualifiers.0),
+            _ => Type(ty.0 | qualifiers.0, ty.1),
         }
     }
 
@@ -331,8 +354,14 @@ impl<'a> Types<'a> {
         }
     }
 
-    /// The HIR arguments that carry a value under o32. A structure goes as its words, and one that
-    /// is aligned to 8 starts with a double word, which puts it in an even register.
+    /// The size and alignment of a structure that is so large that it is passed as one block.
+    pub fn argument_block(&self, ty: Type) -> Option<(u32, u32)> {
+        let record = self.record(ty)?;
+        Some((record.size.filter(|&size| size > MOST_BYTES_AS_WORDS)?, record.align))
+    }
+
+    /// The HIR arguments that carry any other value under o32. A structure goes as its words, and one
+    /// that is aligned to 8 starts with a double word, which puts it in an even register.
     pub fn argument_words(&self, ty: Type) -> impl Iterator<Item = hir::Type> + use<> {
         let (first, size) = match self.record(ty) {
             Some(record) if record.align == 8 => (hir::Type::I64, record.size.unwrap_or(0)),

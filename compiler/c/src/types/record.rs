@@ -122,11 +122,17 @@ impl Types<'_> {
 
     /// The names that a member brings into its record: its own, or those inside it if it has none.
     pub fn names_of(&self, name: Option<Name>, ty: Type) -> SmallVec<[Name; 1]> {
+        let mut names = SmallVec::new();
+        self.add_names(name, ty, &mut names);
+        names
+    }
+
+    fn add_names(&self, name: Option<Name>, ty: Type, names: &mut SmallVec<[Name; 1]>) {
         match (name, self.record(ty)) {
             (None, Some(record)) => {
-                record.fields.iter().flat_map(|field| self.names_of(field.name, field.ty)).collect()
+                record.fields.iter().for_each(|field| self.add_names(field.name, field.ty, names))
             }
-            _ => name.into_iter().collect(),
+            _ => names.extend(name),
         }
     }
 

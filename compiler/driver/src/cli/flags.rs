@@ -71,7 +71,7 @@ pub struct Flags {
     /// mipsel-unknown-none (also `spim`, `mars`) or mipsel-unknown-linux-gnu
     #[arg(long, value_name = "TRIPLE", value_parser = target)]
     pub target: Option<Target>,
-    /// `classic` reads integers with system call 5, one on each line, for the shortest listing
+    /// `classic` reads numbers with system calls 5 to 7, one on each line, for the shortest listing
     #[arg(long, default_value = "buffered")]
     #[arg(value_parser = choice([("buffered", Io::Buffered), ("classic", Io::Classic)]))]
     io: Io,
@@ -136,7 +136,7 @@ impl Flags {
             macros: self.macros.0.clone(),
             forced_includes: self.include.clone(),
             warnings,
-            assembly: None,
+            ..Default::default()
         };
         let mut settings = Settings {
             language: self.language,

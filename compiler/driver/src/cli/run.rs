@@ -42,7 +42,7 @@ enum Format {
     Json,
 }
 
-pub fn main(args: Args) -> Result<u8> {
+pub fn main(mut args: Args) -> Result<u8> {
     let engine = args.engine()?;
     engine.check_installed()?;
     let mut options = RunOptions {
@@ -55,6 +55,8 @@ pub fn main(args: Args) -> Result<u8> {
     for (class, cost) in args.weights {
         options.weights[class] = cost.into();
     }
+    // The front end must know whether the simulators' system calls exist.
+    args.launch.inputs.flags.target = (engine == Engine::Qemu).then_some(Target::Linux);
     let executable = Executable::new(args.launch.inputs.load()?, engine, &mut log())?;
     let input: Box<dyn Read + Send> = if args.launch.flags.raw_input {
         Box::new(io::stdin())

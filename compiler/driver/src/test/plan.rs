@@ -197,6 +197,9 @@ impl Plan {
         if let Some(level) = job.level {
             settings.back_end.opt.level = level;
         }
+        if engine == Engine::Qemu {
+            settings.back_end.target = hirc_mips::Target::Linux;
+        }
         let build = Build::load(&job.program.files, settings, &mut io::sink())?;
         Executable::new(build, engine, &mut io::sink())
     }

@@ -3,12 +3,12 @@
 use super::Spelling;
 use super::lex::{Line, Result, Token};
 use super::operands::{Scope, count, integer, label};
-use crate::{BinOp, Cond, InstKind, UnOp, Var, Width};
+use crate::{BinOp, ByValue, Cond, InstKind, UnOp, Var, Width};
 
 /// The names that no table of operators holds, for suggestions.
 const OTHER_NAMES: &str = "move jump jt jf jeq jneq jlt jlte jltu jlteu jtab read write arra arrl \
     arrg arrs reca recg recs load loadb loadbu loadh loadhu store storeb storeh copy clear bound \
-    bounde fail arg call callf ret retf vastart func funci efunc str entry var slot";
+    bounde fail arg argb call callf ret retf vastart func funci efunc str entry var slot byvalue";
 
 impl Scope<'_> {
     pub fn instruction(&mut self, line: &Line) -> Result<InstKind> {
@@ -161,6 +161,11 @@ impl Scope<'_> {
             "arg" => {
                 let [value, index] = line.operands("value, index")?;
                 InstKind::Arg { value: self.operand(value)?, index: count(index)? }
+            }
+            "argb" => {
+                let [address, index, size, align] = line.operands("address, index, size, align")?;
+                let (index, size, align) = (count(index)?, count(size)?, count(align)?);
+                InstKind::ArgBlock(self.operand(address)?, ByValue { index, size, align })
             }
             "call" => {
                 let ([callee, args], rest) = line.at_least("name, count")?;

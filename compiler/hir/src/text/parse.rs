@@ -8,8 +8,8 @@ use super::lex::{self, Line, Result, Token};
 use super::literal;
 use super::operands::{Scope, count, integer, numbered, word};
 use crate::{
-    Data, DataId, DataItem, Extern, FuncId, Function, Inst, InstKind, Program, Slot, Symbol, Var,
-    VarInfo, verify,
+    ByValue, Data, DataId, DataItem, Extern, FuncId, Function, Inst, InstKind, Program, Slot,
+    Symbol, Var, VarInfo, verify,
 };
 
 /// The most variables that `entry` and all the `funci` lines can declare together.
@@ -254,6 +254,14 @@ impl<'a> Parser<'a> {
                     Var::Global(_) => return Err(var.error("a global is always an i32").into()),
                 }
             }
+            "byvalue" => {
+                let [param, size, align] = line.operands("%parameter, size, align")?;
+                let Var::Param(id) = self.scope.var(param)? else {
+                    return param.expected("a parameter, such as `%0`");
+                };
+                let (index, size, align) = (id.as_u32(), count(size)?, count(align)?);
+                self.scope.function.by_value.push(ByValue { index, size, align });
+            }
             "slot" => {
                 let [slot, size, align] = line.operands("!slot, size, align")?;
                 let next = format!("the next slot, `!{}`", function.slots.len());
@@ -272,8 +280,11 @@ impl<'a> Parser<'a> {
     /// The specification wants a call's `arg` lines just before it; student compilers leave gaps.
     fn warn_of_gap_after_arg(&mut self, kind: &InstKind, line: &Line) {
         let previous = self.scope.function.body.last().map(|inst| &inst.kind);
-        if matches!(previous, Some(InstKind::Arg { .. }))
-            && !matches!(kind, InstKind::Arg { .. } | InstKind::Call { .. })
+        if matches!(previous, Some(InstKind::Arg { .. } | InstKind::ArgBlock(..)))
+            && !matches!(
+                kind,
+                InstKind::Arg { .. } | InstKind::ArgBlock(..) | InstKind::Call { .. }
+            )
         {
             let warning = Diagnostic::warning("this stands between an `arg` and its call");
             let help = "compute every argument first, then write the `arg` lines together";

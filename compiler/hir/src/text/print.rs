@@ -5,8 +5,8 @@ use std::fmt::{self, Display, Formatter, from_fn};
 use super::Spelling;
 use super::literal::Quoted;
 use crate::{
-    Callee, Data, DataItem, Function, InstKind, Label, Operand, Program, SlotId, Symbol, Type, Var,
-    Width,
+    ByValue, Callee, Data, DataItem, Function, InstKind, Label, Operand, Program, SlotId, Symbol,
+    Type, Var, Width,
 };
 
 impl Display for Program {
@@ -115,6 +115,9 @@ impl Printer<'_> {
         }
         if function.variadic {
             writeln!(f, "    variadic {}", function.params.len())?;
+        }
+        for ByValue { index, size, align } in &function.by_value {
+            writeln!(f, "    byvalue %{index}, {size}, {align}")?;
         }
         if function.returns != Type::I32 {
             writeln!(f, "    returns {}", function.returns)?;
@@ -227,6 +230,9 @@ impl Printer<'_> {
             }
             Fail(id) => write!(f, "fail ?{}", id.as_u32()),
             Arg { value, index } => write!(f, "arg {}, {index}", o(value)),
+            ArgBlock(address, ByValue { index, size, align }) => {
+                write!(f, "argb {}, {index}, {size}, {align}", o(address))
+            }
             Call { dst, callee, arg_count, variadic } => {
                 match dst {
                     Some(dst) => write!(f, "callf {}, ", v(dst))?,

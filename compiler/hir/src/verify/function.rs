@@ -5,10 +5,11 @@ use rustc_hash::FxHashSet;
 
 use super::{Check, MAX_BYTES, alignment, require, symbol_exists, types};
 use crate::text::Spelling;
-use crate::{Callee, Function, InstKind, Operand, Program, Symbol, Type, Var};
+use crate::{ByValue, Callee, Function, InstKind, Operand, Program, Symbol, Type, Var};
 
 pub(super) fn check(program: &Program, function: &Function, report: &mut dyn FnMut(Loc, Check)) {
     report(function.loc, slots(function));
+    report(function.loc, block_params(function));
     let mut labels = FxHashSet::default();
     for inst in &function.body {
         if let InstKind::Label(label) = inst.kind {
@@ -31,11 +32,16 @@ pub(super) fn check(program: &Program, function: &Function, report: &mut dyn FnM
             InstKind::Arg { value, index } => {
                 report(inst.loc, args.push(function.type_of(value), index, inst.loc));
             }
+            InstKind::ArgBlock(_, block) => {
+                args.blocks.push(block);
+                report(inst.loc, args.push(Type::I32, block.index, inst.loc));
+            }
             InstKind::Call { dst, callee, arg_count, .. } => {
                 let result = dst.map(|dst| function.type_of(dst.into()));
-                let Args { types, broken, .. } = std::mem::take(&mut args);
+                let Args { types, blocks, broken, .. } = std::mem::take(&mut args);
                 if !broken {
                     report(inst.loc, call(program, callee, arg_count, &types, result));
+                    report(inst.loc, block_args(program, callee, &blocks));
                 }
             }
             InstKind::Label(_) => args.end_block(report),
@@ -50,6 +56,7 @@ pub(super) fn check(program: &Program, function: &Function, report: &mut dyn FnM
 #[derive(Default)]
 struct Args {
     types: Vec<Type>,
+    blocks: Vec<ByValue>,
     last: Loc,
     /// Already reported, so the call is not.
     broken: bool,
@@ -80,6 +87,42 @@ fn slots(function: &Function) -> Check {
     require(total <= MAX_BYTES, || {
         format!("the frame of `{}` takes more than {MAX_BYTES} bytes", function.name)
     })
+}
+
+fn block_sizes(blocks: &[ByValue]) -> Check {
+    blocks.iter().try_for_each(|block| alignment(block.align))?;
+    let total: u64 = blocks.iter().map(|block| u64::from(block.size)).sum();
+    require(total <= MAX_BYTES && blocks.iter().all(|block| block.size > 0), || {
+        format!(
+            "the blocks passed by value must each take a byte, and together at most {MAX_BYTES}"
+        )
+    })
+}
+
+fn block_params(function: &Function) -> Check {
+    let (blocks, params) = (&function.by_value, function.params.values().as_slice());
+    let is_address =
+        |block: &ByValue| params.get(block.index as usize).is_some_and(|it| it.ty == Type::I32);
+    require(
+        blocks.iter().all(is_address) && blocks.is_sorted_by(|a, b| a.index < b.index),
+        || format!("the `byvalue` lines of `{}` must name i32 parameters, in order", function.name),
+    )?;
+    block_sizes(blocks)
+}
+
+fn block_args(program: &Program, callee: Callee, blocks: &[ByValue]) -> Check {
+    block_sizes(blocks)?;
+    match callee {
+        Callee::Direct(Symbol::Function(id)) => {
+            let function = &program.functions[id];
+            let named = blocks.iter().filter(|it| (it.index as usize) < function.params.len());
+            require(named.eq(&function.by_value), || {
+                format!("the `argb` lines do not match the `byvalue` lines of `{}`", function.name)
+            })
+        }
+        Callee::Service(_) => require(blocks.is_empty(), || "a service takes no `argb`".into()),
+        _ => Ok(()),
+    }
 }
 
 fn names_exist(program: &Program, function: &Function, kind: &InstKind) -> Check {

@@ -12,12 +12,15 @@
 //! - Its slots are aligned to 1, 2, 4 or 8, and together take at most [`MAX_BYTES`].
 //! - A label is defined once, and every jump goes to one of its own labels.
 //! - Operands have the types that their operator asks for; nothing converts by itself. Addresses,
-//!   arrays, indices, shift counts, truth values and what is read or written are `i32`.
+//!   arrays, indices, shift counts, truth values and what is written are `i32`. What is read is
+//!   an `i32` or a real number.
 //! - A comparing jump tests `eq`, `neq`, `lt`, `lte`, `ltu` or `lteu`.
 //! - A call with `n` arguments has `arg` 0 to `n - 1` before it, in order, in its basic block and
 //!   after the previous call. No other `arg` exists.
 //! - A direct call names a function or an extern. It gives a function at least its parameters, each
 //!   with its type, and takes the result with the function's type. A service gets exactly its own.
+//! - `argb` counts as an `arg`, and a direct call has one for each `byvalue` of its callee. Such blocks
+//!   are not empty, and those of one call or function together take at most [`MAX_BYTES`].
 //! - `retf` gives the function's type, and only a variadic function has `vastart`.
 
 mod function;

@@ -32,6 +32,7 @@ impl Checker<'_> {
             | Store { width: Width::Full, address, .. } => self.is(address, Type::I32),
             Copy { align, .. } | Clear { align, .. } => alignment(align).and(self.all_i32()),
             Call { callee: Callee::Indirect(var), .. } => self.is(var, Type::I32),
+            Read(dst) if self.type_of(dst).is_float() => Ok(()),
             Arg { .. } | Call { .. } => Ok(()),
             Return(Some(value)) => self.is(value, self.function.returns),
             VaStart(_) if !self.function.variadic => {

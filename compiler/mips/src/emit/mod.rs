@@ -63,7 +63,7 @@ pub(crate) fn program(unit: &Unit, mut functions: Vec<Printed>) -> Listing {
     Listing {
         globals: this.globals(),
         warnings: limits::warnings(unit, &maps, &Sizes { instructions, initialised, data }),
-        errors: this.errors,
+        errors: this.errors.into_iter().chain(limits::unreadable_real(unit)).collect(),
         text: this.page.text,
         lines: this.page.locs,
         functions: maps,

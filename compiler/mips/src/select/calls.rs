@@ -36,20 +36,28 @@ fn words(ty: Type) -> std::ops::Range<u32> {
 impl Selector<'_> {
     fn own_arguments(&self) -> Arguments {
         let types = self.ssa.params().iter().map(|&param| self.ssa.ty(param));
-        abi::arguments(self.unit.convention(self.id), types)
+        abi::arguments(self.unit.convention(self.id), types, &self.ssa.by_value)
     }
 
     pub(super) fn receive_params(&mut self) {
         let arguments = self.own_arguments();
         if self.ssa.variadic {
-            // The rest go to the room that the caller left, just below those on the stack.
-            for offset in (arguments.end..abi::IN_REGISTERS).step_by(4) {
-                let home = Operand::Frame(Frame::Incoming, offset as i32);
-                self.push(Inst::store(Type::I32, Reg::A0.plus(offset / 4), home, self.loc));
-            }
+            self.store_arguments(arguments.end, abi::IN_REGISTERS);
         }
         for (&param, place) in self.ssa.params().iter().zip(arguments.places) {
             self.receive(param, place);
+        }
+    }
+
+    /// Stores argument registers in the room that the caller left, just below those on the stack.
+    fn store_arguments(&mut self, start: u32, end: u32) {
+        for (offset, reg) in abi::register_words(start, end) {
+            self.push(Inst::store(
+                Type::I32,
+                reg,
+                Operand::Frame(Frame::Incoming, offset),
+                self.loc,
+            ));
         }
     }
 
@@ -74,6 +82,10 @@ impl Selector<'_> {
                     self.push(Inst::moving(Type::I32, dst.plus(n), first.plus(n), loc))
                 });
             }
+            (Passed::Block { offset, size }, _) => {
+                self.store_arguments(offset, offset + size);
+                self.put_constant(dst, Constant::Word(on_stack(offset as i32, 0)));
+            }
             (Passed::Stack(offset), true) => {
                 self.push(Inst::load(ty, dst, on_stack(offset, 0), loc))
             }
@@ -97,6 +109,14 @@ impl Selector<'_> {
                 words(ty).for_each(|n| self.put_word(first.plus(n), value, n == 1));
                 words(ty).map(|n| first.plus(n)).collect()
             }
+            Passed::Block { offset, size } => {
+                let load = |(offset, reg)| {
+                    let word = Operand::Frame(Frame::Outgoing, offset);
+                    self.push(Inst::load(Type::I32, reg, word, self.loc));
+                    reg
+                };
+                abi::register_words(offset, offset + size).map(load).collect()
+            }
             Passed::Stack(offset) if ty == Type::I64 => {
                 for n in 0..2 {
                     let word = self.out.add_reg(Type::I32);
@@ -114,6 +134,16 @@ impl Selector<'_> {
         }
     }
 
+    /// Copies a block to its place among the arguments of the next call.
+    fn copy_argument(&mut self, address: Value, offset: u32, size: u32) {
+        self.put(Reg::A0.plus(1), address);
+        self.put_constant(Reg::A0, Constant::Word(Operand::Frame(Frame::Outgoing, offset as i32)));
+        self.put_constant(Reg::A0.plus(2), Constant::int(size as i32));
+        let call = self.runtime_call("__copy", (0..3).map(|n| Reg::A0.plus(n)).collect());
+        self.forget_local_constants();
+        self.push(call);
+    }
+
     pub(super) fn give_back(&mut self, value: Option<Value>) {
         let filled = value.map(|value| self.pass(value, abi::result(self.ssa.ty(value))));
         let reads = filled.unwrap_or_default();
@@ -124,16 +154,23 @@ impl Selector<'_> {
         let mut args = &self.ssa[inst].args[..];
         let (convention, clobbers) = match (callee, self.ssa.called(inst)) {
             (_, Some(id)) => (self.unit.convention(id), self.unit.clobbers[id]),
-            (Callee::Direct { variadic: true, .. } | Callee::Indirect { variadic: true }, _) => {
-                (Convention::Variadic, None)
-            }
+            (
+                Callee::Direct { variadic: true, .. } | Callee::Indirect { variadic: true, .. },
+                _,
+            ) => (Convention::Variadic, None),
             _ => (Convention::O32, None),
         };
         let address =
             matches!(callee, Callee::Indirect { .. }).then(|| args.split_off_last()).flatten();
-        let arguments = abi::arguments(convention, args.iter().map(|&arg| self.ssa.ty(arg)));
+        let types = args.iter().map(|&arg| self.ssa.ty(arg));
+        let arguments = abi::arguments(convention, types, self.unit.module.copied_by(callee));
         self.out.outgoing = self.out.outgoing.max(arguments.stack_size);
 
+        for (&arg, &place) in args.iter().zip(&arguments.places) {
+            if let Passed::Block { offset, size } = place {
+                self.copy_argument(arg, offset, size);
+            }
+        }
         // Those on the stack go first, while all the registers are still free.
         let mut pairs: Vec<(Value, Passed)> = args.iter().copied().zip(arguments.places).collect();
         pairs.sort_by_key(|(_, place)| !matches!(place, Passed::Stack(_)));
@@ -237,6 +274,8 @@ impl Selector<'_> {
                     either(15, "__write")
                 }
             },
+            Routine::ReadInt if self.ssa.ty(inst) == Type::F32 => Way::Syscall(6),
+            Routine::ReadInt if self.ssa.ty(inst) == Type::F64 => Way::Syscall(7),
             Routine::ReadInt if self.unit.classic_input => Way::Syscall(5),
             Routine::ReadInt => return (Way::Call("__read_int"), vec![Arg::Place]),
             Routine::Fail => return (Way::Jump("__fail"), vec![Arg::Place, args[0]]),

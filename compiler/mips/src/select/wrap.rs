@@ -30,7 +30,7 @@ pub(super) struct Wrap {
 impl Selector<'_> {
     pub(super) fn plan_wrap(&mut self) {
         let (ssa, flow) = (self.ssa, &self.flow);
-        if self.level < Level::O2 || self.unit.is_entry(self.id) || ssa.variadic {
+        if self.level < Level::O2 || self.unit.is_entry(self.id) || ssa.has_arguments_in_memory() {
             return;
         }
         let calls = |&block: &Block| ssa[block].insts.iter().any(|&inst| self.links(inst));

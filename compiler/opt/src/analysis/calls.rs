@@ -13,6 +13,7 @@ pub struct CallGraph {
     /// Whether it can reach itself through calls by name.
     pub recursive: SecondaryMap<FuncId, bool>,
     /// Whether it may have callers besides the calls by name: it is open, or its address is taken.
+    /// One that takes a block by value counts too, as its parameter is not the address that was passed.
     pub escapes: SecondaryMap<FuncId, bool>,
 }
 
@@ -26,7 +27,7 @@ impl CallGraph {
             }
         }
         for (id, f) in module.live_functions() {
-            graph.escapes[id] |= f.open;
+            graph.escapes[id] |= f.open || !f.by_value.is_empty();
             graph.callees[id] = f.insts().filter_map(|inst| f.called(inst)).collect();
         }
         let mut search = Search::default();

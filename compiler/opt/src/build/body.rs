@@ -1,7 +1,7 @@
 //! Translates one function: cuts it into blocks, and translates each instruction in turn.
 
 use cranelift_entity::EntityRef;
-use hirc_hir::{self as hir, InstKind, Label, Program, Service, UnOp, Var};
+use hirc_hir::{self as hir, ByValue, FuncId, InstKind, Label, Program, Service, UnOp, Var};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -10,20 +10,23 @@ use super::{convert, wide};
 use crate::edit::{Cursor, variables};
 use crate::passes::dead_code;
 use crate::ssa::{BinOp, Block, Callee, Cond, Edge, Exit, Fault, FloatOp, Function, Module, Op};
-use crate::ssa::{Const, Routine, SlotData, Symbol, Terminator, Type, Value, Width};
+use crate::ssa::{Const, Copies, Routine, SlotData, Symbol, Terminator, Type, Value, Width};
 use crate::{Level, Options};
 
-/// Translates a function, less its first `skip` instructions.
+/// Translates a function, less its first `skip` instructions. It also gives the calls whose results
+/// the function only passes on.
 pub(super) fn translate(
     program: &Program,
     module: &Module,
-    source: &hir::Function,
+    id: FuncId,
     skip: usize,
     options: &Options,
-) -> Function {
+) -> (Function, Vec<Value>) {
+    let source = &program.functions[id];
     let mut f = Function::default();
     (f.name, f.loc, f.end) = (source.name.clone(), source.loc, source.end);
     (f.variadic, f.library) = (source.variadic, source.library);
+    f.by_value = source.by_value.clone();
     for (id, slot) in source.slots.iter() {
         let hir::Slot { name, size, align } = slot.clone();
         let slot = f.slots.push(SlotData { name, size, align, array: false });
@@ -41,14 +44,15 @@ pub(super) fn translate(
         labels,
         variables: Variables::survey(body, &starts, options.level_for(source.library) == Level::O0),
         args: vec![],
+        blocks: vec![],
     };
-    builder.function(body, &starts);
+    let passed_on = builder.function(body, &starts, |at| program.passes_on(id, skip + at));
     let promoted = builder.variables.promoted;
     f.remove_unreachable();
 
     variables::promote(&mut f, |variable| promoted[variable]);
     dead_code::sweep(&mut f);
-    f
+    (f, passed_on)
 }
 
 /// Makes the blocks, in the order of the text. Returns the block of each label, and whether a block
@@ -81,17 +85,24 @@ pub(super) struct Builder<'a> {
     pub variables: Variables,
     /// The arguments set so far for the next call.
     args: Vec<Value>,
+    /// Those of them that are blocks passed by value.
+    blocks: Vec<ByValue>,
 }
 
 impl Builder<'_> {
-    fn function(&mut self, body: &[hir::Inst], starts: &[bool]) {
+    fn function(
+        &mut self,
+        body: &[hir::Inst],
+        starts: &[bool],
+        passes_on: impl Fn(usize) -> bool,
+    ) -> Vec<Value> {
         for (id, info) in self.source.params.iter() {
             let param = self.at.f.add_param(Block::ENTRY, info.ty);
             self.assign(Var::Param(id), param);
         }
         let end = hir::Inst { kind: InstKind::Return(None), loc: self.source.end };
-        let mut falls_through = true;
-        for (inst, &starts_block) in body.iter().chain([&end]).zip(starts) {
+        let (mut falls_through, mut passed_on) = (true, vec![]);
+        for (position, (inst, &starts_block)) in body.iter().chain([&end]).zip(starts).enumerate() {
             if starts_block {
                 if falls_through {
                     self.end(Exit::Jump, &[], [self.next_block()]);
@@ -99,9 +110,10 @@ impl Builder<'_> {
                 self.at.block = self.next_block();
             }
             self.at.loc = inst.loc;
-            self.inst(&inst.kind);
+            passed_on.extend(self.inst(&inst.kind).filter(|_| passes_on(position)));
             falls_through = inst.kind.falls_through() && inst.kind.targets().next().is_none();
         }
+        passed_on
     }
 
     fn next_block(&self) -> Block {
@@ -114,7 +126,7 @@ impl Builder<'_> {
             Terminator { exit, args: args.into(), edges, loc: self.at.loc };
     }
 
-    fn inst(&mut self, kind: &InstKind) {
+    fn inst(&mut self, kind: &InstKind) -> Option<Value> {
         let operands: SmallVec<[Value; 3]> = kind.operands().map(|o| self.operand(o)).collect();
         let ty = kind.dst().map(|dst| self.source.type_of(dst.into()));
         let result = match (kind, &operands[..], ty) {
@@ -136,6 +148,11 @@ impl Builder<'_> {
                 self.args.push(value);
                 None
             }
+            (&InstKind::ArgBlock(_, block), &[address], _) => {
+                self.args.push(address);
+                self.blocks.push(block);
+                None
+            }
             (&InstKind::Call { callee, variadic, .. }, ..) => {
                 Some(self.call(callee, variadic, operands.first().copied(), ty))
             }
@@ -147,6 +164,7 @@ impl Builder<'_> {
         if let (Some(dst), Some(result)) = (kind.dst(), result) {
             self.assign(dst, result);
         }
+        result
     }
 
     /// Ends the block, if the instruction is one that jumps or returns.
@@ -258,6 +276,8 @@ impl Builder<'_> {
         ty: Option<Type>,
     ) -> Value {
         let mut args = std::mem::take(&mut self.args);
+        let listed = self.module.copies.binary_search(&std::mem::take(&mut self.blocks));
+        let copies = Copies(listed.expect("the module lists the blocks of every call") as u32);
         let callee = match callee {
             hir::Callee::Direct(symbol) => {
                 if let Symbol::Function(id) = symbol {
@@ -267,9 +287,9 @@ impl Builder<'_> {
                         args.truncate(function.params.len());
                     }
                 }
-                Callee::Direct { symbol, variadic }
+                Callee::Direct { symbol, variadic, copies }
             }
-            hir::Callee::Indirect(_) => Callee::Indirect { variadic },
+            hir::Callee::Indirect(_) => Callee::Indirect { variadic, copies },
             hir::Callee::Service(service) => {
                 args.truncate(Service::param_count(service));
                 Callee::Routine(Routine::Service(service))

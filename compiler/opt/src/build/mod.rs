@@ -14,7 +14,9 @@ mod statics;
 mod unset;
 mod wide;
 
-use hirc_hir::{InstKind, Program};
+use std::collections::BTreeSet;
+
+use hirc_hir::{ByValue, InstKind, Program};
 
 use crate::analysis::CallGraph;
 use crate::passes::prune;
@@ -31,6 +33,7 @@ pub(crate) fn module(program: &Program, options: &Options) -> Module {
         whole: !shared && options.level == Level::O2,
         loads_lengths: (program.functions.values().filter(|f| !f.library).flat_map(|f| &f.body))
             .any(|inst| matches!(inst.kind, InstKind::Load { offset: -4, .. })),
+        copies: copies(program),
         ..Module::default()
     };
     module.data.values_mut().for_each(|data| data.private |= !shared);
@@ -38,15 +41,16 @@ pub(crate) fn module(program: &Program, options: &Options) -> Module {
     let prologue = statics::place_globals(program, &mut module);
     let functions = parallel::map(program.functions.iter().collect(), |(id, source)| {
         let skip = if Some(id) == program.entry { prologue } else { 0 };
-        let mut f = body::translate(program, &module, source, skip, options);
+        let (mut f, passed_on) = body::translate(program, &module, id, skip, options);
         f.exported = shared && !source.private && Some(id) != program.entry;
         f.open = f.exported;
-        f
+        (f, passed_on)
     });
-    module.functions = functions.into_iter().collect();
+    let (functions, passed_on): (Vec<_>, Vec<_>) = functions.into_iter().unzip();
+    module.functions = functions.into();
     let graph = CallGraph::of(&module);
     if options.checks {
-        results::check_missing_values(&mut module, &graph);
+        results::check_missing_values(&mut module, &graph, &passed_on.into());
     }
     results::end_with_exit(&mut module, &graph);
     arrays::place(&mut module, &graph, options);
@@ -61,6 +65,19 @@ pub(crate) fn module(program: &Program, options: &Options) -> Module {
         prune::run(&mut module);
     }
     module
+}
+
+/// The lists of blocks that the calls pass by value.
+fn copies(program: &Program) -> Vec<Vec<ByValue>> {
+    let (mut lists, mut list) = (BTreeSet::from([vec![]]), vec![]);
+    for inst in program.functions.values().flat_map(|f| &f.body) {
+        match inst.kind {
+            InstKind::ArgBlock(_, block) => list.push(block),
+            InstKind::Call { .. } => _ = lists.insert(std::mem::take(&mut list)),
+            _ => {}
+        }
+    }
+    lists.into_iter().collect()
 }
 
 /// Adds a private block of zeroed words.

@@ -14,7 +14,7 @@ use cranelift_entity::SecondaryMap;
 use super::{each_function, prune};
 use crate::Options;
 use crate::analysis::CallGraph;
-use crate::ssa::{Block, Callee, Exit, FuncId, Function, Module, Op, Symbol, Type, Value};
+use crate::ssa::{Block, Callee, Copies, Exit, FuncId, Function, Module, Op, Symbol, Type, Value};
 
 /// A call, and the function that it is in.
 type Site = (FuncId, Value);
@@ -53,7 +53,8 @@ fn name_callees(module: &mut Module) {
             let target = &module.functions[callee];
             let (variadic, count) = (target.variadic, target.params().len());
             let inst = &mut module.functions[id][call];
-            inst.op = Op::Call(Callee::Direct { symbol: Symbol::Function(callee), variadic });
+            let symbol = Symbol::Function(callee);
+            inst.op = Op::Call(Callee::Direct { symbol, variadic, copies: Copies::NONE });
             inst.args.truncate(if variadic { inst.args.len() - 1 } else { count });
         }
     }
@@ -61,7 +62,7 @@ fn name_callees(module: &mut Module) {
 
 /// The function that an indirect call reaches, if it is constant and takes the call's arguments.
 fn known_callee(module: &Module, f: &Function, call: Value) -> Option<FuncId> {
-    let Op::Call(Callee::Indirect { .. }) = f[call].op else { return None };
+    let Op::Call(Callee::Indirect { copies: Copies::NONE, .. }) = f[call].op else { return None };
     let (&address, args) = f[call].args.split_last()?;
     let Op::Address(Symbol::Function(id), 0) = f[address].op else { return None };
     let callee = &module.functions[id];

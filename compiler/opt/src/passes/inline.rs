@@ -129,7 +129,7 @@ impl Inliner<'_> {
             // Of the calls within a cycle, only those of a function to itself are unfolded, once.
             let finished = self.sizes[target].filter(|_| !self.graph.recursive[target]);
             let Some(size) = finished.or((target == id).then_some(own_size)) else { continue };
-            if callee.variadic || self.frames[target] > MAX_SLOT_BYTES {
+            if callee.has_arguments_in_memory() || self.frames[target] > MAX_SLOT_BYTES {
                 continue;
             }
             let growth = size.saturating_sub(inst_size(f, call) + 2);

@@ -26,7 +26,7 @@ pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
 
 fn eliminate(f: &mut Function, id: FuncId) -> bool {
     // The callee might be given the address of a slot, which a loop would then reuse.
-    if f.variadic || f.uses().any(|value| matches!(f[value].op, Op::Slot(..))) {
+    if f.has_arguments_in_memory() || f.uses().any(|value| matches!(f[value].op, Op::Slot(..))) {
         return false;
     }
     let mut calls: Vec<TailCall> =

@@ -8,7 +8,7 @@ use hirc_source::Loc;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Access, BinOp, Callee, Cond, Const, FuncId, Op, Symbol, Type};
+use super::{Access, BinOp, ByValue, Callee, Cond, Const, FuncId, Op, Symbol, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Value(u32);
@@ -141,6 +141,8 @@ pub struct Function {
     pub slots: PrimaryMap<Slot, SlotData>,
     pub variables: PrimaryMap<Variable, VariableData>,
     pub variadic: bool,
+    /// The parameters that hold the address of a copy which the call made.
+    pub by_value: Vec<ByValue>,
     /// Other files may name it.
     pub exported: bool,
     /// Code that the optimiser cannot see may call it, so its signature must stay as it is.
@@ -186,6 +188,12 @@ impl IndexMut<Block> for Function {
 }
 
 impl Function {
+    /// Whether it finds arguments in the memory where o32 lays them out, so that it must really be
+    /// called, and by that convention.
+    pub fn has_arguments_in_memory(&self) -> bool {
+        self.variadic || !self.by_value.is_empty()
+    }
+
     pub fn is_removed(&self) -> bool {
         self.blocks.is_empty()
     }

@@ -22,8 +22,10 @@ pub use function::{
     VariableData,
 };
 pub use module::{Anchor, Layout, Module};
-pub use op::{Access, BinOp, Callee, Fault, FloatOp, Op, Region, Routine};
+pub use op::{Access, BinOp, Callee, Copies, Fault, FloatOp, Op, Region, Routine};
 pub use print::{BlockText, Line};
 pub(crate) use verify::verify;
 
-pub use hirc_hir::{Cond, Const, Data, DataId, DataItem, FuncId, StringId, Symbol, Type, Width};
+pub use hirc_hir::{
+    ByValue, Cond, Const, Data, DataId, DataItem, FuncId, StringId, Symbol, Type, Width,
+};

@@ -3,7 +3,7 @@
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use hirc_hir::{ExternId, GlobalId};
 
-use super::{Data, DataId, DataItem, FuncId, Function, Op, StringId, Symbol};
+use super::{ByValue, Callee, Data, DataId, DataItem, FuncId, Function, Op, StringId, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Anchor(u32);
@@ -31,6 +31,8 @@ pub struct Module {
     pub whole: bool,
     /// Whether some load may be of the word before an array, which holds its length.
     pub(crate) loads_lengths: bool,
+    /// Each list of blocks that some call passes by value, sorted. The empty list is first.
+    pub(crate) copies: Vec<Vec<ByValue>>,
 }
 
 /// Where static data lies.
@@ -67,6 +69,16 @@ impl Layout {
 }
 
 impl Module {
+    /// The arguments of a call that are blocks passed by value, in order.
+    pub fn copied_by(&self, callee: Callee) -> &[ByValue] {
+        match callee {
+            Callee::Direct { copies, .. } | Callee::Indirect { copies, .. } => {
+                &self.copies[copies.0 as usize]
+            }
+            Callee::Routine(_) => &[],
+        }
+    }
+
     /// The functions that have not been removed.
     pub fn live_functions(&self) -> impl Iterator<Item = (FuncId, &Function)> {
         self.functions.iter().filter(|(_, f)| !f.is_removed())

@@ -172,18 +172,29 @@ pub enum Callee {
     Direct {
         symbol: Symbol,
         variadic: bool,
+        copies: Copies,
     },
     /// The function's address is the last operand.
     Indirect {
         variadic: bool,
+        copies: Copies,
     },
     Routine(Routine),
+}
+
+/// Which arguments of a call are blocks passed by value: a position in `Module::copies`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Copies(pub(crate) u32);
+
+impl Copies {
+    pub(crate) const NONE: Copies = Copies(0);
 }
 
 /// A job for the run-time system.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Routine {
     Service(Service),
+    /// HIR's `read`. With a result of a floating type it reads a real number.
     ReadInt,
     WriteInt,
     WriteString(StringId),
