@@ -4,7 +4,16 @@ Each module holds the shapes that strain one part of hirc. A shape's text must g
 its size, and its results must depend on the input, so that the optimiser cannot drop the work.
 """
 
-from . import assembly, back_end, optimiser, ordinary
+from . import assembly, back_end, courses, front_end, optimiser, ordinary
 from .shape import SHAPES, Shape
 
-__all__ = ["SHAPES", "Shape", "assembly", "back_end", "optimiser", "ordinary"]
+__all__ = [
+    "SHAPES",
+    "Shape",
+    "assembly",
+    "back_end",
+    "courses",
+    "front_end",
+    "optimiser",
+    "ordinary",
+]
