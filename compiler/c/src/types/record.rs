@@ -89,7 +89,8 @@ impl Types<'_> {
                     bits: member
                         .width
                         .map(|width| BitField { lowest: (start % unit) as u8, width }),
-                    unaligned: unit < u64::from(natural) * 8,
+                    // Even a `char` bit-field can lie in two bytes when it is packed.
+                    unaligned: unit < u64::from(natural) * 8 || start % unit + width > size,
                     is_last: position + 1 == members.len() || self.records[id].is_union,
                 });
             }
