@@ -94,7 +94,8 @@ impl<'a> Checker<'a, '_> {
         members: &mut Vec<(Member, Span)>,
     ) -> Result<()> {
         let base = self.base_type(specifiers)?;
-        let packing = if specifiers.attributes.packed { Some(1) } else { record.packing };
+        let packing =
+            if specifiers.attributes.packed || record.packed { Some(1) } else { record.packing };
         if list.is_empty() {
             if matches!(specifiers.base, BaseType::Record(inner) if inner.tag.is_none()) {
                 members
@@ -108,6 +109,8 @@ impl<'a> Checker<'a, '_> {
             let ty =
                 self.unevaluated(|checker| checker.derive(base, declarator.derivations, span))?;
             let packing = if declarator.attributes.packed { Some(1) } else { packing };
+            // For a bit-field GCC lets the pragma win over the attribute.
+            let packing = width.and(record.packing).or(packing);
             let mut member = Member { name: declarator.name, ty, width: None, packing };
             if let Some(width) = width {
                 member.width = Some(self.bit_width(&member, width)?);

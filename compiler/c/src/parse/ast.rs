@@ -90,7 +90,9 @@ pub struct Record<'a> {
     pub is_union: bool,
     pub tag: Option<Ident>,
     pub members: Option<&'a [Members<'a>]>,
-    /// If the record is packed, the greatest alignment of a member.
+    /// It has the attribute `packed`.
+    pub packed: bool,
+    /// The greatest alignment of a member, if `#pragma pack` sets one.
     pub packing: Option<u32>,
     pub span: Span,
 }

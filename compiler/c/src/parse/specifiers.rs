@@ -228,9 +228,15 @@ impl<'a> Parser<'a, '_> {
         }
         let members = has_body.then(|| self.record_body(span)).transpose()?;
         self.attributes(&mut attributes)?;
-        let packing = if attributes.packed { Some(1) } else { packing };
-        let is_union = keyword.kind == Kind::Union;
-        Ok(BaseType::Record(self.arena.alloc(Record { is_union, tag, members, packing, span })))
+        let (is_union, packed) = (keyword.kind == Kind::Union, attributes.packed);
+        Ok(BaseType::Record(self.arena.alloc(Record {
+            is_union,
+            tag,
+            members,
+            packed,
+            packing,
+            span,
+        })))
     }
 
     /// `enumerator = name ("=" conditional)?`
