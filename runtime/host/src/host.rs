@@ -181,6 +181,11 @@ impl Host {
         self.input.integer()
     }
 
+    /// The next bytes of the input that have white space around them.
+    pub fn read_word(&mut self) -> Result<Vec<u8>, Stop> {
+        self.input.word()
+    }
+
     pub fn open(&mut self, name: &[u8], mode: OpenMode) -> Option<Descriptor> {
         let number = self.ask_number(|host| Some(host.files.open(name, mode)?.0.into()));
         number.map(|number| Descriptor(number as u32))

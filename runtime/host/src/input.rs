@@ -16,7 +16,7 @@ pub struct Input {
     pub has_ended: bool,
     /// A byte that the program read and gave back.
     pub put_back: Option<u8>,
-    /// How many of the ready bytes are known to hold no newline, so that a long line is searched once.
+    /// How many of the ready bytes have been searched for the end of a line or word, so that none is twice.
     searched: usize,
     /// The integer that is half read.
     integer: Option<Integer>,
@@ -51,18 +51,31 @@ impl Input {
         Ok(self.take(most))
     }
 
-    /// A line with its newline, or the first `most` bytes of one.
-    pub fn line(&mut self, most: usize) -> Result<Vec<u8>, Stop> {
-        let most = most.min(MAX_LINE);
+    /// The number of bytes before the first that `is_last`, or before the input ends, but at most `most`.
+    fn measure(&mut self, most: usize, is_last: impl Fn(u8) -> bool) -> Result<usize, Stop> {
         let end = most.min(self.ready.len());
-        match (self.searched..end).find(|&at| self.ready[at] == b'\n') {
-            Some(newline) => Ok(self.take(newline + 1)),
-            None if end == most || self.has_ended => Ok(self.take(end)),
+        match (self.searched..end).find(|&at| is_last(self.ready[at])) {
+            Some(length) => Ok(length),
+            None if end == most || self.has_ended => Ok(end),
             None => {
                 self.searched = end;
                 Err(Stop::NeedsInput)
             }
         }
+    }
+
+    /// A line with its newline, or the first `most` bytes of one.
+    pub fn line(&mut self, most: usize) -> Result<Vec<u8>, Stop> {
+        let most = most.min(MAX_LINE);
+        let length = self.measure(most, |byte| byte == b'\n')?;
+        Ok(self.take((length + 1).min(most)))
+    }
+
+    /// The next bytes that have white space around them.
+    pub fn word(&mut self) -> Result<Vec<u8>, Stop> {
+        self.skip_space()?;
+        let length = self.measure(MAX_LINE, is_space)?;
+        Ok(self.put_back.take().into_iter().chain(self.take(length)).collect())
     }
 
     fn peek(&self) -> Result<Option<u8>, Stop> {

@@ -1,10 +1,10 @@
 //! HIR's services, by which a program reaches the host.
 
-use hirc_hir::Service;
+use hirc_hir::{Service, Type};
 use hirc_host::{Descriptor, Host, OpenMode, Stop};
 
 use crate::memory::{Memory, Region};
-use crate::stop::Result;
+use crate::stop::{Result, error};
 
 /// The result of a service that fails, and of reading at the end of the input.
 const FAILED: i32 = -1;
@@ -41,4 +41,15 @@ pub fn serve(service: Service, args: &[u64], memory: &mut Memory, host: &mut Hos
         Service::Exit => return Err(Stop::exit(a as u8).into()),
     }
     Ok(0)
+}
+
+/// The `read` instruction for an `f32` or `f64`. It gives the number's bits.
+pub fn read_real(host: &mut Host, ty: Type) -> Result<u64> {
+    let word = host.read_word()?;
+    let word = String::from_utf8_lossy(&word);
+    let bits = match ty {
+        Type::F32 => word.parse().map(|real: f32| real.to_bits().into()),
+        _ => word.parse().map(f64::to_bits),
+    };
+    bits.or_else(|_| error("invalid input"))
 }

@@ -94,7 +94,8 @@ impl<'a> Checker<'a, '_> {
         members: &mut Vec<(Member, Span)>,
     ) -> Result<()> {
         let base = self.base_type(specifiers)?;
-        let packing = if specifiers.attributes.packed { Some(1) } else { record.packing };
+        let packing =
+            if specifiers.attributes.packed || record.packed { Some(1) } else { record.packing };
         if list.is_empty() {
             if matches!(specifiers.base, BaseType::Record(inner) if inner.tag.is_none()) {
                 members
@@ -108,6 +109,8 @@ impl<'a> Checker<'a, '_> {
             let ty =
                 self.unevaluated(|checker| checker.derive(base, declarator.derivations, span))?;
             let packing = if declarator.attributes.packed { Some(1) } else { packing };
+            // For a bit-field GCC lets the pragma win over the attribute.
+            let packing = width.and(record.packing).or(packing);
             let mut member = Member { name: declarator.name, ty, width: None, packing };
             if let Some(width) = width {
                 member.width = Some(self.bit_width(&member, width)?);
@@ -172,15 +175,18 @@ impl<'a> Checker<'a, '_> {
             .transpose()?
             .flatten();
         let mut ty = old.map_or(Type::UINT, |old| old.meaning.ty);
-        let mut next = Ok(0);
+        let (mut next, mut least, mut most) = (Ok(0), 0, 0);
         for &(ident, value) in enumeration.constants.unwrap_or_default() {
             let value = value.map_or(next, |value| self.constant(value, "an enumerator"));
             next = value
                 .and_then(|value| self.enumerator(ident, value))
                 .inspect_err(|_| self.poison(Some(ident.name), ident.span));
-            if value.is_ok_and(|value| value < 0) {
-                ty = Type::INT;
-            }
+            (least, most) = (least.min(value.unwrap_or(0)), most.max(value.unwrap_or(0)));
+        }
+        if defined {
+            let signed = if most > i32::MAX.into() { Type::LLONG } else { Type::INT };
+            let integer = if least < 0 { signed } else { Type::UINT };
+            ty = self.program.types.new_enumeration(enumeration.tag.map(|tag| tag.name), integer);
         }
         if let Some(tag) = enumeration.tag.filter(|_| defined) {
             self.refuse_redefinition(tag, old)?;

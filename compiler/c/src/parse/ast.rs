@@ -90,7 +90,9 @@ pub struct Record<'a> {
     pub is_union: bool,
     pub tag: Option<Ident>,
     pub members: Option<&'a [Members<'a>]>,
-    /// If the record is packed, the greatest alignment of a member.
+    /// It has the attribute `packed`.
+    pub packed: bool,
+    /// The greatest alignment of a member, if `#pragma pack` sets one.
     pub packing: Option<u32>,
     pub span: Span,
 }
@@ -248,6 +250,8 @@ pub struct Expr<'a> {
     pub kind: ExprKind<'a>,
     pub span: Span,
     pub parenthesised: bool,
+    /// It is a name that `std::` or a `using` lets mean C++'s function.
+    pub in_std: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -60,7 +60,9 @@ pub fn main(args: Args) -> Result<u8> {
         options.run.weights[class] = cost.into();
     }
     let (inputs, log) = (&args.launch.inputs, &mut Log::terminal());
-    let prepared = Prepared::new(inputs.build(inputs.inner_settings(), log)?, engine, log)?;
+    let mut settings = inputs.inner_settings();
+    settings.back_end.target = engine.target();
+    let prepared = Prepared::new(inputs.build(settings, log)?, engine, log)?;
     let input: Box<dyn Read + Send> = if args.launch.flags.raw_input {
         Box::new(io::stdin())
     } else {

@@ -38,6 +38,11 @@ pub enum Engine {
 }
 
 impl Engine {
+    /// What to compile for. A front end needs it too, to know which system calls exist.
+    pub(crate) fn target(self) -> Target {
+        if self == Engine::Qemu { Target::Linux } else { Target::Simulators }
+    }
+
     /// Fails, saying how to get it, if a tool that the engine needs is missing.
     pub fn check_installed(self) -> Result<()> {
         match self {
@@ -97,8 +102,7 @@ impl Prepared {
     /// Compiles as far as the engine needs.
     pub fn new(mut build: Build, engine: Engine, log: &mut Log) -> Result<Prepared> {
         log.check(build.need_main())?;
-        build.settings.back_end.target =
-            if engine == Engine::Qemu { Target::Linux } else { Target::Simulators };
+        build.settings.back_end.target = engine.target();
         let build = Arc::new(build);
         Ok(match engine {
             Engine::Vm => Prepared::Bundled(log.check(Runnable::on_vm(build))?),

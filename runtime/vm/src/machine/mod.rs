@@ -1,38 +1,26 @@
-//! The interpreter. Calls use a stack of its own, so deep recursion cannot overflow the host's.
+//! The interpreter.
+
+mod calls;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use hirc_hir::{FuncId, Program, Type};
+use hirc_hir::Program;
 use hirc_host::{Ending, Host, Machine, Pause, Stop, UNLIMITED};
 use hirc_source::Loc;
 
 use crate::arithmetic::{binary, binary32, compare, unary};
 use crate::arrays::Arrays;
-use crate::code::{Call, Cell, Code, Op, Target};
-use crate::memory::{self, Memory, Region, function_at, out_of_bounds};
-use crate::services::serve;
+use crate::code::{Cell, Code, Op};
+use crate::memory::{self, Memory, out_of_bounds};
+use crate::services::{read_real, serve};
 use crate::stop::{Result, error};
 use crate::translate::translate;
 use crate::watch::{Setup, Watch};
+use calls::Frame;
 
 /// The stack may take half of the limit on memory, but no more than this.
 const MAX_STACK: u64 = 256 << 20;
-
-/// A call in progress.
-#[derive(Clone, Copy)]
-struct Frame {
-    function: FuncId,
-    /// The number of its cells before those for arguments.
-    args: u32,
-    /// The position of its first cell.
-    base: usize,
-    /// Where the stack region ended before the call.
-    stack: u32,
-    /// The operation after the call, and the caller's cell for the result.
-    resume: usize,
-    result: Option<Cell>,
-}
 
 /// What a function cannot do within its own frame.
 enum Request {
@@ -237,6 +225,7 @@ impl Vm {
                 Op::JumpTable { index, length } => *pc += cell!(index as u32).min(length) as usize,
 
                 Op::Read(dst) => cell!(dst) = (host.read_integer()? as u32).into(),
+                Op::ReadReal(dst, ty) => cell!(dst) = read_real(host, ty)?,
                 Op::Write(a) => {
                     host.print(cell!(a as i32).to_string().as_bytes())?;
                     pause_if_due!();
@@ -292,96 +281,5 @@ impl Vm {
                 }
             }
         }
-    }
-
-    fn frame(&self) -> Frame {
-        *self.frames.last().expect("the run ends with the last frame")
-    }
-
-    fn call(&mut self, code: &Code, call: &Call) -> Result<()> {
-        let Frame { args, base, .. } = self.frame();
-        let callee = match call.target {
-            Target::Direct(id) => id,
-            Target::Indirect(cell) => {
-                function_at(&self.program, self.cells[base + cell as usize] as u32)?
-            }
-        };
-        self.enter(code, callee, base + args as usize, call.dst, &call.arg_types)
-    }
-
-    /// Starts a function whose arguments lie in the cells from `base` on.
-    #[inline]
-    fn enter(
-        &mut self,
-        code: &Code,
-        id: FuncId,
-        base: usize,
-        result: Option<Cell>,
-        args: &[Type],
-    ) -> Result<()> {
-        let routine = &code.routines[id];
-        if args.len() < routine.params {
-            return error(format!("too few arguments for {}", self.program.functions[id].name));
-        }
-        let (stack, top) = (self.memory.end(Region::Stack), base + routine.cells);
-        let slot_bytes = u64::from(stack - Region::Stack.base()) + u64::from(routine.slot_bytes);
-        if (top * 8 + self.frames.len() * size_of::<Frame>()) as u64 + slot_bytes > self.max_stack {
-            return error("stack overflow");
-        }
-        if self.cells.len() < top {
-            self.cells.resize(top, 0);
-        }
-        let variadic = match routine.va_cell {
-            Some(cell) => Some((cell, self.spill_arguments(base, args, routine.params)?)),
-            None => None,
-        };
-        let frame = &mut self.cells[base..top];
-        frame[routine.params..routine.args()].copy_from_slice(&routine.template);
-        if let Some((cell, address)) = variadic {
-            frame[cell as usize] = address.into();
-        }
-        if !routine.slots.is_empty() {
-            let slots = self.memory.grow(Region::Stack, routine.slot_bytes.into(), 8)?;
-            for &(cell, offset) in &routine.slots {
-                frame[cell as usize] = (slots + offset).into();
-            }
-        }
-        let args = routine.args() as u32;
-        self.frames.push(Frame { function: id, args, base, stack, resume: self.pc, result });
-        self.pc = routine.start as usize;
-        Ok(())
-    }
-
-    /// Lays arguments out in memory as o32 does, and gives the address after the named ones.
-    fn spill_arguments(&mut self, base: usize, types: &[Type], named: usize) -> Result<u32> {
-        let mut after_named = self.memory.grow(Region::Stack, 0, 8)?;
-        for (index, ty) in types.iter().enumerate() {
-            let address = self.memory.grow(Region::Stack, ty.size().into(), ty.size())?;
-            self.memory.store(address, ty.size(), self.cells[base + index])?;
-            if index < named {
-                after_named = address + ty.size();
-            }
-        }
-        Ok(after_named)
-    }
-
-    fn leave(&mut self, value: Option<u64>) -> Result<()> {
-        if self.frames.len() == 1 {
-            return Err(Stop::exit(value.unwrap_or(0) as u8).into());
-        }
-        let Frame { function, stack, resume, result, .. } = self.frame();
-        self.frames.pop();
-        self.memory.shrink(stack);
-        self.pc = resume;
-        let base = self.frame().base;
-        match (result, value) {
-            (Some(dst), Some(value)) => self.cells[base + dst as usize] = value,
-            (Some(_), None) => {
-                let name = &self.program.functions[function].name;
-                return error(format!("missing return value from {name}"));
-            }
-            (None, _) => {}
-        }
-        Ok(())
     }
 }
