@@ -19,7 +19,7 @@ mod options;
 mod parse;
 mod preprocess;
 mod report;
-pub mod tinyc;
+pub mod syntax;
 mod tree;
 mod types;
 

@@ -6,7 +6,9 @@ mod frame;
 mod listing;
 mod lower;
 mod machine;
+mod reader;
 mod source;
+mod tree;
 
 use std::sync::Arc;
 

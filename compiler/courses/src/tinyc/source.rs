@@ -1,17 +1,17 @@
 //! Checks TinyC and translates it to Pcode, with the labels that the book's compiler uses.
 
-use hirc_c::tinyc::{self, Expr, ExprKind, Function, Name, Stmt, StmtKind};
-use hirc_source::{Diagnostic, Diagnostics, Span, count};
+use hirc_source::{Diagnostic, Span, count};
 use rustc_hash::FxHashMap;
 
 use super::assembler::{Assembler, format_pieces};
 use super::code::{LabelId, Op, Pcode, Value, VarId};
+use super::reader;
+use super::tree::{Expr, ExprKind, Function, Name, Stmt, StmtKind};
 use crate::shared::Result;
-use crate::shared::operator::Operator;
 use crate::shared::program::Input;
 
 pub fn translate(input: &mut Input) -> Result<Pcode> {
-    let functions = parse(input)?;
+    let functions = reader::read(input)?;
     let end = functions.last().map_or(Span::new(input.file, 0, 0), |function| function.end);
     let mut translator = Translator {
         out: Assembler::new(input),
@@ -22,16 +22,6 @@ pub fn translate(input: &mut Input) -> Result<Pcode> {
     };
     functions.iter().try_for_each(|function| translator.function(function))?;
     translator.out.finish(end)
-}
-
-/// Runs the C parser. Its last error is the one that stops the translation.
-fn parse(input: &mut Input) -> Result<Vec<Function>> {
-    let mut found = Diagnostics::default();
-    let functions = tinyc::parse(input.sources, input.file, &mut found);
-    let mut found: Vec<_> = found.iter().cloned().collect();
-    let result = functions.ok_or_else(|| found.pop().expect("a parser that fails says why"));
-    found.into_iter().for_each(|diagnostic| input.diagnostics.push(diagnostic));
-    result
 }
 
 struct Translator<'a, 'b> {
@@ -213,7 +203,7 @@ impl Translator<'_, '_> {
             ExprKind::Binary(op, left, right) => {
                 self.value(left);
                 self.value(right);
-                Op::Binary(operator(*op))
+                Op::Binary(*op)
             }
         };
         self.out.emit(op, expr.span);
@@ -265,22 +255,4 @@ impl Translator<'_, '_> {
 
 fn wrong_count(subject: &str, wanted: usize, given: usize) -> String {
     format!("{subject} takes {}, not {given}", count(wanted, "argument"))
-}
-
-fn operator(op: tinyc::Operator) -> Operator {
-    match op {
-        tinyc::Operator::Add => Operator::Add,
-        tinyc::Operator::Sub => Operator::Sub,
-        tinyc::Operator::Mul => Operator::Mul,
-        tinyc::Operator::Div => Operator::Div,
-        tinyc::Operator::Rem => Operator::Rem,
-        tinyc::Operator::Eq => Operator::Eq,
-        tinyc::Operator::Ne => Operator::Ne,
-        tinyc::Operator::Lt => Operator::Lt,
-        tinyc::Operator::Le => Operator::Le,
-        tinyc::Operator::Gt => Operator::Gt,
-        tinyc::Operator::Ge => Operator::Ge,
-        tinyc::Operator::And => Operator::And,
-        tinyc::Operator::Or => Operator::Or,
-    }
 }

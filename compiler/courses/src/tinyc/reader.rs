@@ -1,74 +1,54 @@
-//! TinyC, read by the C parser.
+//! Reads TinyC with the C parser, and refuses by name any C that TinyC lacks. Names are not resolved.
 
-mod tree;
+use hirc_c::syntax::ast::{self, BaseType, BinaryOp, Derivation, Initializer, Item, UnaryOp};
+use hirc_c::syntax::{self, Names, Type};
+use hirc_source::{Diagnostic, Diagnostics, Span};
 
-use bumpalo::Bump;
-use hirc_source::{Diagnostics, FileId, Sources, Span};
+use super::tree::{Expr, ExprKind, Function, Name, Stmt, StmtKind};
+use crate::shared::operator::Operator;
+use crate::shared::program::Input;
 
-use crate::names::Names;
-use crate::parse::ast::{self, BaseType, BinaryOp, Derivation, Initializer, Item, UnaryOp};
-use crate::preprocess::lexer::Lexer;
-use crate::preprocess::token::{Kind, Token};
-use crate::report::{Reported, Reporter, Result};
-use crate::types::Type;
-use crate::{Warnings, parse};
-pub use tree::{Expr, ExprKind, Function, Name, Operator, Stmt, StmtKind};
-
-/// The depth of the tree, which its users walk on an ordinary stack.
+/// The most levels of the tree, which the translator walks by recursion.
 const DEPTH: u32 = 1_000;
 
-/// Parses a TinyC file, and refuses by name any C that TinyC lacks. Names are not resolved.
-pub fn parse(
-    sources: &Sources,
-    file: FileId,
-    diagnostics: &mut Diagnostics,
-) -> Option<Vec<Function>> {
-    let arena = Bump::new();
-    let (mut names, mut report) = (Names::new(&arena), Reporter::new(Warnings::Default));
-    let tokens = tokens(Lexer::new(&arena, file, sources.file(file).text()), &mut names);
-    let functions = parse::unit(tokens, &arena, &mut names, &mut report).map(|unit| {
-        let mut reader = Reader { names: &names, report: &mut report, depth: 0 };
-        unit.items.iter().filter_map(|item| reader.item(item).ok().flatten()).collect()
+/// The functions. Of several errors, the last is the one that stops the translation.
+pub fn read(input: &mut Input) -> crate::shared::Result<Vec<Function>> {
+    let mut found = Diagnostics::default();
+    let functions = syntax::parse(input.sources, input.file, &mut found, |items, names, errors| {
+        let mut reader = Reader { names, errors, depth: 0 };
+        items.iter().filter_map(|item| reader.item(item).ok().flatten()).collect()
     });
-    let functions = report.clean_since(0).and(functions);
-    report.finish(diagnostics);
-    functions.ok()
+    let functions = functions.filter(|_| !found.has_errors());
+    let mut found: Vec<_> = found.iter().cloned().collect();
+    let result = functions.ok_or_else(|| found.pop().expect("a parser that fails says why"));
+    found.into_iter().for_each(|diagnostic| input.diagnostics.push(diagnostic));
+    result
 }
 
-/// TinyC has no preprocessor: a line that starts with `#` is ignored.
-fn tokens<'a>(mut lexer: Lexer<'a>, names: &mut Names<'a>) -> Vec<Token> {
-    let mut tokens = Vec::new();
-    loop {
-        match lexer.next(names) {
-            Token { kind: Kind::Hash, starts_line: true, .. } => {
-                while lexer.next_in_line(names).is_some() {}
-            }
-            token => {
-                tokens.push(token);
-                if token.kind == Kind::End {
-                    return tokens;
-                }
-            }
-        }
-    }
-}
+/// The error has been noted, and reading goes on with the next statement.
+struct Reported;
+
+type Result<T> = std::result::Result<T, Reported>;
 
 struct Reader<'a, 'r> {
     names: &'r Names<'a>,
-    report: &'r mut Reporter,
+    errors: &'r mut Diagnostics,
     depth: u32,
 }
 
 impl Reader<'_, '_> {
+    fn error(&mut self, span: Span, message: impl Into<String>) -> Reported {
+        self.errors.push(Diagnostic::error(message).at(span));
+        Reported
+    }
+
     fn lacks(&mut self, span: Span, what: &str) -> Reported {
-        self.report.error(span, format!("TinyC has no {what}"))
+        self.error(span, format!("TinyC has no {what}"))
     }
 
     fn nested<T>(&mut self, span: Span, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == DEPTH {
-            return Err(self
-                .report
-                .error(span, format!("the code nests more than {DEPTH} levels deep")));
+            return Err(self.error(span, format!("the code nests more than {DEPTH} levels deep")));
         }
         self.depth += 1;
         let result = read(self);
@@ -225,7 +205,7 @@ impl Reader<'_, '_> {
             ast::ExprKind::Name(name) => {
                 Ok(Name { text: self.names.text(name).to_string(), span: expr.span })
             }
-            _ => Err(self.report.error(expr.span, "expected a name")),
+            _ => Err(self.error(expr.span, "expected a name")),
         }
     }
 

@@ -2,6 +2,8 @@
 
 use hirc_source::Span;
 
+use crate::shared::operator::Operator;
+
 /// An identifier where it was written.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Name {
@@ -65,21 +67,4 @@ pub enum ExprKind {
     Neg(Box<Expr>),
     Not(Box<Expr>),
     Binary(Operator, Box<Expr>, Box<Expr>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    Add,
-    Sub,
-    Mul,
-    Div,
-    Rem,
-    Eq,
-    Ne,
-    Lt,
-    Le,
-    Gt,
-    Ge,
-    And,
-    Or,
 }
