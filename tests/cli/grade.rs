@@ -112,6 +112,14 @@ fn a_harness_is_linked_with_each_submission_and_checks_it() {
 }
 
 #[test]
+fn what_a_program_says_on_standard_error_is_not_taken_for_a_finding() {
+    let talker = "#include <stdio.h>\n\
+        int main() { fputs(\"debug: check: ok\\n\", stderr); printf(\"7\"); }";
+    let folder = Folder::with(&[("a.c", talker), ("a.out", "7")]);
+    assert_eq!(folder.hirc("test a.c --check").ok(), "1 passed, 0 failed\n");
+}
+
+#[test]
 fn finding_nothing_is_a_failure() {
     let folder =
         Folder::with(&[("notes/a.txt", ""), ("fact.hir", FACT_HIR), ("fact.out", FACT_OF_5)]);

@@ -25,16 +25,16 @@ mod disk;
 mod engine;
 mod error;
 mod explore;
+mod grade;
 mod linux;
 mod log;
 mod output;
 mod released;
 mod stack;
-pub mod test;
 mod tools;
 
 pub use engine::{Engine, Streams};
 pub use error::{Error, Result};
 pub use released::{
-    Build, Ending, Executable, Language, Linked, Report, RunOptions, Settings, Stats,
+    Build, Ending, Executable, Language, Linked, Report, RunOptions, Settings, Stats, test,
 };

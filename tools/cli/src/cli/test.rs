@@ -4,12 +4,14 @@ use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use hirc_grade::{Summary, report};
+use hirc_host::Limits;
 use hirc_opt::Level;
 use hirc_source::Sources;
 use indicatif::ProgressBar;
 
 use super::{Flags, RunFlags, flags};
-use crate::test::{self, Plan, Summary};
+use crate::grade::{self, Plan};
 use crate::{Engine, Error, Result, RunOptions, output};
 
 /// Run programs against the NAME.in, NAME.out, NAME.status and NAME.err beside them
@@ -60,8 +62,8 @@ pub struct Args {
 
 pub fn main(args: Args) -> Result<u8> {
     args.on.iter().try_for_each(|engine| engine.check_installed())?;
-    let programs = test::find(&args.paths, args.cases.as_deref(), &args.with)?;
-    let reports = [(&args.json, test::json as fn(&_) -> _), (&args.junit, test::junit)];
+    let programs = grade::find(&args.paths, args.cases.as_deref(), &args.with)?;
+    let reports = [(&args.json, report::json as fn(&_) -> _), (&args.junit, report::junit)];
     let mut paths = reports.iter().filter_map(|(path, _)| path.as_ref());
     let report_on_stdout = paths.clone().any(|path| path == "-");
     paths.try_for_each(|path| {
@@ -71,8 +73,9 @@ pub fn main(args: Args) -> Result<u8> {
     let plan = Plan {
         engines: args.on,
         levels: args.levels,
-        settings: args.flags.settings(),
-        options: RunOptions { check: args.check, ..args.run.options(Plan::LIMITS) },
+        settings: args.flags.inner_settings(),
+        options: RunOptions { check: args.check, ..args.run.options(Limits::COURSEWORK.into()) }
+            .inner(),
         raw_input: args.run.raw_input,
         ignore_trailing_space: args.ignore_trailing_space,
         threads: args.jobs,
@@ -91,7 +94,7 @@ pub fn main(args: Args) -> Result<u8> {
         }
     }
     let summary = Summary::of(&results);
-    let text = test::text(&results, args.verbose);
+    let text = report::text(&results, args.verbose);
     let mut out: Box<dyn Write> =
         if report_on_stdout { Box::new(io::stderr()) } else { Box::new(io::stdout()) };
     match out.write_all(text.as_bytes()) {

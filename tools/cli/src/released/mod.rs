@@ -6,6 +6,7 @@
 mod build;
 mod run;
 mod settings;
+pub mod test;
 
 pub use build::{Build, Linked};
 pub use run::{Ending, Executable, Report, RunOptions, Stats};

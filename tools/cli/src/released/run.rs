@@ -91,6 +91,18 @@ pub struct Stats {
     pub counts: Vec<(String, u64)>,
 }
 
+impl Stats {
+    pub(super) fn released(
+        hirc_run::Stats { instructions, cost, counts }: hirc_run::Stats,
+    ) -> Stats {
+        Stats { instructions, cost, counts }
+    }
+
+    pub(super) fn inner(self) -> hirc_run::Stats {
+        hirc_run::Stats { instructions: self.instructions, cost: self.cost, counts: self.counts }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Report {
     pub ending: Ending,
@@ -105,13 +117,7 @@ impl Report {
             hirc_host::Ending::Limit(limit) => Ending::Limit(limit.into()),
             _ => Ending::Exit(report.ending.status()),
         };
-        let stats = report.stats.clone();
-        let stats = stats.map(|hirc_run::Stats { instructions, cost, counts }| Stats {
-            instructions,
-            cost,
-            counts,
-        });
-        Report { ending, stats }
+        Report { ending, stats: report.stats.clone().map(Stats::released) }
     }
 }
 

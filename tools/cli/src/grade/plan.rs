@@ -7,32 +7,35 @@ use std::sync::{Arc, Mutex, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use hirc_build::{Build, Language, Settings};
+use hirc_grade::{Cause, Observed, Run, Verdict, clean};
+use hirc_host::Ending;
 use hirc_opt::Level;
-use hirc_sim::Limits;
 
-use super::compare::{self, Expected, Observed};
-use super::{Case, Cause, Program, Run, Verdict};
+use crate::disk::Disk;
+use crate::engine::{Options, Prepared};
+use crate::log::Log;
 use crate::stack::deep_thread;
-use crate::{
-    Build, Ending, Engine, Error, Executable, Language, Result, RunOptions, Settings, Stats,
-    Streams,
-};
+use crate::test::{Case, Program};
+use crate::{Engine, Error, Result, Streams};
 
-#[derive(Clone)]
 pub struct Plan {
     pub engines: Vec<Engine>,
     pub levels: Vec<Level>,
     pub settings: Settings,
     /// Unless these name a folder, each run has an empty one of its own for its files.
-    pub options: RunOptions,
+    pub options: Options,
     pub raw_input: bool,
     pub ignore_trailing_space: bool,
     /// By default, one for each processor.
     pub threads: Option<NonZeroUsize>,
 }
 
+/// A step of a job, or the verdict that ends the job early.
+type Outcome<T> = std::result::Result<T, Verdict>;
+
 /// Work that several jobs need. The first does it, and it is freed with the last.
-type Shared<T> = Arc<OnceLock<Result<T>>>;
+type Shared<T> = Arc<OnceLock<Outcome<T>>>;
 
 struct Job<'a> {
     program: &'a Program,
@@ -40,32 +43,11 @@ struct Job<'a> {
     engine: Engine,
     /// `None` where the level changes nothing.
     level: Option<Level>,
-    executable: Shared<Executable>,
-    expected: Shared<Expected>,
+    executable: Shared<Prepared>,
+    expected: Shared<hirc_grade::Case>,
 }
 
 impl Plan {
-    /// Ample for coursework, and soon reached by a program that never ends.
-    pub const LIMITS: Limits = Limits {
-        steps: Some(100_000_000),
-        memory: 512 << 20,
-        stack: 64 << 20,
-        output: Some(1 << 20),
-        time: Some(Duration::from_secs(10)),
-    };
-
-    pub fn new(engines: &[Engine], levels: &[Level]) -> Plan {
-        Plan {
-            engines: engines.to_vec(),
-            levels: levels.to_vec(),
-            settings: Settings::default(),
-            options: RunOptions { limits: Plan::LIMITS, ..RunOptions::default() },
-            raw_input: false,
-            ignore_trailing_space: false,
-            threads: None,
-        }
-    }
-
     /// The results come in a fixed order. After each run, `progress` is told how many there are.
     pub fn run(&self, programs: &[Program], progress: &(dyn Fn(usize) + Sync)) -> Vec<Run> {
         let jobs: Vec<_> = programs.iter().flat_map(|program| self.jobs(program)).collect();
@@ -91,7 +73,7 @@ impl Plan {
     }
 
     fn jobs<'a>(&self, program: &'a Program) -> Vec<Job<'a>> {
-        let expected: Vec<Shared<Expected>> =
+        let expected: Vec<Shared<hirc_grade::Case>> =
             program.cases.iter().map(|_| Shared::default()).collect();
         let mut jobs = Vec::new();
         for &engine in &self.engines {
@@ -125,88 +107,82 @@ impl Plan {
         let mut run = Run {
             program: job.program.files[0].clone(),
             case: job.case.name.clone(),
-            engine: job.engine,
-            level: job.level,
+            engine: job.engine.to_string(),
+            level: job.level.map(|level| level as u8),
             verdict: Verdict::Passed,
             status: None,
             stats: None,
             time: Duration::ZERO,
         };
         // One submission must not end the grading of the others.
-        let judged = catch_unwind(AssertUnwindSafe(|| self.judge(job, &mut run)));
+        let judged = catch_unwind(AssertUnwindSafe(|| {
+            self.judge(job, &mut run).unwrap_or_else(|early| early)
+        }));
         let verdict =
             judged.unwrap_or_else(|_| Verdict::Failed(Cause::NotRun, "hirc itself failed".into()));
         Run { verdict, time: start.elapsed(), ..run }
     }
 
-    fn judge(&self, job: &Job, run: &mut Run) -> Verdict {
+    fn judge(&self, job: &Job, run: &mut Run) -> Outcome<Verdict> {
         let has_assembly = self
             .languages(job.program)
             .any(|language| matches!(language, Some(Language::Assembly)));
         let reference = if has_assembly { Engine::Sim } else { Engine::Vm };
         if has_assembly && matches!(job.engine, Engine::Vm | Engine::Qemu) {
-            return Verdict::Skipped("this engine does not run assembly for SPIM and MARS");
+            return Ok(Verdict::Skipped("this engine does not run assembly for SPIM and MARS"));
         }
-        let failed =
-            |cause, error: &Error| Verdict::Failed(cause, error.to_string().trim_end().into());
-        let executable = match job.executable.get_or_init(|| self.prepare(job, job.engine)) {
-            Ok(executable) => executable,
-            Err(error) => return failed(Cause::DoesNotCompile, error),
-        };
+        let executable = job.executable.get_or_init(|| self.prepare(job, job.engine));
+        let executable = executable.as_ref().map_err(Verdict::clone)?;
         if job.case.output.is_none() && job.engine == reference {
-            return Verdict::Skipped(
+            return Ok(Verdict::Skipped(
                 "there is no expected output, and this engine is the reference",
-            );
+            ));
         }
-        let expected = job.expected.get_or_init(|| {
-            Expected::new(job.case, || {
-                match self.observe(&self.prepare(job, reference)?, job.case)?.0 {
-                    Observed { ending: Ending::Limit(limit), .. } => Err(Error::input(format!(
-                        "there is no expected output, and on {reference} {limit}"
-                    ))),
-                    observed => Ok(observed),
-                }
-            })
-        });
-        match expected
-            .as_ref()
-            .map_err(Error::clone)
-            .and_then(|expected| Ok((expected, self.observe(executable, job.case)?)))
-        {
-            Ok((expected, (observed, stats))) => {
-                (run.status, run.stats) = (Some(observed.ending.status()), stats);
-                let finding = observed.error.lines().find(|line| line.contains(": check: "));
-                match (expected.judge(&observed, self.ignore_trailing_space), finding) {
-                    (Verdict::Passed, Some(finding)) if self.options.check => {
-                        Verdict::Failed(Cause::FailsCheck, finding.into())
-                    }
-                    (verdict, _) => verdict,
-                }
-            }
-            Err(error) => failed(Cause::NotRun, &error),
-        }
+        let case = job.expected.get_or_init(|| self.expected(job, reference));
+        let case = case.as_ref().map_err(Verdict::clone)?;
+        let observed = self.observe(executable, &case.input).map_err(not_run)?;
+        (run.status, run.stats) =
+            (Some(observed.report.ending.status()), observed.report.stats.clone());
+        Ok(case.judge(&observed, self.ignore_trailing_space))
     }
 
-    fn prepare(&self, job: &Job, engine: Engine) -> Result<Executable> {
+    /// Reads the case. If it has no expected output, the `reference` engine makes some.
+    fn expected(&self, job: &Job, reference: Engine) -> Outcome<hirc_grade::Case> {
+        let mut case = super::find::read(job.case).map_err(not_run)?;
+        if case.output.is_none() {
+            let prepared = self.prepare(job, reference)?;
+            let observed = self.observe(&prepared, &case.input).map_err(not_run)?;
+            if let Ending::Limit(limit) = observed.report.ending {
+                let why = format!("there is no expected output, and on {reference} {limit}");
+                return Err(not_run(Error::input(why)));
+            }
+            case.expect(observed);
+        }
+        Ok(case)
+    }
+
+    fn prepare(&self, job: &Job, engine: Engine) -> Outcome<Prepared> {
         let mut settings = self.settings.clone();
         if let Some(level) = job.level {
             settings.back_end.opt.level = level;
         }
-        let build = Build::load(&job.program.files, settings, &mut io::sink())?;
-        Executable::new(build, engine, &mut io::sink())
+        let build = Build::load(&job.program.files, Arc::new(Disk), settings)?;
+        Prepared::new(build, engine, &mut Log::new(io::sink(), false))
+            .map_err(|error| Verdict::failed(Cause::DoesNotCompile, error))
     }
 
-    fn observe(&self, executable: &Executable, case: &Case) -> Result<(Observed, Option<Stats>)> {
-        let input = case.input.as_deref().map(compare::read).transpose()?.unwrap_or_default();
-        let input = if self.raw_input { input } else { compare::clean(&input) };
-        let scratch = tempfile::tempdir()?;
-        let mut options = RunOptions { stats: true, ..self.options.clone() };
+    fn observe(&self, executable: &Prepared, input: &[u8]) -> Result<Observed> {
+        let input = if self.raw_input { input.to_vec() } else { clean(input) };
+        let (scratch, mut options) = (tempfile::tempdir()?, self.options.clone());
+        options.run.stats = true;
         options.folder.get_or_insert_with(|| scratch.path().into());
         let (mut output, mut error) = (Vec::new(), Vec::new());
         let streams =
             Streams { input: Box::new(Cursor::new(input)), output: &mut output, error: &mut error };
-        let report = executable.run(&options, streams)?;
-        let error = String::from_utf8_lossy(&error).into_owned();
-        Ok((Observed { ending: report.ending, output, error }, report.stats))
+        Ok(Observed { report: executable.run(&options, streams)?, output, error })
     }
+}
+
+fn not_run(error: Error) -> Verdict {
+    Verdict::failed(Cause::NotRun, error)
 }

@@ -1,135 +1,11 @@
 //! The results of a test run, as text, JSON and JUnit XML.
 
-use std::fmt::{self, Write};
-use std::path::PathBuf;
-use std::time::Duration;
+use std::fmt::Write;
 
-use hirc_opt::Level;
+use hirc_run::Stats;
 use serde_json::json;
 
-use crate::{Engine, Stats};
-
-/// The most lines of an explanation in the text report.
-const MAX_LINES: usize = 12;
-
-/// One program on one case, engine and level.
-#[derive(Clone, Debug)]
-pub struct Run {
-    pub program: PathBuf,
-    pub case: Option<String>,
-    pub engine: Engine,
-    pub level: Option<Level>,
-    pub verdict: Verdict,
-    pub status: Option<u8>,
-    pub stats: Option<Stats>,
-    pub time: Duration,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    Passed,
-    /// With an explanation for people.
-    Failed(Cause, String),
-    Skipped(&'static str),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cause {
-    DoesNotCompile,
-    WrongOutput,
-    WrongStatus,
-    WrongError,
-    RuntimeError,
-    /// The result was right, but `--check` found a mistake.
-    FailsCheck,
-    StepLimit,
-    TimeLimit,
-    MemoryLimit,
-    OutputLimit,
-    /// The case's files or the engine were at fault.
-    NotRun,
-}
-
-impl Verdict {
-    /// A few fixed words, and the explanation.
-    fn words(&self) -> (&'static str, &str) {
-        let (cause, detail) = match self {
-            Verdict::Passed => return ("passed", ""),
-            Verdict::Skipped(why) => return ("skipped", why),
-            Verdict::Failed(cause, detail) => (cause, detail),
-        };
-        let name = match cause {
-            Cause::DoesNotCompile => "does not compile",
-            Cause::WrongOutput => "wrong output",
-            Cause::WrongStatus => "wrong status",
-            Cause::WrongError => "wrong error",
-            Cause::RuntimeError => "runtime error",
-            Cause::FailsCheck => "fails the check",
-            Cause::StepLimit => "step limit",
-            Cause::TimeLimit => "time limit",
-            Cause::MemoryLimit => "memory limit",
-            Cause::OutputLimit => "output limit",
-            Cause::NotRun => "not run",
-        };
-        (name, detail)
-    }
-}
-
-impl Run {
-    /// For example `small, sim -O1`.
-    fn variant(&self) -> String {
-        let case = self.case.as_ref().map_or(String::new(), |case| format!("{case}, "));
-        let level = self.level.map_or(String::new(), |level| format!(" -{level:?}"));
-        format!("{case}{}{level}", self.engine)
-    }
-}
-
-/// A heading and an indented explanation, with a final newline.
-impl fmt::Display for Run {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (name, detail) = self.verdict.words();
-        let mark = match self.verdict {
-            Verdict::Passed => "ok  ",
-            Verdict::Failed(..) => "FAIL",
-            Verdict::Skipped(_) => "skip",
-        };
-        let heading = format!("{mark} {} ({}): {name}", self.program.display(), self.variant());
-        f.write_str(&one_line(&heading))?;
-        match &self.stats {
-            Some(stats) => writeln!(f, ", {} instructions", stats.instructions)?,
-            None => writeln!(f)?,
-        }
-        printable(detail).lines().take(MAX_LINES).try_for_each(|line| writeln!(f, "     {line}"))
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Summary {
-    pub passed: usize,
-    pub failed: usize,
-    pub skipped: usize,
-}
-
-impl Summary {
-    pub fn of(runs: &[Run]) -> Summary {
-        let mut summary = Summary::default();
-        for run in runs {
-            match run.verdict {
-                Verdict::Passed => summary.passed += 1,
-                Verdict::Failed(..) => summary.failed += 1,
-                Verdict::Skipped(_) => summary.skipped += 1,
-            }
-        }
-        summary
-    }
-}
-
-impl fmt::Display for Summary {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} passed, {} failed", self.passed, self.failed)?;
-        if self.skipped > 0 { write!(f, ", {} skipped", self.skipped) } else { Ok(()) }
-    }
-}
+use crate::{Cause, Run, Summary, Verdict};
 
 /// The failures, or every run if `verbose`; each program's score if they share cases; and the totals.
 pub fn text(runs: &[Run], verbose: bool) -> String {
@@ -172,8 +48,8 @@ pub fn json(runs: &[Run]) -> String {
         json!({
             "program": run.program.to_string_lossy(),
             "case": run.case,
-            "engine": run.engine.to_string(),
-            "level": run.level.map(|level| level as u8),
+            "engine": run.engine,
+            "level": run.level,
             "result": result,
             "detail": detail,
             "status": run.status,
@@ -227,14 +103,14 @@ pub fn junit(runs: &[Run]) -> String {
 }
 
 /// A submission chooses this text, so it must not steer a terminal or break XML.
-fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     let forbidden = |c: char| {
         (c.is_control() && !matches!(c, '\n' | '\t')) || matches!(c, '\u{FFFE}' | '\u{FFFF}')
     };
     text.replace(forbidden, "\u{FFFD}")
 }
 
-fn one_line(text: &str) -> String {
+pub(crate) fn one_line(text: &str) -> String {
     printable(text).replace('\n', " ")
 }
 

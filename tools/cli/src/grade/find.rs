@@ -4,37 +4,11 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::{Error, Language, Result};
+use hirc_build::Language;
+use hirc_grade::clean;
 
-/// The files `NAME.in`, `NAME.out`, `NAME.status` and `NAME.err`, of which any may be missing.
-#[derive(Clone, Debug, Default)]
-pub struct Case {
-    /// `NAME`, unless the case lies beside its program.
-    pub name: Option<String>,
-    pub input: Option<PathBuf>,
-    pub output: Option<PathBuf>,
-    pub status: Option<PathBuf>,
-    /// Each of its lines must end a line on standard error.
-    pub error: Option<PathBuf>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Program {
-    /// The program's own file, and then those linked with it.
-    pub files: Vec<PathBuf>,
-    pub cases: Vec<Case>,
-}
-
-impl Program {
-    /// Every file that testing it reads.
-    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
-        let cases = self
-            .cases
-            .iter()
-            .flat_map(|case| [&case.input, &case.output, &case.status, &case.error]);
-        self.files.iter().chain(cases.flatten()).map(PathBuf::as_path)
-    }
-}
+use crate::test::{Case, Program};
+use crate::{Error, Result};
 
 /// The programs among `paths` and in its folders, in order of name, each linked with `with`.
 ///
@@ -75,6 +49,23 @@ pub fn find(paths: &[PathBuf], cases: Option<&Path>, with: &[PathBuf]) -> Result
         programs.push(Program { files: [file].into_iter().chain(with.to_vec()).collect(), cases });
     }
     Ok(programs)
+}
+
+/// Reads a case's files.
+pub fn read(case: &Case) -> Result<hirc_grade::Case> {
+    let bytes = |path: &PathBuf| fs::read(path).map_err(|error| Error::unreadable(path, error));
+    let text = |path| bytes(path).map(|bytes| String::from_utf8_lossy(&clean(&bytes)).into_owned());
+    let status = |path| {
+        text(path)?.trim().parse().map_err(|_| {
+            Error::input(format!("{} must hold one number from 0 to 255", path.display()))
+        })
+    };
+    Ok(hirc_grade::Case {
+        input: case.input.as_ref().map(bytes).transpose()?.unwrap_or_default(),
+        output: case.output.as_ref().map(bytes).transpose()?,
+        status: case.status.as_ref().map(status).transpose()?,
+        error: case.error.as_ref().map(text).transpose()?.unwrap_or_default(),
+    })
 }
 
 fn walk(folder: &Path, programs: &mut Vec<PathBuf>) -> Result<()> {
