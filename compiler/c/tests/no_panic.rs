@@ -65,7 +65,7 @@ fn survives(text: &str) {
     let (file, mut diagnostics) = (sources.add("a.c", text), Default::default());
     let printed = hirc_c::preprocess(&mut sources, file, &Default::default(), &mut diagnostics);
     assert_eq!(printed.is_none(), diagnostics.has_errors());
-    hirc_c::tinyc::parse(&sources, file, &mut diagnostics);
+    hirc_c::syntax::parse(&sources, file, &mut diagnostics, |_, _, _| ());
 }
 
 proptest! {
