@@ -1,59 +1,51 @@
 //! Gives the debugger each line as a command.
 
-use std::io::{Read, sink};
-use std::str::Lines;
-use std::sync::atomic::AtomicBool;
+use std::sync::Arc;
 
-use hirc::debug::{Completions, Console, Options, debug};
-use hirc::{Language, Linked, Result, Settings};
+use hirc_build::{Build, Linked, Settings};
+use hirc_debug::{Completions, Debugger, Event, Transcript};
+use hirc_host::{Host, Limits};
 use hirc_opt::Level;
-use hirc_sim::Config;
+use hirc_source::Memory;
 
-use crate::programs::{INPUT, limits, load};
+use crate::programs::INPUT;
+
+const LIMITS: Limits =
+    Limits { steps: Some(5_000), output: Some(1 << 16), memory: 4 << 20, ..Limits::DEFAULT };
 
 thread_local! {
-    static PROGRAMS: [Linked; 3] = [
-        link(Language::C, include_bytes!("../debug/squares.c")),
-        link(Language::C, include_bytes!("../debug/shapes.c")),
-        link(Language::Assembly, include_bytes!("../debug/stack.s")),
+    static PROGRAMS: [Arc<Linked>; 3] = [
+        link("squares.c", include_str!("../debug/squares.c")),
+        link("shapes.c", include_str!("../debug/shapes.c")),
+        link("stack.s", include_str!("../debug/stack.s")),
     ];
 }
 
-fn link(language: Language, text: &[u8]) -> Linked {
-    let mut settings = Settings { language: Some(language), ..Settings::default() };
+fn link(name: &str, text: &str) -> Arc<Linked> {
+    let mut settings = Settings::default();
     settings.back_end.opt.level = Level::O0;
-    let build = load(tempfile::tempdir().unwrap().path(), text, settings).unwrap();
-    Linked::new(build, &mut sink()).unwrap()
+    let files = Arc::new(Memory::from_iter([(name, text)]));
+    Linked::new(Build::load(&[name.into()], files, settings).unwrap().into()).unwrap().into()
 }
 
 pub fn commands(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
-    PROGRAMS.with(|programs| {
-        let linked = &programs[bytes.len() % programs.len()];
-        Completions::new(linked).complete(text.lines().last().unwrap_or_default());
-        let config = Config { limits: limits(5_000), ..Config::default() };
-        let interrupt = &AtomicBool::new(false);
-        let options = Options { config, input: None, raw_input: false, interrupt };
-        // The only error is an input file that cannot be read.
-        if let Err(error) = debug(linked, options, &mut Script(text.lines()), &mut sink()) {
-            assert!(error.to_string().contains("cannot read"), "{error}");
+    let linked = PROGRAMS.with(|programs| programs[bytes.len() % programs.len()].clone());
+    let mut debugger = Debugger::new(linked, Vec::new(), || Host::new(LIMITS));
+    Completions::new(&debugger).complete(text.lines().last().unwrap_or_default());
+    let mut transcript = Transcript::default();
+    for line in text.lines().chain([""]) {
+        // The budget varies too, so that motions are left off in many places.
+        while let Some(event) = debugger.poll(40 * line.len() as u64) {
+            transcript.render(&event);
+            if event == Event::NeedsInput {
+                debugger.host().give_input(INPUT);
+                debugger.host().end_input();
+            }
         }
-    });
-}
-
-struct Script<'a>(Lines<'a>);
-
-impl Console for Script<'_> {
-    fn read(&mut self) -> Result<Option<String>> {
-        Ok(self.0.next().map(String::from))
-    }
-
-    fn refuse(&mut self, message: &str) -> Result<()> {
-        assert!(!message.is_empty());
-        Ok(())
-    }
-
-    fn input(&self) -> Box<dyn Read> {
-        Box::new(INPUT)
+        let command = debugger.parse(line);
+        if let Err(error) = command.and_then(|it| it.map_or(Ok(()), |it| debugger.execute(it))) {
+            assert!(!error.to_string().is_empty());
+        }
     }
 }

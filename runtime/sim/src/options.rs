@@ -42,4 +42,7 @@ pub struct Setup {
     pub check: bool,
     /// Gives the host a line for each instruction: its place, its text and its result.
     pub trace: bool,
+    /// Copies the registers at each call, for
+    /// [`Simulator::register_at_call`](crate::Simulator::register_at_call).
+    pub keep_callers: bool,
 }

@@ -19,8 +19,6 @@
 //! Only [`cli`] touches the terminal.
 
 pub mod cli;
-#[doc(hidden)] // Public only for the fuzzer.
-pub mod debug;
 mod disk;
 mod engine;
 mod error;

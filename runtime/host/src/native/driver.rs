@@ -57,7 +57,7 @@ impl<'a> Driver<'a> {
             self.show(machine.host().take_written())?;
         }
         match pause {
-            Pause::Input => self.feed(machine.host()),
+            Pause::Input => feed(self.streams.input, machine.host()),
             Pause::Sleep(time) => std::thread::sleep(time.min(left)),
             Pause::Ended(ending) => return Ok(Some(ending)),
             Pause::Budget | Pause::Output | Pause::Breakpoint => {}
@@ -75,14 +75,14 @@ impl<'a> Driver<'a> {
         send(self.streams.output, &output)?;
         send(self.streams.error, &error)
     }
+}
 
-    /// Waits for input. A stream that cannot be read has ended.
-    fn feed(&mut self, host: &mut Host) {
-        let mut chunk = [0; CHUNK];
-        match self.streams.input.read(&mut chunk) {
-            Ok(count @ 1..) => host.give_input(&chunk[..count]),
-            Err(error) if error.kind() == ErrorKind::Interrupted => {}
-            Ok(0) | Err(_) => host.end_input(),
-        }
+/// Waits for input, and gives it to the host. A stream that cannot be read has ended.
+pub fn feed(input: &mut dyn Read, host: &mut Host) {
+    let mut chunk = [0; CHUNK];
+    match input.read(&mut chunk) {
+        Ok(count @ 1..) => host.give_input(&chunk[..count]),
+        Err(error) if error.kind() == ErrorKind::Interrupted => {}
+        Ok(0) | Err(_) => host.end_input(),
     }
 }

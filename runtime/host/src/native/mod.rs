@@ -6,7 +6,7 @@ mod driver;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 pub use disk::Disk;
-pub use driver::{Driver, Streams};
+pub use driver::{Driver, Streams, feed};
 
 /// The real time since 1970, for [`Host::with_clock`](crate::Host::with_clock).
 pub fn clock() -> Duration {

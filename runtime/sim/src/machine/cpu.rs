@@ -3,6 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use super::Register;
+use super::callers::Callers;
 use super::calls::Calls;
 use super::memory::Memory;
 use crate::isa::{Inst, Op};
@@ -10,6 +11,14 @@ use crate::isa::{Inst, Op};
 /// A register file. It has room for every `u8`, so that indexing needs no check.
 #[derive(Clone)]
 pub struct File([u32; 256]);
+
+impl File {
+    /// The 32 registers that the machine really has.
+    #[inline(always)]
+    pub fn real(&self) -> [u32; 32] {
+        self.0.as_chunks().0[0]
+    }
+}
 
 impl Index<u8> for File {
     type Output = u32;
@@ -133,6 +142,9 @@ pub struct Cpu {
     pub registers: Registers,
     pub memory: Memory,
     pub calls: Calls,
+    pub callers: Callers,
+    /// The run pauses wherever fewer calls than this are in progress.
+    pub floor: usize,
     /// Where to go after the instruction at the program counter, which is in a delay slot.
     pub pending: Option<u32>,
     /// For profiling: how many more times each instruction of the user's text ran than the one before it.

@@ -184,11 +184,14 @@ fn perform<'c, const OP: u8>(
     let Some(there) = code.get(index..index + after.len()) else { return Flow::Stop };
     let frame =
         Frame { return_address: address_of(position(after, code)), sp: cpu.registers.integer[SP] };
-    if !cpu.calls.try_follow(op, *inst, target, frame) {
+    // A return to under the floor is left to a single step, which pauses.
+    let may_pause = op == Op::Jr && cpu.calls.depth().wrapping_sub(1) < cpu.floor;
+    if may_pause || !cpu.calls.try_follow(op, *inst, target, frame) {
         return Flow::Stop;
     }
     if let Some(link) = link_register(op, inst) {
         cpu.registers.integer[link] = frame.return_address;
+        cpu.callers.note(&cpu.registers, cpu.calls.depth());
     }
     Flow::Jump(there)
 }

@@ -108,6 +108,11 @@ impl Simulator {
         self.cpu.registers.get(register).unwrap_or(self.progress.pc)
     }
 
+    /// The bytes of memory that the program has touched, in whole pages.
+    pub fn memory_size(&self) -> u64 {
+        self.cpu.memory.size()
+    }
+
     /// How many calls are in progress.
     pub fn depth(&self) -> usize {
         self.cpu.calls.depth()

@@ -1,6 +1,7 @@
 //! The simulator: runs a [`Program`], in bursts of [`fast`] code with single steps in between.
 
 mod access;
+mod callers;
 mod calls;
 mod check;
 mod console;
@@ -120,6 +121,8 @@ impl Simulator {
                 registers: cpu::Registers::default(),
                 memory: memory::Memory::default(),
                 calls: calls::Calls::default(),
+                callers: callers::Callers::new(setup.keep_callers),
+                floor: 0,
                 pending: None,
                 count_changes: vec![0; counts],
             },
@@ -155,13 +158,25 @@ impl Simulator {
         self.code.revise(&self.program.text, address, &self.breakpoints);
     }
 
+    /// Makes [`run`](Machine::run) pause, as for a breakpoint, after each instruction that leaves fewer
+    /// than `floor` calls in progress. Deeper calls run at full speed.
+    pub fn set_floor(&mut self, floor: usize) {
+        self.cpu.floor = floor;
+    }
+
+    fn is_under_floor(&self) -> bool {
+        self.depth() < self.cpu.floor
+    }
+
     fn is_at_breakpoint(&self) -> bool {
-        self.progress.ending.is_none() && self.breakpoints.contains(&self.progress.pc)
+        let is_marked = self.is_under_floor() || self.breakpoints.contains(&self.progress.pc);
+        is_marked && self.progress.ending.is_none()
     }
 
     /// Runs fast code, at most up to step `goal`. Returns whether any ran.
     fn burst(&mut self, goal: u64) -> bool {
-        if self.checker.is_some() || self.is_traced || self.cpu.pending.is_some() {
+        let is_watched = self.checker.is_some() || self.is_traced || self.is_under_floor();
+        if is_watched || self.cpu.pending.is_some() {
             return false;
         }
         let (progress, last) = (&mut self.progress, self.host.limits().steps.unwrap_or(u64::MAX));
@@ -240,12 +255,16 @@ impl Simulator {
             return_address: pc + if delayed { 8 } else { 4 },
             sp: cpu.registers.integer[SP],
         };
+        let depth = cpu.calls.depth();
         // After a wild jump, the calls are left as they were, to be reported.
         if self.program.text.get(target).is_some() || target == self.program.text.user_end() {
             cpu.calls.follow(inst.op, inst, target, frame);
         }
         if let Some(link) = execute::link_register(inst.op, &inst) {
             cpu.registers.integer[link] = frame.return_address;
+        }
+        if cpu.calls.depth() > depth {
+            cpu.callers.note(&cpu.registers, depth + 1);
         }
         self.progress.last_jump = Some(pc);
         if delayed {

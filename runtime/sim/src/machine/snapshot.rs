@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use hirc_host::Mark;
 
-use super::calls::{Calls, Frame};
+use super::callers::Callers;
+use super::calls::Calls;
 use super::cpu::Registers;
 use super::{Progress, Simulator};
 use crate::layout::{self, Page};
@@ -14,6 +15,7 @@ use crate::layout::{self, Page};
 pub struct Snapshot {
     registers: Registers,
     calls: Calls,
+    callers: Callers,
     pending: Option<u32>,
     progress: Progress,
     pages: BTreeMap<usize, Rc<Page>>,
@@ -30,7 +32,7 @@ impl Snapshot {
     pub fn size(&self) -> usize {
         let pages: usize =
             self.pages.values().map(|page| layout::PAGE_SIZE / Rc::strong_count(page)).sum();
-        size_of::<Self>() + pages + self.calls.frames.len() * size_of::<Frame>()
+        size_of::<Self>() + pages + size_of_val(&self.calls.frames[..]) + self.callers.size()
     }
 }
 
@@ -48,6 +50,7 @@ impl Simulator {
         Snapshot {
             registers: self.cpu.registers.clone(),
             calls: self.cpu.calls.clone(),
+            callers: self.cpu.callers.save(self.depth()),
             pending: self.cpu.pending,
             progress: self.progress.clone(),
             pages: self.cpu.memory.pages().map(keep).collect(),
@@ -60,6 +63,7 @@ impl Simulator {
     pub fn restore(&mut self, snapshot: &Snapshot) {
         self.cpu.registers = snapshot.registers.clone();
         self.cpu.calls = snapshot.calls.clone();
+        self.cpu.callers.restore(&snapshot.callers);
         self.cpu.pending = snapshot.pending;
         self.progress = snapshot.progress.clone();
         self.host.rewind(snapshot.host);

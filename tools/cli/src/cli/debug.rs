@@ -1,19 +1,21 @@
-//! `hirc debug`: gives the debugger its commands, from files and from the terminal.
+//! `hirc debug`: gives the debugger its commands, from files and from the terminal, and shows its events.
 
 use std::collections::VecDeque;
+use std::fs::File;
 use std::io::{self, BufRead, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use hirc_debug::{Command, Completions, Debugger, Event, Transcript};
 use hirc_mips::Target;
-use hirc_source::Sources;
+use hirc_source::{CleanInput, Sources};
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{CompletionType, Editor};
 
 use super::{Launch, log};
-use crate::debug::{self, Completions, Console};
-use crate::{Error, Linked, Result};
+use crate::log::Log;
+use crate::{Error, Result};
 
 /// Step through a program, forwards and backwards
 #[derive(clap::Args)]
@@ -37,37 +39,99 @@ pub struct Args {
 
 static INTERRUPT: AtomicBool = AtomicBool::new(false);
 
+/// The steps between looks at [`INTERRUPT`]: a few milliseconds' worth.
+const BUDGET: u64 = 1 << 21;
+
 pub fn main(args: Args) -> Result<u8> {
-    let config = hirc_sim::Config {
-        arguments: args.launch.arguments.clone(),
-        ..args.launch.flags.options(Default::default()).config()
-    };
-    if args.launch.inputs.flags.target == Some(Target::Linux) || config.limits.time.is_some() {
+    let (options, inputs) = (args.launch.options(), &args.launch.inputs);
+    if inputs.flags.target == Some(Target::Linux) || options.limits.time.is_some() {
         return Err(Error::usage("the debugger runs on the simulator, with no time limit"));
     }
-    let build = args.launch.inputs.load()?;
-    build.need_main()?;
-    let linked = Linked::new(build, &mut log())?;
+    let log = &mut Log::terminal();
+    let build = inputs.build(inputs.inner_settings(), log)?;
+    log.check(build.need_main())?;
+    let (linked, arguments) = (log.link(build.into())?, args.launch.arguments);
+    let debugger = Debugger::new(linked.into(), arguments, move || options.host());
 
     let mut queue = VecDeque::new();
     for path in &args.commands {
         queue.extend(commands_in(path)?);
     }
     queue.extend(args.ex.into_iter().map(|command| ("--ex".to_owned(), command)));
-    let editor = (!args.batch && io::stdin().is_terminal()).then(|| editor(&linked)).transpose()?;
+    let editor =
+        (!args.batch && io::stdin().is_terminal()).then(|| editor(&debugger)).transpose()?;
     if editor.is_some() {
         // Without the handler, Ctrl-C would only end the debugger too.
         _ = ctrlc::set_handler(|| INTERRUPT.store(true, Ordering::Relaxed));
         println!("Type `help` for the commands. Ctrl-C stops the program, and Ctrl-D leaves.");
     }
-    let options = debug::Options {
-        config,
-        input: args.input,
-        raw_input: args.launch.flags.raw_input,
-        interrupt: &INTERRUPT,
+    let (file, raw_input) = (args.input, args.launch.flags.raw_input);
+    let input = open(file.as_deref(), raw_input).map_err(Error::input)?;
+    let mut session =
+        Session { debugger, transcript: Transcript::default(), input, file, raw_input };
+    session.converse(Terminal { queue, origin: None, batch: args.batch, editor }).map(|()| 0)
+}
+
+struct Session {
+    debugger: Debugger,
+    transcript: Transcript,
+    /// What the program reads in this run, and the file that it comes from, if not the terminal.
+    input: Box<dyn Read>,
+    file: Option<PathBuf>,
+    raw_input: bool,
+}
+
+impl Session {
+    fn converse(&mut self, mut terminal: Terminal) -> Result<()> {
+        self.show_events()?;
+        while let Some(line) = terminal.read()? {
+            INTERRUPT.store(false, Ordering::Relaxed);
+            let refusal = match self.debugger.parse(&line) {
+                Ok(Some(Command::Quit)) => break,
+                Ok(command) => command.and_then(|command| self.execute(command).err()),
+                Err(error) => Some(error.to_string()),
+            };
+            self.show_events()?;
+            refusal.map_or(Ok(()), |message| terminal.refuse(&message))?;
+        }
+        Ok(())
+    }
+
+    /// The error says why the command was refused.
+    fn execute(&mut self, command: Command) -> std::result::Result<(), String> {
+        if let Command::Restart { input, .. } = &command {
+            let file = input.as_ref().map(PathBuf::from).or(self.file.clone());
+            self.input = open(file.as_deref(), self.raw_input)?;
+            self.file = file;
+        }
+        self.debugger.execute(command).map_err(|error| error.to_string())
+    }
+
+    /// Does what the debugger asks, until it is ready for a command.
+    fn show_events(&mut self) -> io::Result<()> {
+        while let Some(event) = self.debugger.poll(BUDGET) {
+            io::stdout().write_all(&self.transcript.render(&event))?;
+            io::stdout().flush()?;
+            match event {
+                Event::NeedsInput => hirc_host::native::feed(&mut self.input, self.debugger.host()),
+                Event::Sleep(time) => std::thread::sleep(time),
+                _ => {}
+            }
+            if INTERRUPT.swap(false, Ordering::Relaxed) {
+                self.debugger.interrupt();
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The program's input: a file, or else the terminal.
+fn open(file: Option<&Path>, is_raw: bool) -> std::result::Result<Box<dyn Read>, String> {
+    let input: Box<dyn Read> = match file.map(|path| (path.display(), File::open(path))) {
+        Some((name, file)) => Box::new(file.map_err(|why| format!("cannot read {name}: {why}"))?),
+        None => Box::new(OneLine),
     };
-    let mut console = Terminal { queue, origin: None, batch: args.batch, editor };
-    debug::debug(&linked, options, &mut console, &mut io::stdout()).map(|()| 0)
+    Ok(if is_raw { input } else { Box::new(CleanInput::new(input)) })
 }
 
 /// Each command of a file, with its place.
@@ -82,14 +146,14 @@ fn commands_in(path: &Path) -> Result<Vec<(String, String)>> {
     Ok(lines.map(|(number, line)| (format!("{}:{number}", file.name()), line.to_owned())).collect())
 }
 
-fn editor(linked: &Linked) -> Result<Editor<Helper, DefaultHistory>> {
+fn editor(debugger: &Debugger) -> Result<Editor<Helper, DefaultHistory>> {
     let config = rustyline::Config::builder()
         .completion_type(CompletionType::List)
         .auto_add_history(true)
         .build();
     let mut editor =
         Editor::with_config(config).map_err(|error| Error::input(error.to_string()))?;
-    editor.set_helper(Some(Helper(Completions::new(linked))));
+    editor.set_helper(Some(Helper(Completions::new(debugger))));
     Ok(editor)
 }
 
@@ -102,7 +166,8 @@ struct Terminal {
     editor: Option<Editor<Helper, DefaultHistory>>,
 }
 
-impl Console for Terminal {
+impl Terminal {
+    /// The next command, or `None` to quit.
     fn read(&mut self) -> Result<Option<String>> {
         let queued;
         (self.origin, queued) = self.queue.pop_front().unzip();
@@ -124,6 +189,7 @@ impl Console for Terminal {
         }
     }
 
+    /// Tells why the last command was refused.
     fn refuse(&mut self, message: &str) -> Result<()> {
         // As in GDB, the commands after one that failed are not tried.
         self.queue.clear();
@@ -133,10 +199,6 @@ impl Console for Terminal {
                 .map_or(message.to_owned(), |origin| format!("{origin}: {message}")),
         );
         if self.batch { Err(error) } else { Ok(write!(log(), "{error}")?) }
-    }
-
-    fn input(&self) -> Box<dyn Read> {
-        Box::new(OneLine)
     }
 }
 

@@ -1,25 +1,46 @@
 //! Evaluates expressions in a frame, reading its variables, registers and memory.
 
 use hirc_hir::debug::{Field, SourceType, TypeId};
-use hirc_sim::Register;
+use hirc_sim::{Register, Simulator};
 
-use super::Answer;
-use super::map::{Map, unknown};
-use super::syntax::{Binary, Expr};
-use super::timeline::Timeline;
-use super::value::{Form, Type, Value, extend};
-use super::variables::{Cell, Variable, Whereabouts};
+use crate::error::{Error, Result, unknown};
+use crate::map::Map;
+use crate::syntax::{self, Binary, Expr};
+use crate::value::{Form, Type, Value, extend};
+use crate::variables::{Cell, Scope, Variable, Whereabouts};
 
 /// A frame of the stopped program.
 #[derive(Clone, Copy)]
-pub struct Context<'c, 'm> {
-    pub map: &'c Map<'c>,
-    pub timeline: &'c Timeline<'m>,
+pub struct Context<'a> {
+    pub map: &'a Map,
+    pub machine: &'a Simulator,
+    /// The innermost is 0.
     pub frame: usize,
 }
 
-impl Context<'_, '_> {
-    pub fn evaluate(&self, expr: &Expr) -> Answer<Value> {
+impl<'a> Context<'a> {
+    /// Where the frame is: at the instruction that is next or has failed, or else at its call.
+    pub fn pc(&self) -> Option<u32> {
+        match self.frame.checked_sub(1) {
+            Some(call) => self.machine.calls().nth(call).map(|call| call.site),
+            None => Some(self.machine.fault().map_or(self.machine.pc(), |fault| fault.pc)),
+        }
+    }
+
+    /// How many calls lead to the frame.
+    pub fn depth(&self) -> usize {
+        self.machine.depth() - self.frame
+    }
+
+    pub fn scope(&self) -> Scope<'a> {
+        Scope { map: self.map, pc: self.pc().unwrap_or_default() }
+    }
+
+    pub fn value_of(&self, text: &str) -> Result<Value> {
+        self.evaluate(&syntax::parse(text, self.scope())?.expr)
+    }
+
+    pub fn evaluate(&self, expr: &Expr) -> Result<Value> {
         Ok(match expr {
             Expr::Integer(value) if i32::try_from(*value).is_ok() => {
                 Value::integer(Type::INT, *value)
@@ -54,22 +75,25 @@ impl Context<'_, '_> {
                     Value::integer(ty.clone(), self.address(&operand)?.into())
                 }
                 (Type::Int { .. }, operand) => Value::integer(ty.clone(), self.integer(&operand)?),
-                _ => return Err("nothing can be cast to `void`".into()),
+                _ => return Err(Error::Operand("nothing can be cast to `void`")),
             },
         })
     }
 
-    pub fn holds(&self, condition: &Expr) -> Answer<bool> {
+    pub fn holds(&self, condition: &Expr) -> Result<bool> {
         Ok(self.real(&self.evaluate(condition)?)? != 0.0)
     }
 
-    pub fn register(&self, register: Register) -> Answer<u32> {
-        self.timeline
-            .register(self.frame, register)
-            .ok_or_else(|| "the registers of a call this far out were not kept".into())
+    /// A register as the frame has it. For a caller, that is as it was at the call.
+    pub fn register(&self, register: Register) -> Result<u32> {
+        match register {
+            Register::Pc => self.pc().ok_or(Error::NotKept),
+            _ if self.frame == 0 => Ok(self.machine.register(register)),
+            _ => self.machine.register_at_call(self.depth() + 1, register).ok_or(Error::NotKept),
+        }
     }
 
-    pub fn register_value(&self, register: Register) -> Answer<Value> {
+    pub fn register_value(&self, register: Register) -> Result<Value> {
         let ty = match register {
             Register::Float(_) => Type::Float { size: 4 },
             // `$gp`, `$sp`, `$fp` and `$ra` hold addresses.
@@ -79,13 +103,9 @@ impl Context<'_, '_> {
         Ok(Value::integer(ty, self.register(register)?.into()))
     }
 
-    pub fn variable(&self, variable: &Variable) -> Answer<Value> {
-        if variable.is_local
-            && self.timeline.pc(self.frame).is_some_and(|pc| self.map.spot(pc).unsettled)
-        {
-            return Err(
-                "variables are not in place while a function is being entered or left".into()
-            );
+    pub fn variable(&self, variable: &Variable) -> Result<Value> {
+        if variable.is_local && self.pc().is_some_and(|pc| self.map.spot(pc).unsettled) {
+            return Err(Error::Unsettled);
         }
         let word = |cell| self.bits(&self.cell(cell, Type::INT)?);
         match variable.whereabouts {
@@ -98,7 +118,7 @@ impl Context<'_, '_> {
         }
     }
 
-    pub fn cell(&self, cell: Cell, ty: Type) -> Answer<Value> {
+    pub fn cell(&self, cell: Cell, ty: Type) -> Result<Value> {
         let form = match cell {
             Cell::Register(low @ Register::Float(number)) if ty.size() == 8 => Form::Bits(
                 u64::from(self.register(low)?)
@@ -113,30 +133,27 @@ impl Context<'_, '_> {
         Ok(Value { ty, form })
     }
 
-    pub fn byte(&self, address: u32) -> Answer<u8> {
-        self.timeline
-            .machine()
-            .byte(address)
-            .ok_or_else(|| format!("there is no memory at {address:#010x}"))
+    pub fn byte(&self, address: u32) -> Result<u8> {
+        self.machine.byte(address).ok_or(Error::NoMemory(address))
     }
 
-    fn read(&self, address: u32, size: u32) -> Answer<u64> {
+    fn read(&self, address: u32, size: u32) -> Result<u64> {
         (0..size).try_fold(0, |bits, index| {
             Ok(bits | u64::from(self.byte(address.wrapping_add(index))?) << (8 * index))
         })
     }
 
     /// The bits of a scalar, or the address of an array or of code.
-    pub fn bits(&self, value: &Value) -> Answer<u64> {
+    pub fn bits(&self, value: &Value) -> Result<u64> {
         match (&value.ty, value.form) {
-            (Type::Record { .. }, _) => Err("a structure is not a number".into()),
+            (Type::Record { .. }, _) => Err(Error::Operand("a structure is not a number")),
             (Type::Array(..) | Type::Opaque, _) => value.place().map(u64::from),
             (ty, Form::At(address)) => self.read(address, ty.size()),
             (ty, Form::Bits(bits)) => Ok(extend(bits, 8 * ty.size(), false) as u64),
         }
     }
 
-    pub fn integer(&self, value: &Value) -> Answer<i64> {
+    pub fn integer(&self, value: &Value) -> Result<i64> {
         match value.ty {
             Type::Float { .. } => Ok(self.real(value)? as i64),
             Type::Int { size, signed } => Ok(extend(self.bits(value)?, 8 * size, signed)),
@@ -144,7 +161,7 @@ impl Context<'_, '_> {
         }
     }
 
-    pub fn real(&self, value: &Value) -> Answer<f64> {
+    pub fn real(&self, value: &Value) -> Result<f64> {
         match value.ty {
             Type::Float { size: 4 } => Ok(f32::from_bits(self.bits(value)? as u32).into()),
             Type::Float { .. } => Ok(f64::from_bits(self.bits(value)?)),
@@ -153,7 +170,7 @@ impl Context<'_, '_> {
     }
 
     /// The value, taken as an address. That of a label is where it stands.
-    pub fn address(&self, value: &Value) -> Answer<u32> {
+    pub fn address(&self, value: &Value) -> Result<u32> {
         if value.ty == Type::Label { value.place() } else { Ok(self.integer(value)? as u32) }
     }
 
@@ -164,9 +181,9 @@ impl Context<'_, '_> {
         }
     }
 
-    fn field_named(&self, record: Value, name: &str) -> Answer<Value> {
+    fn field_named(&self, record: Value, name: &str) -> Result<Value> {
         let Type::Record { id, .. } = record.ty.target().unwrap_or(record.ty.clone()) else {
-            return Err(format!("what comes before `{name}` is not a structure"));
+            return Err(Error::Syntax(format!("what comes before `{name}` is not a structure")));
         };
         let address = if matches!(record.ty, Type::Record { .. }) {
             record.place()?
@@ -184,7 +201,7 @@ impl Context<'_, '_> {
     }
 
     /// A field of the structure at `address`.
-    pub fn field(&self, address: u32, field: &Field) -> Answer<Value> {
+    pub fn field(&self, address: u32, field: &Field) -> Result<Value> {
         let ty = self.map.hir().map_or(Type::INT, |hir| Type::of(&hir.debug, field.ty));
         let address = address.wrapping_add(field.offset);
         let Some((lowest, width)) =

@@ -2,10 +2,9 @@
 
 use hirc_sim::Register;
 
-use super::Answer;
-use super::map::unknown;
-use super::value::Type;
-use super::variables::{Scope, Variable};
+use crate::error::{Error, Result, unknown};
+use crate::value::Type;
+use crate::variables::{Scope, Variable};
 
 /// The most operands in an expression, which bounds the depth of every walk over it.
 const MAX_OPERANDS: usize = 200;
@@ -95,11 +94,11 @@ pub struct Parsed {
 }
 
 /// Parses `text`, and looks its names up in `scope`.
-pub fn parse(text: &str, scope: Scope) -> Answer<Parsed> {
+pub fn parse(text: &str, scope: Scope) -> Result<Parsed> {
     let mut parser = Parser { rest: text.trim(), scope, operands: 0, is_local: false };
     let expr = parser.expression(0)?;
     if parser.rest.starts_with('=') {
-        return Err("values cannot be changed here; to compare, write `==`".to_owned());
+        return Err(Error::Syntax("values cannot be changed here; to compare, write `==`".into()));
     }
     if parser.rest.is_empty() {
         Ok(Parsed { expr, is_local: parser.is_local })
@@ -120,15 +119,15 @@ impl<'t> Parser<'t, '_> {
         self.rest.strip_prefix(mark).map(|rest| self.rest = rest.trim_start()).is_some()
     }
 
-    fn expect(&mut self, mark: &str) -> Answer<()> {
+    fn expect(&mut self, mark: &str) -> Result<()> {
         if self.eat(mark) { Ok(()) } else { Err(self.expected(&format!("`{mark}`"))) }
     }
 
-    fn expected(&self, what: &str) -> String {
-        match self.rest.chars().take(20).collect::<String>() {
+    fn expected(&self, what: &str) -> Error {
+        Error::Syntax(match self.rest.chars().take(20).collect::<String>() {
             rest if rest.is_empty() => format!("expected {what} at the end"),
             rest => format!("expected {what} at `{rest}`"),
-        }
+        })
     }
 
     /// Takes `skip` bytes and then the letters, digits and `extra` characters that follow.
@@ -140,17 +139,17 @@ impl<'t> Parser<'t, '_> {
         word
     }
 
-    fn count_operand(&mut self) -> Answer<()> {
+    fn count_operand(&mut self) -> Result<()> {
         self.operands += 1;
         if self.operands > MAX_OPERANDS {
-            Err(format!("an expression may have {MAX_OPERANDS} terms at most"))
+            Err(Error::Syntax(format!("an expression may have {MAX_OPERANDS} terms at most")))
         } else {
             Ok(())
         }
     }
 
     /// expression = unary { operator unary }, by precedence climbing
-    fn expression(&mut self, above: u8) -> Answer<Expr> {
+    fn expression(&mut self, above: u8) -> Result<Expr> {
         let mut left = self.unary()?;
         while let Some(&(mark, op, precedence)) =
             BINARY.iter().find(|(mark, ..)| self.rest.starts_with(mark))
@@ -163,7 +162,7 @@ impl<'t> Parser<'t, '_> {
     }
 
     /// unary = operator unary | "(" type ")" unary | primary { "[" expression "]" | ("." | "->") name }
-    fn unary(&mut self) -> Answer<Expr> {
+    fn unary(&mut self) -> Result<Expr> {
         self.count_operand()?;
         if !self.at_hir_variable()
             && let Some(&(_, op)) = UNARY.iter().find(|(mark, _)| self.eat(mark))
@@ -194,7 +193,7 @@ impl<'t> Parser<'t, '_> {
     }
 
     /// type = { "unsigned" | "char" | "short" | ... } { "*" }
-    fn cast(&mut self) -> Answer<Option<Type>> {
+    fn cast(&mut self) -> Result<Option<Type>> {
         const WORDS: [&str; 9] =
             ["signed", "unsigned", "char", "short", "int", "long", "float", "double", "void"];
         let Some((inside, after)) =
@@ -225,7 +224,7 @@ impl<'t> Parser<'t, '_> {
     }
 
     /// primary = number | character | register | name | "(" expression ")"
-    fn primary(&mut self) -> Answer<Expr> {
+    fn primary(&mut self) -> Result<Expr> {
         match self.rest.chars().next() {
             Some('(') => {
                 self.eat("(");
@@ -256,7 +255,7 @@ impl<'t> Parser<'t, '_> {
         }
     }
 
-    fn character(&mut self) -> Answer<Expr> {
+    fn character(&mut self) -> Result<Expr> {
         let (value, length) = match *self.rest.as_bytes() {
             [_, b'\\', b'n', b'\'', ..] => (b'\n', 4),
             [_, b'\\', b't', b'\'', ..] => (b'\t', 4),
@@ -271,7 +270,7 @@ impl<'t> Parser<'t, '_> {
     }
 }
 
-fn number(text: &str) -> Answer<Expr> {
+fn number(text: &str) -> Result<Expr> {
     let digits = text.trim_end_matches(['u', 'U', 'l', 'L']);
     let suffix = text[digits.len()..].to_ascii_lowercase();
     if !suffix.is_empty() {
@@ -286,5 +285,6 @@ fn number(text: &str) -> Answer<Expr> {
         .find_map(|(prefix, radix)| Some((radix, text.strip_prefix(prefix)?)))
         .unwrap_or((10, text));
     let integer = u64::from_str_radix(digits, radix).map(|value| Expr::Integer(value as i64));
-    integer.or(text.parse().map(Expr::Real)).map_err(|_| format!("`{text}` is not a number"))
+    let wrong = |_| Error::Syntax(format!("`{text}` is not a number"));
+    integer.or(text.parse().map(Expr::Real)).map_err(wrong)
 }

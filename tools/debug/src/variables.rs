@@ -6,9 +6,9 @@ use hirc_mips::{FunctionMap, Holder, Home, Place};
 use hirc_opt::Level;
 use hirc_sim::Register;
 
-use super::Answer;
-use super::map::{Map, unknown};
-use super::value::Type;
+use crate::error::{Error, Result, unknown};
+use crate::map::Map;
+use crate::value::Type;
 
 /// Where a word or an object is.
 #[derive(Clone, Copy)]
@@ -47,13 +47,13 @@ pub struct Declared {
 /// The names that are visible at an instruction.
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
-    pub map: &'a Map<'a>,
+    pub map: &'a Map,
     pub pc: u32,
 }
 
 impl Scope<'_> {
     fn function(&self) -> Option<&FunctionMap> {
-        self.map.spot(self.pc).function.filter(|function| !function.library)
+        self.map.function(self.pc).filter(|function| !function.library)
     }
 
     /// The variables of the function that are in scope, in order of declaration.
@@ -115,13 +115,13 @@ impl Scope<'_> {
         }
     }
 
-    pub fn find(&self, name: &str) -> Answer<Variable> {
+    pub fn find(&self, name: &str) -> Result<Variable> {
         let declared = [self.globals(), self.temporaries(), self.locals()].concat();
         if let Some(declared) = declared.iter().rfind(|declared| declared.name == name) {
             return self.resolve(declared);
         }
         let Some(address) = self.map.address_of(name) else {
-            let labels = self.map.program.symbols().iter().map(|symbol| &*symbol.name);
+            let labels = self.map.program().symbols().iter().map(|symbol| &*symbol.name);
             return Err(unknown(
                 "variable or label in scope",
                 name,
@@ -129,11 +129,11 @@ impl Scope<'_> {
             ));
         };
         let ty =
-            if self.map.program.location(address).is_some() { Type::Opaque } else { Type::Label };
+            if self.map.program().location(address).is_some() { Type::Opaque } else { Type::Label };
         Ok(Variable { ty, whereabouts: Whereabouts::In(Cell::Memory(address)), is_local: false })
     }
 
-    pub fn resolve(&self, declared: &Declared) -> Answer<Variable> {
+    pub fn resolve(&self, declared: &Declared) -> Result<Variable> {
         let Declared { name, storage, .. } = declared;
         let holder = match *storage {
             Storage::Value(var) | Storage::Behind(var) => Holder::Var(var),
@@ -144,7 +144,7 @@ impl Scope<'_> {
         let is_optimised = self.map.linked.build.settings.back_end.opt.level != Level::O0;
         let homes = match self.function() {
             _ if is_local && is_optimised => {
-                return Err(format!("`{name}` is optimised; debug with -O0 to see it"));
+                return Err(Error::Optimised(name.clone()));
             }
             Some(function) if is_local => &function.variables[..],
             _ => self.map.linked.listing.as_ref().map_or(&[][..], |listing| &listing.globals),
@@ -153,7 +153,7 @@ impl Scope<'_> {
             homes.iter().filter(|(other, _)| *other == holder).map(|(_, home)| home).collect();
         // An array with a fixed place may also have its address in a register, but not from the start.
         homes.sort_by_key(|home| !matches!(home, Home::Address(_)));
-        let missing = || format!("`{name}` is never used, so it has no place");
+        let missing = || Error::Unused(name.clone());
         let cell = |home: &Home| self.cell(home).ok_or_else(missing);
         let mut ty = declared.ty.clone();
         let whereabouts = match (storage, &homes[..]) {
@@ -183,7 +183,7 @@ impl Scope<'_> {
             Home::Memory(Place::Label(label)) | Home::Address(Place::Label(label)) => {
                 // A hand-written file may have a label of the same name, and the listing is the last file.
                 let symbols =
-                    self.map.program.symbols().iter().filter(|symbol| symbol.name == *label);
+                    self.map.program().symbols().iter().filter(|symbol| symbol.name == *label);
                 Cell::Memory(
                     symbols
                         .max_by_key(|symbol| symbol.file == self.map.linked.build.assembly.len())?

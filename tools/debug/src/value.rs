@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use hirc_hir::debug::{Info, SourceType, TypeId};
 
-use super::Answer;
+use crate::error::{Error, Result};
 
 #[derive(Clone, PartialEq)]
 pub enum Type {
@@ -92,11 +92,11 @@ impl Value {
         Self { ty, form: Form::At(address) }
     }
 
-    pub fn place(&self) -> Answer<u32> {
+    pub fn place(&self) -> Result<u32> {
         if let Form::At(address) = self.form {
             Ok(address)
         } else {
-            Err("that value is not in memory, so it has no address".into())
+            Err(Error::Operand("that value is not in memory, so it has no address"))
         }
     }
 }

@@ -1,12 +1,12 @@
 //! C's operators, on the values of expressions.
 
-use super::Answer;
-use super::evaluate::Context;
-use super::syntax::{Binary, Unary};
-use super::value::{Type, Value, extend};
+use crate::error::{Error, Result};
+use crate::evaluate::Context;
+use crate::syntax::{Binary, Unary};
+use crate::value::{Type, Value, extend};
 
-impl Context<'_, '_> {
-    pub fn unary(&self, op: Unary, operand: Value) -> Answer<Value> {
+impl Context<'_> {
+    pub fn unary(&self, op: Unary, operand: Value) -> Result<Value> {
         let promoted = common_type(&operand.ty, &Type::INT);
         Ok(match (op, &operand.ty) {
             (Unary::Negate, &Type::Float { size }) => Value::real(size, -self.real(&operand)?),
@@ -27,11 +27,11 @@ impl Context<'_, '_> {
         })
     }
 
-    pub fn binary(&self, op: Binary, left: Value, right: Value) -> Answer<Value> {
+    pub fn binary(&self, op: Binary, left: Value, right: Value) -> Result<Value> {
         match (op, left.ty.target(), right.ty.target()) {
             (Binary::Repeat, ..) => {
                 let count = u32::try_from(self.integer(&right)?)
-                    .map_err(|_| "the count after `@` cannot be negative")?;
+                    .map_err(|_| Error::Operand("the count after `@` cannot be negative"))?;
                 Ok(Value::at(Type::Array(left.ty.clone().into(), Some(count)), left.place()?))
             }
             (Binary::Add, None, Some(_)) => self.binary(op, right, left),
@@ -48,7 +48,7 @@ impl Context<'_, '_> {
         }
     }
 
-    fn arithmetic(&self, op: Binary, left: &Value, right: &Value) -> Answer<Value> {
+    fn arithmetic(&self, op: Binary, left: &Value, right: &Value) -> Result<Value> {
         let is_shift = matches!(op, Binary::ShiftLeft | Binary::ShiftRight);
         let ty = common_type(&left.ty, if is_shift { &Type::INT } else { &right.ty });
         let Type::Int { size, signed } = ty else {
@@ -59,7 +59,7 @@ impl Context<'_, '_> {
                 (Binary::Subtract, _) => Ok(Value::real(8, left - right)),
                 (Binary::Multiply, _) => Ok(Value::real(8, left * right)),
                 (Binary::Divide, _) => Ok(Value::real(8, left / right)),
-                _ => Err("that operator needs integers".into()),
+                _ => Err(Error::Operand("that operator needs integers")),
             };
         };
         let widen = |value| {
@@ -98,10 +98,12 @@ fn compare<T: PartialOrd>(op: Binary, left: T, right: T) -> Option<Value> {
     Some(Value::integer(Type::INT, truth.into()))
 }
 
-fn integer_operation(op: Binary, left: impl Into<i128>, right: impl Into<i128>) -> Answer<i64> {
+fn integer_operation(op: Binary, left: impl Into<i128>, right: impl Into<i128>) -> Result<i64> {
     let (left, right) = (left.into(), right.into());
     Ok(match op {
-        Binary::Divide | Binary::Remainder if right == 0 => return Err("division by zero".into()),
+        Binary::Divide | Binary::Remainder if right == 0 => {
+            return Err(Error::Operand("division by zero"));
+        }
         Binary::Divide => left / right,
         Binary::Remainder => left % right,
         Binary::Add => left + right,

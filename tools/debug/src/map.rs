@@ -2,14 +2,15 @@
 //! compiled language, and finds the instructions that a name or line number means.
 
 use std::path::Path;
+use std::sync::Arc;
 
+use hirc_build::Linked;
 use hirc_mips::FunctionMap;
 use hirc_sim::Program;
-use hirc_source::nearest;
 use rustc_hash::FxHashMap;
 
-use super::Answer;
-use crate::Linked;
+use crate::error::{Error, Result, unknown};
+use crate::event::{Address, Instruction, Place, SourceLine};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Line {
@@ -18,48 +19,47 @@ pub struct Line {
     pub number: u32,
 }
 
-pub struct File<'a> {
-    pub name: &'a str,
+pub struct File {
+    pub name: String,
     pub lines: Vec<String>,
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Spot<'a> {
+pub struct Spot {
     /// The run-time routines and the C library have none.
     pub line: Option<Line>,
-    /// The compiled function that holds the instruction.
-    pub function: Option<&'a FunctionMap>,
+    /// The compiled function that holds the instruction, as an index into the listing's.
+    pub function: Option<usize>,
     /// Whether the function's frame is half built or half undone here, so that its variables are not in place.
     pub unsettled: bool,
 }
 
-impl Spot<'_> {
+impl Spot {
     /// The line, if stepping may stop here.
     pub fn stop(&self) -> Option<Line> {
         self.line.filter(|_| !self.unsettled)
     }
 }
 
-pub struct Map<'a> {
-    pub linked: &'a Linked,
-    pub program: &'a Program,
-    pub files: Vec<File<'a>>,
-    spots: FxHashMap<u32, Spot<'a>>,
+pub struct Map {
+    pub linked: Arc<Linked>,
+    pub files: Vec<File>,
+    spots: FxHashMap<u32, Spot>,
 }
 
-impl<'a> Map<'a> {
+impl Map {
     /// `None` for a program in assembly alone.
-    pub fn hir(&self) -> Option<&'a hirc_hir::Program> {
-        self.linked.build.hir.as_ref()
+    pub fn hir(&self) -> Option<&hirc_hir::Program> {
+        self.linked.build.hir.as_deref()
     }
 
-    pub fn new(linked: &'a Linked) -> Self {
-        let mut map = Self {
-            linked,
-            program: &linked.program,
-            files: Vec::new(),
-            spots: FxHashMap::default(),
-        };
+    pub fn program(&self) -> &Program {
+        &self.linked.program
+    }
+
+    pub fn new(linked: Arc<Linked>) -> Self {
+        let mut map =
+            Self { linked: linked.clone(), files: Vec::new(), spots: FxHashMap::default() };
         let functions = linked.listing.as_ref().map_or(&[][..], |listing| &listing.functions);
         let mut bodies = vec![Vec::new(); functions.len()];
         for (pc, location) in linked.program.locations() {
@@ -74,7 +74,8 @@ impl<'a> Map<'a> {
             if function.is_some_and(|function| !function.library) {
                 bodies[index].push(pc);
             }
-            map.spots.insert(pc, Spot { line, function, unsettled: false });
+            map.spots
+                .insert(pc, Spot { line, function: function.map(|_| index), unsettled: false });
         }
         for (function, body) in functions.iter().zip(bodies) {
             for pc in map
@@ -90,9 +91,9 @@ impl<'a> Map<'a> {
         map
     }
 
-    fn file_index(&mut self, name: &'a str) -> usize {
+    fn file_index(&mut self, name: &str) -> usize {
         self.files.iter().position(|file| file.name == name).unwrap_or_else(|| {
-            let assembly = self.program.sources().iter().find(|source| source.name == name);
+            let assembly = self.program().sources().iter().find(|source| source.name == name);
             let compiled = self.linked.build.sources.iter().find(|(_, file)| file.name() == name);
             let lines = match (assembly, compiled) {
                 (Some(source), _) => {
@@ -103,7 +104,7 @@ impl<'a> Map<'a> {
                 }
                 _ => Vec::new(),
             };
-            self.files.push(File { name, lines });
+            self.files.push(File { name: name.into(), lines });
             self.files.len() - 1
         })
     }
@@ -115,7 +116,7 @@ impl<'a> Map<'a> {
         let heading = declared.map_or(0, |function| function.loc.line);
         let is_later = |&pc: &u32| self.spot(pc).line.is_some_and(|line| line.number != heading);
         let is_work = |&pc: &u32| {
-            let text = self.program.disassemble(pc).unwrap_or_default();
+            let text = self.program().disassemble(pc).unwrap_or_default();
             let is_save = text.starts_with('s') && text.ends_with("($sp)");
             !(is_save
                 || text.starts_with("addiu $sp")
@@ -133,38 +134,53 @@ impl<'a> Map<'a> {
             .map(|(reg, offset)| format!("{} {reg}, {offset}($sp)", load(reg.is_float())));
         let undoing: Vec<_> =
             restores.chain([format!("addiu $sp, $sp, {}", function.frame_size)]).collect();
-        let undoes = |pc| self.program.disassemble(pc).is_some_and(|text| undoing.contains(&text));
+        let undoes =
+            |pc| self.program().disassemble(pc).is_some_and(|text| undoing.contains(&text));
         body.windows(2).filter(|pair| undoes(pair[0])).map(|pair| pair[1]).collect()
     }
 
-    pub fn spot(&self, pc: u32) -> Spot<'a> {
+    pub fn spot(&self, pc: u32) -> Spot {
         self.spots.get(&pc).copied().unwrap_or_default()
     }
 
-    pub fn function_name(&self, pc: u32) -> &'a str {
-        let compiled = self.spot(pc).function.map(|function| &function.name);
-        compiled
-            .or(self.program.function_at(pc).map(|symbol| &symbol.name))
-            .map_or("??", |name| name)
+    /// The compiled function that holds an instruction.
+    pub fn function(&self, pc: u32) -> Option<&FunctionMap> {
+        self.linked.listing.as_ref()?.functions.get(self.spot(pc).function?)
     }
 
-    /// `file:line`.
-    pub fn place(&self, line: Line) -> String {
-        format!("{}:{}", self.files[line.file].name, line.number)
+    pub fn place(&self, pc: u32) -> Place {
+        let compiled = self.function(pc).map(|function| &function.name);
+        let name = compiled.or(self.program().function_at(pc).map(|symbol| &symbol.name));
+        let line = self.spot(pc).line.map(|line| self.source(line));
+        Place { pc, function: name.map_or("??", |name| name).into(), line }
     }
 
-    /// The line with its number, as listings show it.
-    pub fn quote(&self, line: Line) -> Option<String> {
-        let text = self.files[line.file].lines.get((line.number as usize).checked_sub(1)?)?;
-        Some(format!("{}\t{text}", line.number))
+    pub fn source(&self, Line { file, number }: Line) -> SourceLine {
+        let File { name, lines } = &self.files[file];
+        let text = (number as usize).checked_sub(1).and_then(|index| lines.get(index));
+        SourceLine { file: name.clone(), number, text: text.cloned() }
     }
 
-    pub fn instructions(&self) -> impl Iterator<Item = (u32, Spot<'a>)> {
-        self.program.locations().map(|(pc, _)| (pc, self.spot(pc)))
+    pub fn instruction(&self, pc: u32) -> Result<Instruction> {
+        let text = self.program().disassemble(pc).ok_or(Error::NoInstruction(pc))?;
+        Ok(Instruction { address: self.address(pc), text })
+    }
+
+    pub fn address(&self, value: u32) -> Address {
+        /// Static data is smaller than this, as a rule, and the heap starts further off.
+        const REACH: u32 = 1 << 16;
+        let before = self.program().symbols().iter().rfind(|symbol| symbol.address <= value);
+        let near = before.filter(|symbol| value - symbol.address < REACH);
+        let symbol = self.program().function_at(value).or(near);
+        Address { value, label: symbol.map(|symbol| (symbol.name.clone(), value - symbol.address)) }
+    }
+
+    pub fn instructions(&self) -> impl Iterator<Item = (u32, Spot)> {
+        self.program().locations().map(|(pc, _)| (pc, self.spot(pc)))
     }
 
     /// The names that a breakpoint can be set on.
-    pub fn code_names(&self) -> impl Iterator<Item = &'a str> {
+    pub fn code_names(&self) -> impl Iterator<Item = &str> {
         let functions = self
             .linked
             .listing
@@ -174,7 +190,7 @@ impl<'a> Map<'a> {
         let is_written =
             |address| self.spot(address).line.is_some() && self.spot(address).function.is_none();
         functions.chain(
-            self.program
+            self.program()
                 .symbols()
                 .iter()
                 .filter(move |symbol| is_written(symbol.address))
@@ -185,51 +201,41 @@ impl<'a> Map<'a> {
     /// The address of a compiled function, by its name in the source, or of any label.
     pub fn address_of(&self, name: &str) -> Option<u32> {
         let mut functions = self.linked.listing.iter().flat_map(|listing| &listing.functions);
-        self.program.address_of(
+        self.program().address_of(
             functions
                 .find(|function| function.name == name)
                 .map_or(name, |function| &function.label),
         )
     }
 
-    /// The line that `LINE` or `FILE:LINE` means. Without a file it is in `current`.
-    pub fn line_named(&self, text: &str, current: Option<Line>) -> Option<Answer<Line>> {
-        let (name, number) =
-            text.rsplit_once(':').map_or((None, text), |(name, number)| (Some(name), number));
-        let number = number.trim().parse().ok()?;
+    /// A line of the file whose path ends in `name`. Without a name it is in the file of `current`.
+    pub fn line_in(&self, name: Option<&str>, number: u32, current: Option<Line>) -> Result<Line> {
         let file = match name {
-            Some(name) => self.files.iter().position(|file| Path::new(file.name).ends_with(name)),
+            Some(name) => self.files.iter().position(|file| Path::new(&file.name).ends_with(name)),
             None => current.map(|line| line.file).or((!self.files.is_empty()).then_some(0)),
         };
-        let missing = || format!("no code comes from a file named `{}`", name.unwrap_or_default());
-        Some(file.map(|file| Line { file, number }).ok_or_else(missing))
+        let missing = format!("no code comes from a file named `{}`", name.unwrap_or_default());
+        file.map(|file| Line { file, number }).ok_or(Error::NotFound(missing))
     }
 
-    /// Where to stop for a function, a label or a line: past a prologue, or on the next line that has code.
-    pub fn locate(&self, text: &str, current: Option<Line>) -> Answer<u32> {
-        let address = match self.line_named(text, current).transpose()? {
-            Some(wanted) => {
-                let lines = self.instructions().filter_map(|(pc, spot)| Some((spot.line?, pc)));
-                let first = lines
-                    .filter(|(line, _)| line.file == wanted.file && line.number >= wanted.number)
-                    .min();
-                first
-                    .ok_or_else(|| format!("there is no code at or after {}", self.place(wanted)))?
-                    .1
-            }
-            None => self
-                .address_of(text)
-                .ok_or_else(|| unknown("function or label", text, self.code_names()))?,
-        };
+    /// Where to stop for a line: on it, or on the next that has code.
+    pub fn locate_line(&self, wanted: Line) -> Result<u32> {
+        let lines = self.instructions().filter_map(|(pc, spot)| Some((spot.line?, pc)));
+        let first = lines.filter(|(line, _)| line.file == wanted.file && *line >= wanted).min();
+        let missing = format!("there is no code at or after {}", self.source(wanted));
+        first.and_then(|(_, pc)| self.settle(pc)).ok_or(Error::NotFound(missing))
+    }
+
+    /// Where to stop for a function or a label.
+    pub fn locate_name(&self, name: &str) -> Result<u32> {
+        let unknown = || unknown("function or label", name, self.code_names());
+        let missing = Error::NotFound(format!("there is no instruction at `{name}`"));
+        self.settle(self.address_of(name).ok_or_else(unknown)?).ok_or(missing)
+    }
+
+    /// The first instruction from `address` on that is not part of a prologue or an epilogue.
+    fn settle(&self, address: u32) -> Option<u32> {
         let settled = (address..u32::MAX).step_by(4).find(|&pc| !self.spot(pc).unsettled);
-        settled
-            .filter(|&pc| self.program.location(pc).is_some())
-            .ok_or_else(|| format!("there is no instruction at `{text}`"))
+        settled.filter(|&pc| self.program().location(pc).is_some())
     }
-}
-
-/// The message for a name that is not known, with the nearest that is.
-pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let hint = nearest(name, known).map(|near| format!("; did you mean `{near}`?"));
-    format!("there is no {what} named `{name}`{}", hint.unwrap_or_default())
 }

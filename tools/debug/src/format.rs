@@ -1,8 +1,9 @@
 //! Values as text, in the manner of GDB.
 
-use super::Answer;
-use super::evaluate::Context;
-use super::value::{Form, Type, Value, extend};
+use crate::command::Format;
+use crate::error::Result;
+use crate::evaluate::Context;
+use crate::value::{Form, Type, Value, extend};
 
 /// The most elements, fields or characters that one value shows.
 const MAX_SHOWN: usize = 200;
@@ -11,84 +12,20 @@ const MIN_REPEATS: usize = 10;
 /// The most elements of one array that are looked at.
 const MAX_READ: u32 = 1 << 16;
 
-/// The letter after `/` in `print` and `x`.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Format {
-    #[default]
-    Natural,
-    Signed,
-    Unsigned,
-    Hexadecimal,
-    Octal,
-    Binary,
-    Character,
-    Float,
-    Address,
-    String,
-    Instruction,
-}
-
-/// `/4xb`: a count, a format and a size, each optional.
-#[derive(Clone, Copy, Default)]
-pub struct Style {
-    pub count: Option<u32>,
-    pub format: Format,
-    pub size: Option<u32>,
-}
-
-impl Style {
-    /// Splits a style off the front of a command's argument.
-    pub fn split(text: &str) -> Answer<(Self, &str)> {
-        let Some(text) = text.strip_prefix('/') else { return Ok((Self::default(), text)) };
-        let (word, rest) =
-            text.split_at(text.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(text.len()));
-        let (digits, letters) =
-            word.split_at(word.find(|c: char| !c.is_ascii_digit()).unwrap_or(word.len()));
-        let mut style = Self {
-            count: (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX)),
-            ..Self::default()
-        };
-        for letter in letters.chars() {
-            if let Some(power) = "bhwg".find(letter) {
-                style.size = Some(1 << power);
-                continue;
-            }
-            style.format = match letter {
-                'd' => Format::Signed,
-                'u' => Format::Unsigned,
-                'x' => Format::Hexadecimal,
-                'o' => Format::Octal,
-                't' => Format::Binary,
-                'c' => Format::Character,
-                'f' => Format::Float,
-                'a' => Format::Address,
-                's' => Format::String,
-                'i' => Format::Instruction,
-                _ => {
-                    return Err(format!(
-                        "`{letter}` is neither a format (d u x o t c f a s i) nor a size (b h w g)"
-                    ));
-                }
-            };
-        }
-        Ok((style, rest.trim_start()))
-    }
-}
-
-impl Context<'_, '_> {
-    pub fn show(&self, value: &Value, format: Format) -> Answer<String> {
+impl Context<'_> {
+    pub fn show(&self, value: &Value, format: Format) -> Result<String> {
         self.show_within(value, format, &mut { MAX_SHOWN })
     }
 
     /// A value for a list of arguments, where an array or a structure would take too much room.
-    pub fn show_briefly(&self, value: &Value) -> Answer<String> {
+    pub fn show_briefly(&self, value: &Value) -> Result<String> {
         match value.ty {
             Type::Array(_, Some(_)) | Type::Record { .. } => Ok("...".into()),
             _ => self.show(value, Format::Natural),
         }
     }
 
-    fn show_within(&self, value: &Value, format: Format, budget: &mut usize) -> Answer<String> {
+    fn show_within(&self, value: &Value, format: Format, budget: &mut usize) -> Result<String> {
         let is_text =
             |ty: &Type| matches!(ty, Type::Int { size: 1, .. }) && format == Format::Natural;
         match (&value.ty, value.form) {
@@ -134,7 +71,7 @@ impl Context<'_, '_> {
         length: u32,
         format: Format,
         budget: &mut usize,
-    ) -> Answer<String> {
+    ) -> Result<String> {
         let size = element.size();
         let start = |index: u32| address.wrapping_add(index.wrapping_mul(size));
         let is_same = |a, b| {
@@ -160,7 +97,7 @@ impl Context<'_, '_> {
         Ok(format!("{{{}}}", parts.join(", ")))
     }
 
-    fn scalar(&self, value: &Value, format: Format) -> Answer<String> {
+    fn scalar(&self, value: &Value, format: Format) -> Result<String> {
         let (bits, size) = (self.bits(value)?, value.ty.size());
         let natural = match value.ty {
             Type::Int { size: 1, .. } => Format::Character,
@@ -184,43 +121,15 @@ impl Context<'_, '_> {
             Format::Character => format!("{} '{}'", bits as i8, (bits as u8).escape_ascii()),
             Format::Float if size == 8 => format!("{:?}", f64::from_bits(bits)),
             Format::Float => format!("{:?}", f32::from_bits(bits as u32)),
-            Format::Address => self.show_address(bits as u32),
+            Format::Address => self.map.address(bits as u32).to_string(),
             Format::String => self.string(self.address(value)?, u32::MAX)?.0,
-            Format::Instruction => self.instruction(self.address(value)?)?,
+            Format::Instruction => self.map.instruction(self.address(value)?)?.text,
         }
         .replace("\\x00'", "\\0'"))
     }
 
-    pub fn instruction(&self, address: u32) -> Answer<String> {
-        self.map
-            .program
-            .disassemble(address)
-            .ok_or_else(|| format!("there is no instruction at {address:#010x}"))
-    }
-
-    /// An address with the label at or just before it.
-    pub fn show_address(&self, address: u32) -> String {
-        /// Static data is smaller than this, as a rule, and the heap starts further off.
-        const REACH: u32 = 1 << 16;
-        let program = self.map.program;
-        let before = program
-            .symbols()
-            .iter()
-            .rfind(|symbol| symbol.address <= address)
-            .filter(|symbol| address - symbol.address < REACH);
-        match program
-            .function_at(address)
-            .or(before)
-            .map(|symbol| (&symbol.name, address - symbol.address))
-        {
-            None => format!("{address:#x}"),
-            Some((name, 0)) => format!("{address:#x} <{name}>"),
-            Some((name, offset)) => format!("{address:#x} <{name}+{offset}>"),
-        }
-    }
-
     /// The quoted text at `address`, up to a NUL or `length` bytes, and how many bytes that is.
-    pub fn string(&self, address: u32, length: u32) -> Answer<(String, u32)> {
+    pub fn string(&self, address: u32, length: u32) -> Result<(String, u32)> {
         self.byte(address)?;
         let offsets = 0..length.min(MAX_SHOWN as u32 + 1);
         let mut bytes: Vec<_> = offsets
