@@ -3,12 +3,14 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const FOLDERS: [&str; 7] =
-    ["compiler/", "runtime/", "tests/", "scripts/", "docs/", "examples/", ".ci/"];
+const FOLDERS: [&str; 8] =
+    ["compiler/", "runtime/", "tools/", "tests/", "scripts/", "docs/", "examples/", ".ci/"];
 
 fn pages() -> Vec<PathBuf> {
     let entries = ["docs", "docs/courses"].into_iter().flat_map(|f| fs::read_dir(f).unwrap());
-    let paths = entries.map(|entry| entry.unwrap().path()).chain(["README.md".into()]);
+    let paths = entries
+        .map(|entry| entry.unwrap().path())
+        .chain(["README.md", "CONTRIBUTING.md"].map(PathBuf::from));
     paths.filter(|path| path.extension().is_some_and(|extension| extension == "md")).collect()
 }
 

@@ -1,5 +1,6 @@
 //! The `hirc` command, as a user meets it.
 
+mod architecture;
 mod classic;
 #[path = "../common/mod.rs"]
 mod common;
@@ -12,6 +13,7 @@ mod grade;
 mod inputs;
 #[cfg(unix)]
 mod manual;
+mod released;
 mod run;
 
 use std::fs;

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 use std::process::Command;
-use std::{env, fs};
+use std::{env, fs, io};
 
-use hirc::Engine;
+use hirc::{Build, Engine, Settings};
+use hirc_mips::{Interval, Piece};
 
 use crate::common::installed;
 use crate::{Folder, Ran};
@@ -69,4 +70,35 @@ fn the_course_languages() {
     for page in ["README", "tinyc", "simple", "infix", "nuiyap"] {
         follow(&format!("docs/courses/{page}.md"));
     }
+}
+
+#[test]
+fn the_tour() {
+    follow("docs/tour.md");
+}
+
+/// No command prints the allocator's chart as text, so the tour's is drawn here.
+#[test]
+fn the_chart_of_the_tour() {
+    let mut settings = Settings::default();
+    settings.back_end.charts = true;
+    let build = Build::load(&["examples/squares.c".into()], settings, &mut io::sink()).unwrap();
+    let listing = build.listing(&mut io::sink()).unwrap().unwrap();
+    let sum = listing.functions.iter().find(|function| function.name == "sum").unwrap();
+    let chart = sum.chart.as_ref().unwrap();
+    let intervals: Vec<_> = chart.intervals.iter().filter(|it| !it.pieces.is_empty()).collect();
+    let row = |text: &str, cell: &dyn Fn(&Interval) -> String| {
+        let cells: String = intervals.iter().map(|it| format!("{:^9}", cell(it))).collect();
+        format!("{text:36}{cells}").trim_end().to_string() + "\n"
+    };
+    let mut drawn = row("", &|it| it.name.clone());
+    drawn += &row("", &|it| it.pieces[0].register.unwrap().to_string());
+    for (step, at) in chart.steps.iter().zip(0..) {
+        let covers =
+            |piece: &Piece| piece.positions.start <= 2 * at + 1 && 2 * at < piece.positions.end;
+        let label = step.label.as_ref().map_or(String::new(), |label| format!("{label}:"));
+        let bar = |it: &Interval| if it.pieces.iter().any(covers) { "|" } else { "" }.into();
+        drawn += &row(&format!("{label:4}{}", step.text), &bar);
+    }
+    assert!(fs::read_to_string("docs/tour.md").unwrap().contains(&drawn), "\n{drawn}");
 }
