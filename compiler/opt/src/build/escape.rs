@@ -79,11 +79,15 @@ pub(super) fn drop_sure_checks(module: &mut Module, graph: &CallGraph) {
             let node = doubtful.value(id, value);
             doubtful[node] = match inst.op {
                 Op::Address(Symbol::Data(data), 0) => !module.data[data].array,
-                Op::Param => graph.escapes[id] && f.params().contains(&value),
                 Op::Get(variable) => !matches!(f.variables[variable].source, Some(Var::Param(_))),
-                Op::NewArray { .. } | Op::Check(_, Fault::NotArray) | Op::Select => false,
+                Op::NewArray { .. } | Op::Check(_, Fault::NotArray) => false,
+                Op::Param | Op::Select => false,
                 _ => true,
             };
+        }
+        for &param in f.params() {
+            let node = doubtful.value(id, param);
+            doubtful[node] = graph.escapes[id];
         }
     }
     doubtful.solve(|from, (), to| from || to);

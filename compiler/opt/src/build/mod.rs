@@ -20,7 +20,7 @@ use hirc_hir::{ByValue, InstKind, Program};
 
 use crate::analysis::CallGraph;
 use crate::passes::prune;
-use crate::ssa::{DataId, Module};
+use crate::ssa::{DataId, DataItem, Module};
 use crate::{Level, Options, parallel};
 
 pub(crate) fn module(program: &Program, options: &Options) -> Module {
@@ -39,6 +39,11 @@ pub(crate) fn module(program: &Program, options: &Options) -> Module {
     module.data.values_mut().for_each(|data| data.private |= !shared);
 
     let prologue = statics::place_globals(program, &mut module);
+    for (id, data) in module.data.iter() {
+        let advance =
+            |end: &mut u32, item: &DataItem| Some(std::mem::replace(end, *end + item.size()));
+        module.item_offsets[id] = data.items.iter().scan(0, advance).collect();
+    }
     let functions = parallel::map(program.functions.iter().collect(), |(id, source)| {
         let skip = if Some(id) == program.entry { prologue } else { 0 };
         let (mut f, passed_on) = body::translate(program, &module, id, skip, options);

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Cursor, Nest, variables};
 use crate::analysis::{Loop, Pred};
-use crate::ssa::{Block, Function, Value, Variable};
+use crate::ssa::{Block, BlockData, Function, Terminator, Value, Variable};
 
 #[derive(Default)]
 pub(crate) struct Copier {
@@ -35,8 +35,19 @@ impl Copier {
 
     /// Copies one block. Its edges lead where the original's do, even those to the original itself.
     pub fn copy_block(&mut self, f: &mut Function, block: Block) -> Block {
+        self.adopt(f, f[block].clone())
+    }
+
+    /// Copies one block, with a jump along one of its edges in place of its branch.
+    pub fn copy_along(&mut self, f: &mut Function, block: Block, index: usize) -> Block {
+        let BlockData { params, insts, term, cold } = &f[block];
+        let term = Terminator::jump(term.edges[index].clone(), term.loc);
+        self.adopt(f, BlockData { params: params.clone(), insts: insts.clone(), term, cold: *cold })
+    }
+
+    /// Adds a block, with copies in place of the values that it defines.
+    fn adopt(&mut self, f: &mut Function, mut data: BlockData) -> Block {
         self.copied = true;
-        let mut data = f[block].clone();
         let mut local = FxHashMap::default();
         for value in data.params.iter_mut().chain(&mut data.insts) {
             let mut inst = f[*value].clone();

@@ -10,6 +10,8 @@
 //! object whose address is stored anywhere has *escaped*, and a pointer loaded from memory may point to
 //! any escaped object. Side effects are then summed over the call graph.
 
+use std::collections::VecDeque;
+
 use cranelift_entity::{EntityRef, SecondaryMap};
 use hirc_hir::Service;
 
@@ -38,14 +40,7 @@ pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
             effects[id] |= f[inst].access;
         }
     }
-    let mut grew = true;
-    while std::mem::take(&mut grew) {
-        for &id in &graph.bottom_up {
-            let mut total = effects[id];
-            graph.callees[id].iter().for_each(|&callee| total |= effects[callee]);
-            grew |= std::mem::replace(&mut effects[id], total) != total;
-        }
-    }
+    add_effects_of_callees(&graph, &mut effects);
     let mut written = Region::NONE;
     for (_, f) in module.live_functions_mut() {
         for inst in f.insts().collect::<Vec<_>>() {
@@ -65,6 +60,26 @@ pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
         }
     }
     each_function(module, options, |_, _, _| found)
+}
+
+/// Whenever a function's effects grow, its callers' are brought up to date.
+fn add_effects_of_callees(graph: &CallGraph, effects: &mut SecondaryMap<FuncId, Access>) {
+    let mut callers = SecondaryMap::<FuncId, Vec<FuncId>>::new();
+    for (id, callees) in graph.callees.iter() {
+        callees.iter().for_each(|&callee| callers[callee].push(id));
+    }
+    let mut waiting = SecondaryMap::with_default(true);
+    let mut work = VecDeque::from(graph.bottom_up.clone());
+    while let Some(id) = work.pop_front() {
+        waiting[id] = false;
+        for &caller in &callers[id] {
+            let (before, more) = (effects[caller], effects[id]);
+            effects[caller] |= more;
+            if effects[caller] != before && !std::mem::replace(&mut waiting[caller], true) {
+                work.push_back(caller);
+            }
+        }
+    }
 }
 
 struct Pointers {

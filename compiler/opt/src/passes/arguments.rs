@@ -44,11 +44,19 @@ pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
     each_function(module, options, |id, _, _| changed[id])
 }
 
+/// The types of the values that each function returns.
+type Results = SecondaryMap<FuncId, Vec<Type>>;
+
 fn name_callees(module: &mut Module) {
+    let mut results = Results::new();
+    for (id, f) in module.live_functions() {
+        results[id].extend(f.returned().map(|value| f.ty(value)));
+        results[id].dedup();
+    }
     for id in module.functions.keys() {
         let f = &module.functions[id];
         let known: Vec<_> =
-            f.insts().filter_map(|v| Some((v, known_callee(module, f, v)?))).collect();
+            f.insts().filter_map(|v| Some((v, known_callee(module, &results, f, v)?))).collect();
         for (call, callee) in known {
             let target = &module.functions[callee];
             let (variadic, count) = (target.variadic, target.params().len());
@@ -61,7 +69,7 @@ fn name_callees(module: &mut Module) {
 }
 
 /// The function that an indirect call reaches, if it is constant and takes the call's arguments.
-fn known_callee(module: &Module, f: &Function, call: Value) -> Option<FuncId> {
+fn known_callee(module: &Module, results: &Results, f: &Function, call: Value) -> Option<FuncId> {
     let Op::Call(Callee::Indirect { copies: Copies::NONE, .. }) = f[call].op else { return None };
     let (&address, args) = f[call].args.split_last()?;
     let Op::Address(Symbol::Function(id), 0) = f[address].op else { return None };
@@ -69,7 +77,7 @@ fn known_callee(module: &Module, f: &Function, call: Value) -> Option<FuncId> {
     let types =
         |f: &Function, values: &[Value]| values.iter().map(|&v| f.ty(v)).collect::<Vec<Type>>();
     let fits = types(f, args).starts_with(&types(callee, callee.params()))
-        && f[call].ty.is_none_or(|ty| callee.returned().all(|result| callee.ty(result) == ty));
+        && f[call].ty.is_none_or(|ty| results[id].iter().all(|&result| result == ty));
     fits.then_some(id)
 }
 

@@ -7,9 +7,15 @@
 //! b3: return v1
 //! ```
 
+use cranelift_entity::SecondaryMap;
+
 use super::Context;
 use crate::analysis::reverse_postorder;
 use crate::ssa::{Block, Edge, Exit, Function, Value};
+
+/// Leading an edge past a block copies that block's own arguments. Were there no limit on how many an
+/// edge may gain, many edges could each copy a long list.
+pub(super) const MAX_GAINED_ARGS: usize = 32;
 
 pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
     let order = reverse_postorder(f);
@@ -23,23 +29,29 @@ pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
 fn skip_empty_blocks(f: &mut Function, order: &[Block]) -> bool {
     let is_empty = |f: &Function, b: Block| f[b].insts.is_empty() && f[b].term.exit == Exit::Jump;
     let needs_uses = order.iter().any(|&block| is_empty(f, block) && !f[block].params.is_empty());
-    let uses = if needs_uses { f.use_counts() } else { Default::default() };
+    let mut uses = if needs_uses { f.use_counts() } else { Default::default() };
+    // The position of each parameter of an empty block. What such a block passes on is not a use.
+    let mut positions = SecondaryMap::<Value, Option<(Block, u32)>>::new();
+    for &block in order.iter().filter(|&&block| is_empty(f, block)) {
+        (0..).zip(&f[block].params).for_each(|(at, &param)| positions[param] = Some((block, at)));
+        let own = |&value: &Value| positions[value].is_some_and(|(home, _)| home == block);
+        f[block].term.uses().filter(own).for_each(|param| uses[param] -= 1);
+    }
     // A block that heads a loop stays, or two nested loops would become one.
     let (mut seen, mut skippable) = (f.block_map::<bool>(), f.block_map::<bool>());
     for &block in order {
         seen[block] = true;
-        skippable[block] = is_empty(f, block) && {
-            let passed = |&param: &Value| f[block].term.uses().filter(|&v| v == param).count();
-            f[block].params.iter().all(|param| passed(param) == uses[*param] as usize)
-        };
+        skippable[block] = is_empty(f, block) && f[block].params.iter().all(|&p| uses[p] == 0);
         f[block].term.successors().filter(|&to| seen[to]).for_each(|to| skippable[to] = false);
     }
     let mut changed = false;
     for &block in order.iter().rev() {
         for index in 0..f[block].term.edges.len() {
             let edge = &f[block].term.edges[index];
-            if skippable[edge.to] {
-                f[block].term.edges[index] = through(f, edge);
+            if skippable[edge.to]
+                && f[edge.to].term.edges[0].args.len() <= edge.args.len() + MAX_GAINED_ARGS
+            {
+                f[block].term.edges[index] = through(f, edge, &positions);
                 changed = true;
             }
         }
@@ -55,11 +67,15 @@ fn skip_empty_blocks(f: &mut Function, order: &[Block]) -> bool {
 }
 
 /// The edge that goes straight to where an empty block jumps.
-fn through(f: &Function, edge: &Edge) -> Edge {
+fn through(
+    f: &Function,
+    edge: &Edge,
+    positions: &SecondaryMap<Value, Option<(Block, u32)>>,
+) -> Edge {
     let mut onward = f[edge.to].term.edges[0].clone();
     for arg in &mut onward.args {
-        if let Some(index) = f[edge.to].params.iter().position(|param| param == arg) {
-            *arg = edge.args[index];
+        if let Some((_, position)) = positions[*arg].filter(|&(home, _)| home == edge.to) {
+            *arg = edge.args[position as usize];
         }
     }
     onward
@@ -79,12 +95,16 @@ fn drop_single_valued_params(f: &mut Function) -> bool {
         for edges in incoming.chunk_by(|a, b| a.0 == b.0) {
             for position in 0..f[edges[0].0].params.len() {
                 let param = f[edges[0].0].params[position];
+                if !f[param].op.is_param() {
+                    continue;
+                }
                 let arg = |&(_, from, index): &(Block, Block, usize)| {
-                    f.resolve(f[from].term.edges[index].args[position])
+                    f.shorten(f[from].term.edges[index].args[position])
                 };
                 let mut values = edges.iter().map(arg).filter(|&value| value != param);
-                let only = values.next().filter(|&first| values.all(|other| other == first));
-                if let Some(only) = only.filter(|_| f[param].op.is_param()) {
+                if let Some(only) =
+                    values.next().filter(|&first| values.all(|other| other == first))
+                {
                     f.replace(param, only);
                     dropped = true;
                 }

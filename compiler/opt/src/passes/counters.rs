@@ -37,12 +37,17 @@ pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
         }
     }
     // A sum may be of a parameter that a later one replaces, so each goes before those made so far.
-    for &(block, param, (base, offset)) in &sums {
-        let args = [base, f.int(offset)];
+    for of_block in sums.chunk_by(|a, b| a.0 == b.0) {
+        let block = of_block[0].0;
         let loc = f[block].insts.first().map_or(f[block].term.loc, |&inst| f[inst].loc);
-        let sum = f.make(Op::Binary(BinOp::Add), f[param].ty, &args, loc);
-        f[block].insts.insert(0, sum);
-        f.replace(param, sum);
+        let mut made = vec![];
+        for &(_, param, (base, offset)) in of_block {
+            let args = [base, f.int(offset)];
+            let sum = f.make(Op::Binary(BinOp::Add), f[param].ty, &args, loc);
+            f.replace(param, sum);
+            made.push(sum);
+        }
+        f[block].insts.splice(0..0, made.into_iter().rev());
     }
     f.retain_params(|param, _| param.op.is_param());
     f.resolve_aliases();

@@ -9,22 +9,23 @@
 //! while a budget lasts, if it is in a loop and the callee is of modest size.
 
 use cranelift_entity::{EntityRef, SecondaryMap};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Budget, Context, prune, scalars};
 use crate::Options;
 use crate::analysis::cost::{function_size, inst_size};
 use crate::analysis::{CallGraph, Flow, Loops};
 use crate::pipeline::tidy;
-use crate::ssa::{
-    Block, Edge, Exit, FuncId, Function, Module, Op, Slot, Terminator, Value, Variable,
-};
+use crate::ssa::{Block, Edge, Exit, FuncId, Function, Module, Op, Slot, Terminator, Value};
 
 /// Sizes of callees, in instructions.
 const SMALL: u32 = 60;
 const ONLY_CALL_IN_LOOP: u32 = 1500;
 /// A caller stops growing here, which bounds the time that later passes take on it.
 const MAX_CALLER: u32 = 4000;
+/// Along a chain of only calls, the last callee is copied again at each link. A large one stops being
+/// copied after this many.
+const MAX_COPIES: u32 = 8;
 /// Inlined frames add up, and the stack is small.
 const MAX_SLOT_BYTES: u32 = 256;
 
@@ -41,6 +42,7 @@ pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
         calls: SecondaryMap::new(),
         sizes: SecondaryMap::new(),
         frames: SecondaryMap::new(),
+        copies: SecondaryMap::new(),
         graph: &graph,
     };
     graph.callees.values().flatten().for_each(|&callee| inliner.calls[callee] += 1);
@@ -110,6 +112,8 @@ struct Inliner<'a> {
     /// The sizes of the functions that are finished.
     sizes: SecondaryMap<FuncId, Option<u32>>,
     frames: SecondaryMap<FuncId, u32>,
+    /// The most times that any of a function's code has been copied on its way there.
+    copies: SecondaryMap<FuncId, u32>,
 }
 
 impl Inliner<'_> {
@@ -138,7 +142,8 @@ impl Inliner<'_> {
                 && !self.graph.escapes[target]
                 && target != id
                 && callee.library == f.library;
-            let limit = if only_call && in_loop { ONLY_CALL_IN_LOOP } else { SMALL };
+            let fresh = self.copies[target] < MAX_COPIES;
+            let limit = if only_call && in_loop && fresh { ONLY_CALL_IN_LOOP } else { SMALL };
             let affordable = |budget: &mut Budget| hot && !f.library && budget.spend(growth);
             if growth == 0 && target != id
                 || size <= limit
@@ -147,6 +152,7 @@ impl Inliner<'_> {
             {
                 chosen.insert(call);
                 total += growth;
+                self.copies[id] = self.copies[id].max(self.copies[target] + 1);
                 for inner in callee.insts().filter_map(|inst| callee.called(inst)) {
                     self.calls[inner] += u32::from(!only_call);
                 }
@@ -187,27 +193,28 @@ fn expand<'a>(
 
 /// Copies a function's blocks, with its returns turned into jumps to `rest`. Returns the first.
 fn paste(f: &mut Function, callee: &Function, call: Value, rest: Block) -> Block {
-    let (first_block, first_slot, first_variable) =
-        (f.blocks.len(), f.slots.len(), f.variables.len());
-    for slot in callee.slots.values() {
-        f.slots.push(slot.clone());
-    }
-    for variable in callee.variables.values() {
-        f.variables.push(variable.clone());
-    }
+    let first_block = f.blocks.len();
     // A fault inside the C library is blamed on the line that called it.
     let blame = (callee.library && !f.library).then_some(f[call].loc);
 
-    let mut copies: SecondaryMap<Value, Option<Value>> = callee.value_map();
+    // Only what the code uses is copied. The callee's tables also hold all that it has lost.
+    let (mut copies, mut slots, mut variables) =
+        (FxHashMap::default(), FxHashMap::default(), FxHashMap::default());
     let mut copy = |f: &mut Function, value: Value| {
-        *copies[value].get_or_insert_with(|| match callee[value].op {
-            Op::Slot(slot, offset) => {
-                f.leaf(Op::Slot(Slot::new(first_slot + slot.index()), offset))
+        *copies.entry(value).or_insert_with(|| match callee[value].op {
+            Op::Slot(id, offset) => {
+                let slot =
+                    *slots.entry(id).or_insert_with(|| f.slots.push(callee.slots[id].clone()));
+                f.leaf(Op::Slot(slot, offset))
             }
             op if op.is_leaf() => f.leaf(op),
             _ => {
                 let mut inst = callee[value].clone();
-                inst.variable = inst.variable.map(|id| Variable::new(first_variable + id.index()));
+                inst.variable = inst.variable.map(|id| {
+                    *variables
+                        .entry(id)
+                        .or_insert_with(|| f.variables.push(callee.variables[id].clone()))
+                });
                 inst.loc = blame.unwrap_or(inst.loc);
                 f.values.push(inst)
             }

@@ -31,7 +31,7 @@ pub(crate) mod thread;
 pub(crate) mod unroll;
 pub(crate) mod version;
 
-use cranelift_entity::PrimaryMap;
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 
 use crate::analysis::cost::function_size;
 use crate::ssa::{Data, DataId, FuncId, Function, Layout, Module, StringId};
@@ -41,6 +41,8 @@ use crate::{Options, parallel};
 pub(crate) struct Context<'a> {
     pub options: &'a Options,
     pub data: &'a PrimaryMap<DataId, Data>,
+    /// See [`Module::item_offsets`].
+    pub item_offsets: &'a SecondaryMap<DataId, Vec<u32>>,
     pub strings: &'a PrimaryMap<StringId, Vec<u8>>,
     pub layout: &'a Layout,
     /// See [`Module::whole`].
@@ -52,8 +54,8 @@ impl<'a> Context<'a> {
         module: &'a mut Module,
         options: &'a Options,
     ) -> (&'a mut PrimaryMap<FuncId, Function>, Context<'a>) {
-        let Module { functions, data, strings, layout, whole, .. } = module;
-        (functions, Context { options, data, strings, layout, whole: *whole })
+        let Module { functions, data, item_offsets, strings, layout, whole, .. } = module;
+        (functions, Context { options, data, item_offsets, strings, layout, whole: *whole })
     }
 
     /// How many instructions a pass may add to a function: a fixed number, and a share of its size.

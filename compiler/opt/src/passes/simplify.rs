@@ -86,8 +86,10 @@ fn constant_load(at: &mut Cursor, load: Value, width: Width, context: &Context) 
         Base::Symbol(Symbol::Data(id))
             if context.data[id].constant && place.is_safe(at.f, context.data) =>
         {
-            let (mut offset, end) = (0, start + place.size as usize);
-            for item in &context.data[id].items {
+            let (offsets, end) = (&context.item_offsets[id], start + place.size as usize);
+            let first = offsets.partition_point(|&at| at as usize <= start).saturating_sub(1);
+            let offsets = offsets[first..].iter().map(|&at| at as usize).take_while(|&at| at < end);
+            for (item, offset) in context.data[id].items[first..].iter().zip(offsets) {
                 for at_byte in offset.max(start)..end.min(offset + item.size() as usize) {
                     bytes[at_byte - start] = match *item {
                         DataItem::Bytes(ref all) => all[at_byte - offset],
@@ -99,10 +101,6 @@ fn constant_load(at: &mut Cursor, load: Value, width: Width, context: &Context) 
                             return whole.then(|| at.f.leaf(Op::Address(symbol, plus)));
                         }
                     };
-                }
-                offset += item.size() as usize;
-                if offset >= end {
-                    break;
                 }
             }
         }

@@ -10,6 +10,7 @@
 use smallvec::SmallVec;
 
 use super::Context;
+use super::branches::MAX_GAINED_ARGS;
 use crate::Level;
 use crate::analysis::cost::block_size;
 use crate::analysis::interval::Interval;
@@ -27,10 +28,12 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     let mut threads = vec![];
     for &block in &flow.order {
         let preds = flow.preds(block);
+        let most_args = f[block].params.len() + MAX_GAINED_ARGS;
         // Threading through a loop's header would give the loop a second way in.
         let candidate = preds.len() > 1
             && f[block].term.edges.len() > 1
             && !flow.heads_cycle(block)
+            && f[block].term.edges.iter().all(|edge| edge.args.len() <= most_args)
             && (f[block].insts.is_empty() || grow && block_size(f, block) <= MAX_SIZE);
         if candidate {
             let outcomes = preds.iter().map(|&pred| (pred, outcome(f, pred)));
@@ -41,9 +44,11 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     let mut copier = Copier::default();
     // Later blocks first, so that a copy of an earlier one inherits their threads.
     for (pred, taken) in threads.into_iter().rev() {
-        let copy = copier.copy_block(f, pred.edge(f).to);
-        taken.into_iter().for_each(|taken| f.take_edge(copy, taken));
-        pred.edge_mut(f).to = copy;
+        let block = pred.edge(f).to;
+        pred.edge_mut(f).to = match taken {
+            Some(index) => copier.copy_along(f, block, index),
+            None => copier.copy_block(f, block),
+        };
     }
     copier.finish(f)
 }

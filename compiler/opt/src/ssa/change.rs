@@ -56,7 +56,7 @@ impl Function {
 
     /// Makes `old` an alias of `new`. [`Function::resolve_aliases`] finishes the job.
     pub(crate) fn replace(&mut self, old: Value, new: Value) {
-        let new = self.resolve(new);
+        let new = self.shorten(new);
         if self[new].variable.is_none() && !self[new].op.is_leaf() {
             self[new].variable = self[old].variable;
         }
@@ -64,10 +64,20 @@ impl Function {
         self[old].args = smallvec![new];
     }
 
+    /// Resolves a value, and points each alias on the way straight at the result, so that a long chain
+    /// of them is followed only once.
+    pub(crate) fn shorten(&mut self, mut value: Value) -> Value {
+        let end = self.resolve(value);
+        while value != end {
+            value = std::mem::replace(&mut self[value].args[0], end);
+        }
+        end
+    }
+
     /// Makes an instruction's operands name no alias.
     pub(crate) fn resolve_args(&mut self, inst: Value) {
-        if self[inst].args.iter().any(|&arg| self[arg].op.is_alias()) {
-            self[inst].args = self[inst].args.iter().map(|&arg| self.resolve(arg)).collect();
+        for index in 0..self[inst].args.len() {
+            self[inst].args[index] = self.shorten(self[inst].args[index]);
         }
     }
 
@@ -77,7 +87,7 @@ impl Function {
             let mut data = std::mem::take(&mut self[block]);
             data.insts.retain(|&inst| !self[inst].op.is_alias());
             data.insts.iter().for_each(|&inst| self.resolve_args(inst));
-            data.term.uses_mut().for_each(|value| *value = self.resolve(*value));
+            data.term.uses_mut().for_each(|value| *value = self.shorten(*value));
             self[block] = data;
         }
     }

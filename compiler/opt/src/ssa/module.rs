@@ -33,6 +33,8 @@ pub struct Module {
     pub(crate) loads_lengths: bool,
     /// Each list of blocks that some call passes by value, sorted. The empty list is first.
     pub(crate) copies: Vec<Vec<ByValue>>,
+    /// The offset of each item of each block of data, so that a load can find its item by bisection.
+    pub(crate) item_offsets: SecondaryMap<DataId, Vec<u32>>,
 }
 
 /// Where static data lies.
