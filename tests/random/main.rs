@@ -5,6 +5,7 @@
 mod compare;
 mod dice;
 mod hir;
+mod large;
 mod plan;
 mod reduce;
 mod simple_c;
@@ -84,4 +85,14 @@ fn random_hir() {
 #[test]
 fn random_simple_c() {
     hunt(Language::SimpleC, simple_c::generate, 0..20);
+}
+
+#[test]
+fn programs_over_the_budgets() {
+    for text in large::programs() {
+        let Ok(subject) = Subject::new(Language::SimpleC, &text) else { panic!("unfit:\n{text}") };
+        for build in &BUILDS {
+            assert_eq!(subject.check(build).map(|failure| failure.detail), None, "{}", build.flags);
+        }
+    }
 }

@@ -5,8 +5,8 @@ use std::collections::BinaryHeap;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 
-use super::Loops;
-use super::dominators::Dominators;
+use super::tree::Tree;
+use super::{Loops, dominators};
 use crate::ssa::{Block, Edge, Function};
 
 /// An edge, named by where it starts.
@@ -31,16 +31,19 @@ impl Pred {
 pub struct Flow {
     /// The reachable blocks in reverse postorder: each before its successors, loops aside.
     pub order: Vec<Block>,
-    pub(super) rank: SecondaryMap<Block, u32>,
+    rank: SecondaryMap<Block, u32>,
     /// The predecessors of block `b` are `preds[starts[b]..starts[b + 1]]`.
     starts: Vec<u32>,
     preds: Vec<Pred>,
-    pub(super) dominators: Dominators,
+    pub(super) dominators: Tree<Block>,
+    /// The blocks in preorder of that tree.
+    pub(super) preorder: Vec<Block>,
 }
 
 impl Flow {
     pub fn of(f: &Function) -> Flow {
-        let order = reverse_postorder(f);
+        let mut found = Vec::with_capacity(f.blocks.len());
+        let order = search(f, |block, from| found.push((block, from)));
         let mut rank = f.block_map();
         let mut starts = vec![0; f.blocks.len() + 1];
         for (position, &block) in order.iter().enumerate() {
@@ -59,8 +62,12 @@ impl Flow {
                 preds[starts[edge.to.index()] as usize] = Pred { block, index };
             }
         }
-        let mut flow = Flow { order, rank, starts, preds, dominators: Dominators::default() };
-        flow.dominators = Dominators::of(&flow);
+        let (dominators, preorder) = (Tree::with_capacity(0), order.clone());
+        let mut flow = Flow { order, rank, starts, preds, dominators, preorder };
+        flow.dominators = dominators::tree(&flow, &found, f.blocks.len());
+        for &block in &flow.order {
+            flow.preorder[flow.dominators.span(block).start as usize] = block;
+        }
         flow
     }
 
@@ -103,10 +110,10 @@ impl Flow {
                 waiting[to] -= 1;
                 if waiting[to] == 0 {
                     let around =
-                        |(id, _): &&mut (Option<_>, _)| id.is_none_or(|id| loops.contains(id, to));
+                        |(id, _): &(Option<_>, _)| id.is_none_or(|id| loops.contains(id, to));
                     let line = f[to].insts.first().map_or(f[to].term.loc, |&v| f[v].loc).line;
-                    let (_, ready) = open.iter_mut().rfind(around).expect("the function is open");
-                    ready.push(Reverse((f[to].cold, line, to)));
+                    let innermost = open.partition_point(around) - 1;
+                    open[innermost].1.push(Reverse((f[to].cold, line, to)));
                 }
             }
         }
@@ -115,6 +122,13 @@ impl Flow {
 }
 
 pub(crate) fn reverse_postorder(f: &Function) -> Vec<Block> {
+    search(f, |_, _| {})
+}
+
+/// Searches depth first, and gives the reverse postorder. `found` sees each block when it is first
+/// reached, with the block that led to it.
+fn search(f: &Function, mut found: impl FnMut(Block, Block)) -> Vec<Block> {
+    found(Block::ENTRY, Block::ENTRY);
     let mut seen = f.block_map::<bool>();
     let mut order = Vec::with_capacity(f.blocks.len());
     let mut stack = vec![(Block::ENTRY, f[Block::ENTRY].term.edges.len())];
@@ -128,6 +142,7 @@ pub(crate) fn reverse_postorder(f: &Function) -> Vec<Block> {
         *unvisited = index;
         let next = f[*block].term.edges[index].to;
         if !std::mem::replace(&mut seen[next], true) {
+            found(next, *block);
             stack.push((next, f[next].term.edges.len()));
         }
     }

@@ -12,6 +12,9 @@ use crate::ssa::{Block, Cond, Exit, Function};
 const ITERATIONS: f32 = 8.0;
 /// Keeps very deep nests of loops and branches within the range of a float.
 const LIMIT: f32 = 1e12;
+/// An edge out of a deep nest counts as a way out of the outermost loop that it leaves, and of this many
+/// of the innermost.
+const MAX_LEFT: usize = 12;
 
 #[derive(Debug)]
 pub struct Frequencies {
@@ -37,10 +40,9 @@ impl Frequencies {
             let mut total = if block == Block::ENTRY { 1.0 } else { 0.0 };
             for &pred in forward {
                 // A loop is left as often as it is entered.
-                let left = loops.around(pred.block).take_while(|&id| !loops.contains(id, block));
-                let scale = left
-                    .last()
-                    .map_or(1.0, |id| this.blocks[loops[id].header] / ITERATIONS / leaving[id]);
+                let left = loops.outermost_left(pred.block, block);
+                let scale =
+                    left.map_or(1.0, |id| this.blocks[loops[id].header] / ITERATIONS / leaving[id]);
                 total += this.edge(pred) * scale;
             }
             if loops.headed_by(block).is_some() {
@@ -49,7 +51,9 @@ impl Frequencies {
             this.blocks[block] = total.clamp(1.0 / LIMIT, LIMIT);
             this.odds[block] = odds(f, loops, block);
             for (index, to) in f[block].term.successors().enumerate() {
-                for id in loops.around(block).take_while(|&id| !loops.contains(id, to)) {
+                let Some(outermost) = loops.outermost_left(block, to) else { continue };
+                let inner = loops.around(block).take_while(|&id| id != outermost);
+                for id in inner.take(MAX_LEFT).chain([outermost]) {
                     leaving[id] += this.edge(Pred { block, index });
                 }
             }

@@ -7,6 +7,7 @@ pub(crate) mod cost;
 mod dominators;
 mod flow;
 mod frequency;
+pub(crate) mod frontiers;
 pub(crate) mod induction;
 pub(crate) mod interval;
 pub(crate) mod linear;
@@ -14,6 +15,9 @@ mod loops;
 pub(crate) mod network;
 pub(crate) mod place;
 pub(crate) mod ranges;
+#[cfg(test)]
+mod tests;
+mod tree;
 pub(crate) mod writes;
 
 pub use calls::CallGraph;

@@ -11,7 +11,7 @@
 //! cannot be running twice at once.
 
 use cranelift_entity::{EntityRef, SecondaryMap};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::escape::{self, Escapes};
 use super::statics::MAX_STATIC_LENGTH;
@@ -21,13 +21,15 @@ use crate::edit::{Cursor, variables};
 use crate::ssa::{
     Block, Exit, FuncId, Function, Module, Op, Routine, SlotData, Symbol, Type, Value,
 };
-use crate::ssa::{Variable, VariableData, Width};
+use crate::ssa::{DataId, Edge, Slot, Terminator, Variable, VariableData, Width};
 use crate::{Level, Options};
 
 /// The largest array, in bytes, that goes in a frame.
 const MAX_FRAME_ARRAY: u32 = 16 << 10;
 /// The largest slot that stays in a frame when it could be static.
 const MAX_SLOT: u32 = 64 << 10;
+/// With more lists than this to free, a function's returns share the code that does it.
+const MAX_LISTS_PER_RETURN: usize = 8;
 /// From an array on the heap to the word that links it into a list.
 const LINK: i32 = -8;
 
@@ -67,21 +69,26 @@ pub(super) fn place(module: &mut Module, graph: &CallGraph, options: &Options) {
 }
 
 fn move_large_slots(f: &mut Function, module: &mut Module) {
-    for (slot, data) in f.slots.clone().iter().filter(|(_, data)| data.size > MAX_SLOT) {
+    let mut blocks = SecondaryMap::<Slot, Option<DataId>>::new();
+    for (slot, data) in f.slots.iter().filter(|(_, data)| data.size > MAX_SLOT) {
         let name = format!("{}.{}", f.name, data.name.as_deref().unwrap_or("slot"));
         let block = add_data(module, name, data.size);
         module.data[block].align = data.align;
-        for value in f.values.keys() {
-            if let Op::Slot(used, offset) = f[value].op
-                && used == slot
-            {
-                let address = f.leaf(Op::Address(Symbol::Data(block), offset));
-                f.replace(value, address);
-            }
-        }
         f.slot_addresses[slot.index()].1 = Op::Address(Symbol::Data(block), 0);
-        f.resolve_aliases();
+        blocks[slot] = Some(block);
     }
+    if blocks.is_empty() {
+        return;
+    }
+    for value in f.values.keys() {
+        if let Op::Slot(slot, offset) = f[value].op
+            && let Some(block) = blocks[slot]
+        {
+            let address = f.leaf(Op::Address(Symbol::Data(block), offset));
+            f.replace(value, address);
+        }
+    }
+    f.resolve_aliases();
 }
 
 struct Placer<'a> {
@@ -134,6 +141,9 @@ impl<'a> Placer<'a> {
             let fixed = fixed.and_then(|n| self.fixed_place(at, inst, 4 * n as u32, scoped));
             Some(fixed.unwrap_or_else(|| self.on_the_heap(at, inst, alone)))
         });
+        if self.lists.len() > MAX_LISTS_PER_RETURN {
+            share_returns(f);
+        }
         for block in f.blocks.keys() {
             if f[block].term.exit == Exit::Return {
                 self.lists.iter().for_each(|&list| free(&mut Cursor::at_end(f, block), list));
@@ -162,7 +172,7 @@ impl<'a> Placer<'a> {
             (self.module.data[block].array, self.module.data[block].align) = (true, align);
             Op::Address(Symbol::Data(block), 0)
         } else if size <= MAX_FRAME_ARRAY {
-            Op::Slot(at.f.slots.push(SlotData { name, size, align, array: true }), 0)
+            Op::Slot(at.f.slots.push(SlotData { name, size, align, array: true, pinned: false }), 0)
         } else {
             return None;
         };
@@ -191,6 +201,26 @@ impl<'a> Placer<'a> {
         }
         at.set(list, new);
         new
+    }
+}
+
+/// Leads every return through one block, or two if some give a value and some do not.
+fn share_returns(f: &mut Function) {
+    let mut shared = FxHashMap::default();
+    for block in f.blocks.keys() {
+        if f[block].term.exit != Exit::Return {
+            continue;
+        }
+        let result = f[block].term.args.first().copied();
+        let ty = result.map(|value| f.ty(value));
+        let to = *shared.entry(ty).or_insert_with(|| {
+            let to = f.add_block();
+            let args = ty.map(|ty| f.add_param(to, ty)).into_iter().collect();
+            f[to].term = Terminator { exit: Exit::Return, args, loc: f.end, ..Default::default() };
+            to
+        });
+        let edge = Edge { to, args: result.into_iter().collect() };
+        f[block].term = Terminator::jump(edge, f[block].term.loc);
     }
 }
 

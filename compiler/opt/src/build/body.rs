@@ -29,7 +29,7 @@ pub(super) fn translate(
     f.by_value = source.by_value.clone();
     for (id, slot) in source.slots.iter() {
         let hir::Slot { name, size, align } = slot.clone();
-        let slot = f.slots.push(SlotData { name, size, align, array: false });
+        let slot = f.slots.push(SlotData { name, size, align, array: false, pinned: false });
         f.slot_addresses.push((id, Op::Slot(slot, 0)));
     }
     let body = &source.body[skip..];

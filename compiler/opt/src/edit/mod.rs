@@ -5,6 +5,7 @@ pub(crate) mod conditions;
 mod copy;
 mod cursor;
 pub(crate) mod fold;
+mod joins;
 mod nest;
 pub(crate) mod variables;
 

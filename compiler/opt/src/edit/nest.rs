@@ -18,14 +18,14 @@ impl Nest {
     /// `None` if the function has no loop.
     pub fn of(f: &mut Function) -> Option<Nest> {
         let (flow, loops) = Nest::shape(f);
-        loops.ids().next().map(|_| Nest { flow, loops, homes: f.homes() })
+        loops.all().next().map(|_| Nest { flow, loops, homes: f.homes() })
     }
 
     pub fn shape(f: &mut Function) -> (Flow, Loops) {
         let flow = Flow::of(f);
         let loops = Loops::of(f, &flow);
         let blocks_before = f.blocks.len();
-        for id in loops.ids() {
+        for id in loops.all() {
             let header = loops[id].header;
             let (back, entries): (Vec<Pred>, Vec<Pred>) =
                 flow.preds(header).iter().partition(|pred| loops.contains(id, pred.block));

@@ -7,20 +7,24 @@
 //! ```
 //!
 //! A variable needs a block parameter wherever two of its assignments meet: in the *iterated dominance
-//! frontier* of the blocks that assign it. A walk of the dominator tree then replaces each read by the
-//! assignment that reaches it. Besides the translation from HIR, every pass that would otherwise have
-//! to patch the SSA form by hand writes `get` and `set` and calls this.
+//! frontier* of the blocks that assign it, which `joins.rs` finds. A walk of the dominator tree then
+//! replaces each read by the assignment that reaches it. Besides the translation from HIR, every pass
+//! that would otherwise have to patch the SSA form by hand writes `get` and `set` and calls this.
 
 use cranelift_entity::SecondaryMap;
-use smallvec::SmallVec;
 
+use super::Cursor;
+use super::joins::{Joins, Mentions};
 use crate::analysis::Flow;
-use crate::ssa::{Block, Function, Op, Value, Variable};
+use crate::ssa::{Block, Function, Op, Slot, SlotData, Type, Value, Variable, Width};
 
 /// Replaces the variables that `chosen` accepts by values. Each starts as 0.
 pub(crate) fn promote(f: &mut Function, chosen: impl Fn(Variable) -> bool) {
     let flow = Flow::of(f);
-    let added = add_params(f, &flow, &chosen);
+    let (added, too_costly) = add_params(f, &flow, &chosen);
+    if !too_costly.is_empty() {
+        move_to_frame(f, &too_costly);
+    }
 
     let mut current = SecondaryMap::<Variable, Option<Value>>::new();
     let mut undo: Vec<(Block, Variable, Option<Value>)> = vec![];
@@ -64,53 +68,72 @@ fn name(f: &mut Function, value: Value, variable: Variable) {
     }
 }
 
-/// Gives blocks their new parameters. A variable that every block assigns before reading needs none.
+/// The parameters that each block has been given, with their variables.
+type Added = SecondaryMap<Block, Vec<(Variable, Value)>>;
+
+/// Gives blocks their new parameters. Also returns the variables that would need too many.
 fn add_params(
     f: &mut Function,
     flow: &Flow,
     chosen: &impl Fn(Variable) -> bool,
-) -> SecondaryMap<Block, Vec<(Variable, Value)>> {
-    let mut assigners = SecondaryMap::<Variable, SmallVec<[Block; 4]>>::new();
-    let mut crosses_blocks = SecondaryMap::<Variable, bool>::new();
+) -> (Added, Vec<Variable>) {
+    let mut mentions = SecondaryMap::<Variable, Mentions>::new();
     for &block in &flow.order {
         for &inst in &f[block].insts {
-            match f[inst].op {
-                Op::Get(id) | Op::Set(id) if assigners[id].last() == Some(&block) => {}
-                Op::Get(id) => crosses_blocks[id] = chosen(id),
-                Op::Set(id) => assigners[id].push(block),
-                _ => {}
+            let (Op::Get(variable) | Op::Set(variable)) = f[inst].op else { continue };
+            let Mentions { count, assigners, readers } = &mut mentions[variable];
+            *count += 1;
+            if assigners.last() != Some(&block) {
+                let blocks = if let Op::Get(_) = f[inst].op { readers } else { assigners };
+                blocks.extend(Some(block).filter(|block| blocks.last() != Some(block)));
             }
         }
     }
-    let frontiers = dominance_frontiers(f, flow);
-    let mut added: SecondaryMap<Block, Vec<(Variable, Value)>> = f.block_map();
-    for (variable, _) in crosses_blocks.iter().filter(|&(_, &crosses)| crosses) {
-        let mut work = std::mem::take(&mut assigners[variable]);
-        while let Some(block) = work.pop() {
-            for &join in &frontiers[block] {
-                if added[join].last().is_none_or(|&(last, _)| last != variable) {
-                    let param = f.add_param(join, f.variables[variable].ty);
-                    name(f, param, variable);
-                    added[join].push((variable, param));
-                    work.push(join);
-                }
-            }
+    let mut joins = Joins::new(f, flow);
+    let (mut added, mut too_costly): (Added, _) = (f.block_map(), vec![]);
+    for (variable, mentions) in mentions.iter().filter(|&(variable, _)| chosen(variable)) {
+        let Some(joins) = joins.of(variable, mentions) else {
+            too_costly.push(variable);
+            continue;
+        };
+        for join in joins {
+            let param = f.add_param(join, f.variables[variable].ty);
+            name(f, param, variable);
+            added[join].push((variable, param));
         }
     }
-    added
+    (added, too_costly)
 }
 
-/// For each block, the blocks where its dominance ends.
-fn dominance_frontiers(f: &Function, flow: &Flow) -> SecondaryMap<Block, SmallVec<[Block; 2]>> {
-    let mut frontiers: SecondaryMap<Block, SmallVec<[Block; 2]>> = f.block_map();
-    for &join in &flow.order {
-        for pred in flow.preds(join) {
-            let mut block = pred.block;
-            while block != flow.idom(join) && frontiers[block].last() != Some(&join) {
-                frontiers[block].push(join);
-                block = flow.idom(block);
-            }
-        }
+/// Gives some variables a slot each, and turns their reads and assignments into loads and stores.
+fn move_to_frame(f: &mut Function, variables: &[Variable]) {
+    let mut slots = SecondaryMap::<Variable, Option<Slot>>::new();
+    let body = std::mem::take(&mut f[Block::ENTRY].insts);
+    let mut at = Cursor { loc: f.loc, ..Cursor::at_end(f, Block::ENTRY) };
+    for &variable in variables {
+        let (name, ty) = (at.f.variables[variable].name.clone(), at.f.variables[variable].ty);
+        let data = SlotData { name, size: ty.size(), align: ty.size(), array: false, pinned: true };
+        slots[variable] = Some(at.f.slots.push(data));
+        let zero = at.f.zero(ty);
+        at.set(variable, zero);
     }
-    frontiers
+    f[Block::ENTRY].insts.extend(body);
+    Cursor::replace_each(f, |at, inst| {
+        let (Op::Get(variable) | Op::Set(variable)) = at.f[inst].op else { return None };
+        let address = at.f.leaf(Op::Slot(slots[variable]?, 0));
+        // No load or store moves a 64-bit integer whole.
+        Some(match (at.f[inst].args.first().copied(), at.f.variables[variable].ty) {
+            (None, Type::I64) => {
+                let halves = [0, 4].map(|offset| at.load(Width::Full, Type::I32, address, offset));
+                at.pure(Op::Pair, Type::I64, &halves)
+            }
+            (None, ty) => at.load(Width::Full, ty, address, 0),
+            (Some(value), Type::I64) => {
+                let [low, high] = [Op::Low, Op::High].map(|op| at.pure(op, Type::I32, &[value]));
+                at.store(Width::Full, address, 0, low);
+                at.store(Width::Full, address, 4, high)
+            }
+            (Some(value), _) => at.store(Width::Full, address, 0, value),
+        })
+    });
 }

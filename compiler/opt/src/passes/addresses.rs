@@ -28,8 +28,7 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     for block in f.blocks.keys() {
         // How many of the loops around this block change a value.
         let rank = |value: Value| {
-            let inside = |home| loops.around(block).find(|&id| loops.contains(id, home));
-            homes[value].and_then(inside).map_or(0, |id| loops[id].depth)
+            homes[value].and_then(|home| loops.common(block, home)).map_or(0, |id| loops[id].depth)
         };
         Cursor::rewrite(f, block, |at, inst| {
             if !is_computed(at.f, inst) {

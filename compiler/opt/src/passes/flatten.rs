@@ -19,7 +19,7 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     let Some(nest) = Nest::of(f) else { return false };
     let mut budget = context.budget(f, 150, 20);
     let mut copier = Copier::default();
-    for id in nest.loops.ids().filter(|&id| nest.loops[id].innermost) {
+    for id in nest.loops.ids().filter(|&id| nest.loops[id].is_innermost()) {
         let Some(test) = nest.test(f, id) else { continue };
         let Some(count) = iterations(f, &test) else { continue };
         let blocks = &nest.loops[id].blocks;

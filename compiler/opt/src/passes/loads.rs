@@ -16,7 +16,7 @@ use super::Context;
 use crate::Level;
 use crate::analysis::place::{Base, Place};
 use crate::analysis::writes::Writes;
-use crate::analysis::{Flow, Loops};
+use crate::analysis::{Flow, Loop, Loops};
 use crate::edit::Cursor;
 use crate::ssa::{BinOp, Block, Function, Op, Region, Type, Value, Width};
 
@@ -68,8 +68,10 @@ fn on_entry(
     let (back, forward): (Vec<_>, Vec<_>) =
         flow.preds(block).iter().copied().partition(|pred| flow.goes_back(pred.block, block));
     let mut known = forward.first().map_or(vec![], |pred| at_end[pred.block].clone());
-    if !back.is_empty() {
-        let natural = |&id: &_| back.iter().all(|pred| loops.contains(id, pred.block));
+    if !back.is_empty() && !known.is_empty() {
+        let natural = |&id: &Loop| {
+            loops[id].is_listed() && back.iter().all(|pred| loops.contains(id, pred.block))
+        };
         let Some(id) = loops.headed_by(block).filter(natural) else { return vec![] };
         let writes =
             Writes::of(f, loops[id].blocks.iter().flat_map(|&b| f[b].insts.iter().copied()));

@@ -76,7 +76,8 @@ fn candidates(
     let mut found: Vec<Candidate> = vec![];
     let mut index = FxHashMap::default();
     let mut quiet = true;
-    let exits = nest.loops.exits(f, id);
+    let exits = nest.loops.exits(f, id).into_iter().map(|exit| exit.block);
+    let before_exits = exits.reduce(|a, b| nest.flow.common_dominator(a, b));
     for (block, inst) in nest.insts(f, id) {
         quiet &= block == nest.loops[id].header && !f[inst].op.is_observable();
         let Some(place) = Place::of(f, inst) else { continue };
@@ -103,7 +104,7 @@ fn candidates(
         candidate.weight += often[block];
         if let Op::Store(_) = f[inst].op {
             candidate.stored = true;
-            candidate.storable |= exits.iter().all(|exit| nest.flow.dominates(block, exit.block));
+            candidate.storable |= before_exits.is_none_or(|last| nest.flow.dominates(block, last));
         }
     }
     found.retain(|found| found.loadable && (found.storable || !found.stored));

@@ -26,7 +26,7 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
         let header = nest.loops[id].header;
         leaves(header) && !leaves(nest.back_edge(id).block) && block_size(f, header) <= limit
     };
-    let chosen: Vec<Loop> = nest.loops.ids().filter(rotates).collect();
+    let chosen: Vec<Loop> = nest.loops.all().filter(rotates).collect();
     if chosen.is_empty() {
         return false;
     }

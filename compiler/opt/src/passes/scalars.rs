@@ -48,6 +48,7 @@ fn replace_slots(f: &mut Function, context: &Context) -> bool {
 /// The fields of each slot; `None` if it must stay in memory.
 fn fields(f: &Function, context: &Context) -> SecondaryMap<Slot, Option<Vec<(Place, Type)>>> {
     let mut fields = SecondaryMap::with_default(Some(vec![]));
+    f.slots.iter().filter(|(_, data)| data.pinned).for_each(|(slot, _)| fields[slot] = None);
     let mut read = SecondaryMap::<Slot, bool>::new();
     for load in f.insts().filter(|&inst| matches!(f[inst].op, Op::Load(_))) {
         if let Some(Place { base: Base::Slot(slot), .. }) = Place::of(f, load) {

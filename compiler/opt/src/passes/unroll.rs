@@ -41,7 +41,7 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
 /// A loop that can be unrolled, with the size of one iteration less its test and counters.
 fn candidate(f: &Function, nest: &Nest, id: Loop) -> Option<(Loop, Test, u32)> {
     let data = &nest.loops[id];
-    let test = nest.test(f, id).filter(|test| test.cond == Cond::Ne && data.innermost)?;
+    let test = nest.test(f, id).filter(|test| test.cond == Cond::Ne && data.is_innermost())?;
     let step = f.as_int(test.counter.step)?.unsigned_abs();
     // A loop that may leave early often does, before unrolling has paid for its set-up.
     let plain = nest.loops.exits(f, id).len() == 1

@@ -27,7 +27,8 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     }
     let Some(nest) = Nest::of(f) else { return false };
     let frequencies = nest.frequencies(f);
-    let mut order: Vec<Loop> = nest.loops.ids().filter(|&id| nest.loops[id].innermost).collect();
+    let mut order: Vec<Loop> =
+        nest.loops.ids().filter(|&id| nest.loops[id].is_innermost()).collect();
     order.sort_by(|&a, &b| {
         frequencies[nest.loops[b].header].total_cmp(&frequencies[nest.loops[a].header])
     });

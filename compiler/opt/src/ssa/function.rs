@@ -119,6 +119,8 @@ pub struct SlotData {
     pub align: u32,
     /// The word before the slot holds its length in words.
     pub array: bool,
+    /// It holds a variable that SSA construction found too costly, so no pass should try again.
+    pub pinned: bool,
 }
 
 #[derive(Clone, Debug)]
