@@ -91,7 +91,7 @@ impl<'a> Unit<'a> {
     }
 
     pub fn level(&self, id: FuncId) -> Level {
-        self.options.opt.level_for(self.module.functions[id].library)
+        self.module.functions[id].policy.level
     }
 
     pub fn is_entry(&self, id: FuncId) -> bool {

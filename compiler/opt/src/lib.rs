@@ -1,16 +1,14 @@
-//! The SSA form and the optimiser of hirc.
+//! The optimiser of hirc.
 //!
-//! [`optimise`] translates HIR into the [`ssa`] form and runs the passes of one level on it. Start
-//! reading at `pipeline.rs`, which lists them in order.
+//! [`optimise`] translates HIR into the SSA form and runs the passes of one level on it. Start reading
+//! at `pipeline.rs`, which lists them in order.
 
-pub mod analysis;
-mod build;
-mod edit;
-mod options;
-pub mod parallel;
+mod context;
+mod pass;
 mod passes;
 mod pipeline;
-pub mod ssa;
+mod tidy;
 
-pub use options::{Dump, Level, Options};
+pub use hirc_ssa::{self as ssa, analysis, parallel};
+pub use hirc_ssa::{Dump, Level, Options};
 pub use pipeline::{Optimised, Snapshot, optimise, passes};

@@ -1,72 +1,58 @@
 //! The passes, and their order.
 
-use crate::edit::Nest;
-use crate::passes::{self, Context};
-use crate::ssa::{self, Function, Module};
-use crate::{Dump, Level, Options, build, parallel};
+use hirc_ssa::Level::{O0, O1, O2};
+use hirc_ssa::edit::Nest;
+use hirc_ssa::{Dump, Function, Module, Options, parallel};
 
-use Level::{O1, O2};
-use Run::{Each, Whole};
+use crate::context::Context;
+use crate::pass::Work::{Each, Whole};
+use crate::pass::{Pass, pass};
+use crate::passes::*;
+use crate::tidy::{BRANCHES, TIDY, tidy};
 
-enum Run {
-    /// Works on one function, and says whether it changed it.
-    Each(fn(&mut Function, &Context) -> bool),
-    /// Works on the program, and tidies what it changes.
-    Whole(fn(&mut Module, &Options) -> bool),
-}
-
-/// A pass's name, the lowest level that runs it, and its code.
-struct Pass(&'static str, Level, Run);
-
-/// Run in turn, until they find nothing more, on every function that a pass has changed.
-const TIDY: &[Pass] = &[
-    Pass("simplify", O1, Each(passes::simplify::run)),
-    Pass("branches", O1, Each(passes::branches::run)),
-    Pass("numbering", O1, Each(passes::numbering::run)),
-    Pass("dead-code", O1, Each(passes::dead_code::run)),
-];
-
+/// Each row has a pass's name, the lowest level that runs it, and its code. [`TIDY`] follows each that
+/// changes a function.
 const PIPELINE: &[Pass] = &[
     // Across functions.
-    Pass("scalars", O1, Each(passes::scalars::run)),
-    Pass("tail-calls", O2, Whole(passes::tail_calls::run)),
-    Pass("arguments", O2, Whole(passes::arguments::run)),
-    Pass("inline", O2, Whole(passes::inline::run)),
-    Pass("arguments", O2, Whole(passes::arguments::run)),
+    pass(scalars::NAME, O1, Each(scalars::run)),
+    pass("tail-calls", O2, Whole(tail_calls::run)),
+    pass("arguments", O2, Whole(arguments::run)),
+    pass("inline", O2, Whole(inline::run)),
+    pass("arguments", O2, Whole(arguments::run)),
     // Memory. A load that repeats one in a loop's test is easier to see before the test is copied.
     // `alias` must see sums as they were written: in a regrouped one, an object's address may be
     // only part of the index.
-    Pass("alias", O1, Whole(passes::alias::run)),
-    Pass("addresses", O2, Each(passes::addresses::run)),
-    Pass("loads", O1, Each(passes::loads::run)),
+    pass("alias", O1, Whole(alias::run)),
+    pass("addresses", O2, Each(addresses::run)),
+    pass("loads", O1, Each(loads::run)),
     // The shape of the control flow.
-    Pass("thread", O1, Each(passes::thread::run)),
-    Pass("rotate", O1, Each(passes::rotate::run)),
-    Pass("counters", O2, Each(passes::counters::run)),
-    Pass("flatten", O2, Each(passes::flatten::run)),
+    pass("thread", O1, Each(thread::run)),
+    pass("rotate", O1, Each(rotate::run)),
+    pass("counters", O2, Each(counters::run)),
+    pass("flatten", O2, Each(flatten::run)),
     // Memory again, now that each loop has a preheader behind its guard.
-    Pass("scalars", O2, Each(passes::scalars::run)),
-    Pass("loads", O2, Each(passes::loads::run)),
-    Pass("hoist", O1, Each(passes::hoist::run)),
-    Pass("promote", O2, Each(passes::promote::run)),
-    Pass("stores", O2, Whole(passes::stores::run)),
-    Pass("thread", O2, Each(passes::thread::run)),
+    pass(scalars::NAME, O2, Each(scalars::run)),
+    pass("loads", O2, Each(loads::run)),
+    pass("hoist", O1, Each(hoist::run)),
+    pass("promote", O2, Each(promote::run)),
+    pass("stores", O2, Whole(stores::run)),
+    pass("thread", O2, Each(thread::run)),
     // Checks, and what is known of values.
-    Pass("ranges", O1, Each(passes::ranges::run)),
-    Pass("select", O2, Each(passes::select::run)),
-    Pass("hoist", O2, Each(passes::hoist::run)),
-    Pass("version", O2, Each(passes::version::run)),
-    Pass("strength", O2, Each(passes::strength::run)),
+    pass(ranges::NAME, O1, Each(ranges::run)),
+    pass("select", O2, Each(select::run)),
+    pass("hoist", O2, Each(hoist::run)),
+    pass("version", O2, Each(version::run)),
+    pass("strength", O2, Each(strength::run)),
     // Loops, as the machine likes them.
-    Pass("anchors", O2, Whole(passes::layout::anchor)),
-    Pass("addresses", O2, Each(passes::addresses::run)),
-    Pass("hoist", O2, Each(passes::hoist::run)),
-    Pass("induction", O2, Each(passes::induction::run)),
-    Pass("hoist", O2, Each(passes::hoist::run)),
-    Pass("unroll", O2, Each(passes::unroll::run)),
-    Pass("loads", O2, Each(passes::loads::run)),
-    Pass("returns", O2, Each(passes::returns::run)),
-    Pass("sink", O1, Each(passes::sink::run)),
+    pass("anchors", O2, Whole(layout::anchor)),
+    pass("addresses", O2, Each(addresses::run)),
+    pass("hoist", O2, Each(hoist::run)),
+    pass("induction", O2, Each(induction::run)),
+    pass("hoist", O2, Each(hoist::run)),
+    pass("unroll", O2, Each(unroll::run)),
+    pass("loads", O2, Each(loads::run)),
+    pass("returns", O2, Each(returns::run)),
+    pass("sink", O1, Each(sink::run)),
 ];
 
 /// The name under which the form is dumped before any pass has run.
@@ -76,7 +62,7 @@ const FIRST: &str = "ssa";
 /// from HIR, which cannot be left out.
 pub fn passes() -> Vec<&'static str> {
     let mut names = vec![FIRST];
-    for Pass(name, ..) in TIDY.iter().chain(PIPELINE) {
+    for Pass { name, .. } in TIDY.iter().chain(PIPELINE) {
         if !names.contains(name) {
             names.push(name);
         }
@@ -100,7 +86,7 @@ pub struct Optimised {
 
 /// Translates a program that [`hirc_hir::verify`] accepts, and optimises it.
 pub fn optimise(program: &hirc_hir::Program, options: &Options) -> Optimised {
-    let mut this = Optimised { module: build::module(program, options), dumps: vec![] };
+    let mut this = Optimised { module: hirc_ssa::translate(program, options), dumps: vec![] };
     this.record(FIRST, true, options);
     for pass in TIDY {
         this.run(std::slice::from_ref(pass), options, |_, _| {});
@@ -109,55 +95,24 @@ pub fn optimise(program: &hirc_hir::Program, options: &Options) -> Optimised {
     // Unless someone is watching, a function goes through as many passes as it can while it is in the
     // cache.
     let watched = options.verify || options.dump != Dump::None;
-    for passes in PIPELINE.chunk_by(|a, b| !watched && matches!((&a.2, &b.2), (Each(_), Each(_)))) {
+    for passes in PIPELINE.chunk_by(|a, b| !watched && a.is_for_each() && b.is_for_each()) {
         this.run(passes, options, tidy);
     }
     this.each_function(options, |f, context| {
         // The back end puts a loop's constants in its preheader.
-        TIDY[1].run_on(f, context);
+        BRANCHES.run_on(f, context);
         Nest::shape(f);
     });
-    passes::layout::finish(&mut this.module);
+    layout::finish(&mut this.module);
     this
-}
-
-/// Cleans up after a pass.
-pub(crate) fn tidy(f: &mut Function, context: &Context) {
-    const MAX_ROUNDS: usize = 4;
-    // Stop once the last pass to change something has been followed by all the others.
-    let mut quiet = 0;
-    for pass in TIDY.iter().cycle().take(MAX_ROUNDS * TIDY.len()) {
-        quiet = if pass.run_on(f, context) { 1 } else { quiet + 1 };
-        if quiet == TIDY.len() {
-            break;
-        }
-    }
-    f.compact();
-}
-
-impl Pass {
-    fn is_on(&self, level: Level, options: &Options) -> bool {
-        level >= self.1 && !options.disabled.iter().any(|name| name == self.0)
-    }
-
-    fn run_on(&self, f: &mut Function, context: &Context) -> bool {
-        let Each(run) = self.2 else { return false };
-        self.is_on(context.options.level_for(f.library), context.options) && run(f, context)
-    }
-}
-
-impl Options {
-    /// The C library is never compiled at `-O0`, as it would crowd the simulators.
-    pub fn level_for(&self, library: bool) -> Level {
-        if library { self.level.max(O1) } else { self.level }
-    }
 }
 
 impl Optimised {
     /// Runs one pass over the program, or several over each function.
     fn run(&mut self, passes: &[Pass], options: &Options, after: fn(&mut Function, &Context)) {
-        let on = passes[0].is_on(options.level, options);
-        let changed = match passes[0].2 {
+        let first = &passes[0];
+        let on = first.is_on(options.level, options);
+        let changed = match first.work {
             Whole(run) => on && run(&mut self.module, options),
             Each(_) => {
                 let each = self.each_function(options, |f, context| {
@@ -174,7 +129,7 @@ impl Optimised {
             }
         };
         if on {
-            self.record(passes[0].0, changed, options);
+            self.record(first.name, changed, options);
         }
     }
 
@@ -184,14 +139,13 @@ impl Optimised {
         work: impl Fn(&mut Function, &Context) -> R + Sync,
     ) -> Vec<R> {
         let (functions, context) = Context::split(&mut self.module, options);
-        let optimised =
-            |f: &&mut Function| !f.is_removed() && options.level_for(f.library) > Level::O0;
+        let optimised = |f: &&mut Function| !f.is_removed() && f.policy.level > O0;
         parallel::map(functions.values_mut().filter(optimised).collect(), |f| work(f, &context))
     }
 
     fn record(&mut self, pass: &'static str, changed: bool, options: &Options) {
         if options.verify
-            && let Err(fault) = ssa::verify(&self.module)
+            && let Err(fault) = hirc_ssa::verify(&self.module)
         {
             panic!("the SSA form is broken after `{pass}`, {fault}");
         }

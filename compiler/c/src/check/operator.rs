@@ -1,17 +1,20 @@
-//! Unary, binary and conditional operators.
+//! The unary and binary operators on numbers (C99 6.5.3 to 6.5.14, and 6.5.17).
+//!
+//! Where an operator has two operands, both are checked before either's error is passed on with `?`.
+//! That way one run reports the mistakes in both.
 
 use hirc_hir::{self as hir, BinOp, Cond, UnOp};
 use hirc_source::Span;
 
 use super::build::Node;
-use super::convert::Agreement;
 use super::{Checked, Checker};
 use crate::parse::ast::{self, BinaryOp, UnaryOp};
-use crate::report::{Reported, Result};
+use crate::report::Reported;
 use crate::tree::ExprKind;
 use crate::types::Type;
 
 impl<'a> Checker<'a, '_> {
+    /// `!`, `~`, `-` and `+`.
     pub(super) fn unary(
         &mut self,
         op: UnaryOp,
@@ -22,6 +25,7 @@ impl<'a> Checker<'a, '_> {
             let value = self.truth_value(operand)?;
             return Ok(match value.ty.hir() {
                 hir::Type::I32 => self.node(ExprKind::Unary(UnOp::Not, value), Type::INT, span),
+                // HIR's `not` takes only a word.
                 _ => self.equals(value, 0),
             });
         }
@@ -36,10 +40,12 @@ impl<'a> Checker<'a, '_> {
                 format!("this operator needs {needed}, not {}", self.show(value.ty)),
             ));
         }
+        // C computes in nothing narrower than `int`.
         let value = self.promote(value);
         let kind = match op {
             UnaryOp::Neg => ExprKind::Unary(UnOp::Neg, value),
             UnaryOp::BitNot => ExprKind::Unary(UnOp::BitNot, value),
+            // `+x` has the value of `x`, but cannot be assigned to.
             _ => ExprKind::Convert(value),
         };
         Ok(self.node(kind, value.ty.unqualified(), span))
@@ -59,7 +65,7 @@ impl<'a> Checker<'a, '_> {
             }
             BinaryOp::And | BinaryOp::Or => {
                 let (left, right) = (self.truth_value(left), self.truth_value(right));
-                Ok(self.logical(op == BinaryOp::And, left?, right?, span))
+                Ok(self.logical(op, left?, right?, span))
             }
             _ => {
                 self.advise_on_chain(op, left, span);
@@ -83,6 +89,7 @@ impl<'a> Checker<'a, '_> {
         }
     }
 
+    /// Warns of `a < b < c`, which is valid but does not mean what it does in mathematics.
     fn advise_on_chain(&mut self, op: BinaryOp, left: &ast::Expr<'a>, span: Span) {
         let orders = |op| matches!(op, BinaryOp::Lt | BinaryOp::Le | BinaryOp::Gt | BinaryOp::Ge);
         if orders(op)
@@ -94,17 +101,20 @@ impl<'a> Checker<'a, '_> {
         }
     }
 
+    /// `&&` or `||`, on two truth values.
     pub(super) fn logical(
         &mut self,
-        and: bool,
+        op: BinaryOp,
         left: Node<'a>,
         right: Node<'a>,
         span: Span,
     ) -> Node<'a> {
+        // `0 && x` and `1 || x` never look at `x`, so they are constants whatever it is.
+        let decisive = op == BinaryOp::Or;
         match (left.truth(), right.truth()) {
-            (Some(truth), _) if truth != and => self.int(truth.into(), Type::INT, span),
+            (Some(truth), _) if truth == decisive => self.int(truth.into(), Type::INT, span),
             (Some(_), Some(truth)) => self.int(truth.into(), Type::INT, span),
-            _ if and => self.node(ExprKind::And(left, right), Type::INT, span),
+            _ if op == BinaryOp::And => self.node(ExprKind::And(left, right), Type::INT, span),
             _ => self.node(ExprKind::Or(left, right), Type::INT, span),
         }
     }
@@ -120,28 +130,25 @@ impl<'a> Checker<'a, '_> {
         use BinaryOp::*;
         let integers = left.ty.is_integer() && right.ty.is_integer();
         let numbers = left.ty.is_arithmetic() && right.ty.is_arithmetic();
-        let pointers = (self.types().is_pointer(left.ty), self.types().is_pointer(right.ty));
-        match (op, pointers) {
-            (Shl | Shr, _) if integers => Ok(self.shift(op, left, right, span)),
-            (Rem | BitAnd | BitOr | BitXor, _) if integers => {
+        let left_points = self.types().is_pointer(left.ty);
+        let right_points = self.types().is_pointer(right.ty);
+        match op {
+            Shl | Shr if integers => Ok(self.shift(op, left, right, span)),
+            Rem | BitAnd | BitOr | BitXor if integers => Ok(self.arithmetic(op, left, right, span)),
+            Add | Sub | Mul | Div | Eq | Ne | Lt | Le | Gt | Ge if numbers => {
                 Ok(self.arithmetic(op, left, right, span))
             }
-            (Add | Sub | Mul | Div | Eq | Ne | Lt | Le | Gt | Ge, _) if numbers => {
-                Ok(self.arithmetic(op, left, right, span))
-            }
-            (Add | Sub, (true, _)) if right.ty.is_integer() => {
-                self.offset(left, right, op == Sub, span)
-            }
-            (Add, (_, true)) if left.ty.is_integer() => self.offset(right, left, false, span),
-            (Sub, (true, true)) => self.distance(left, right, span),
-            (Eq | Ne | Lt | Le | Gt | Ge, (true, _) | (_, true)) => {
+            Add | Sub if left_points && right.ty.is_integer() => self.offset(op, left, right, span),
+            Add if right_points && left.ty.is_integer() => self.offset(op, right, left, span),
+            Sub if left_points && right_points => self.distance(left, right, span),
+            Eq | Ne | Lt | Le | Gt | Ge if left_points || right_points => {
                 self.compare_pointers(op, left, right, span)
             }
             _ => Err(self.bad_operands(op, left, right, span)),
         }
     }
 
-    fn bad_operands(
+    pub(super) fn bad_operands(
         &mut self,
         op: BinaryOp,
         left: Node<'a>,
@@ -163,6 +170,8 @@ impl<'a> Checker<'a, '_> {
         self.error(span, message)
     }
 
+    /// Both operands are first converted to one type, by the *usual arithmetic conversions* (6.3.1.8).
+    /// That type then chooses between the signed and the unsigned instruction.
     fn arithmetic(
         &mut self,
         op: BinaryOp,
@@ -189,7 +198,8 @@ impl<'a> Checker<'a, '_> {
         self.node(ExprKind::Binary(op, left, right), ty, span)
     }
 
-    fn comparison(
+    /// Compares two values of one type. The result is an `int`, whatever that type is.
+    pub(super) fn comparison(
         &mut self,
         op: BinaryOp,
         left: Node<'a>,
@@ -208,6 +218,7 @@ impl<'a> Checker<'a, '_> {
         self.node(ExprKind::Compare(cond, left, right), Type::INT, span)
     }
 
+    /// Unlike the other operators, a shift has the type of its left operand alone.
     fn shift(&mut self, op: BinaryOp, left: Node<'a>, count: Node<'a>, span: Span) -> Node<'a> {
         let (left, count) = (self.promote(left), self.convert(count, Type::INT));
         let op = match op {
@@ -216,163 +227,5 @@ impl<'a> Checker<'a, '_> {
             _ => BinOp::Shr,
         };
         self.node(ExprKind::Binary(op, left, count), left.ty.unqualified(), span)
-    }
-
-    /// The type whose size a pointer steps by. GNU C lets `void *` step by bytes.
-    fn stride(&mut self, pointer: Node<'a>, span: Span) -> Result<Type> {
-        let target = self.types().pointee(pointer.ty).unwrap_or(Type::VOID);
-        if target.is_void() {
-            self.warning(span, "standard C has no arithmetic on `void *`; it counts bytes here");
-            return Ok(Type::CHAR);
-        }
-        self.require_complete(span, "what this points to", target).map(|()| target)
-    }
-
-    fn offset(
-        &mut self,
-        pointer: Node<'a>,
-        count: Node<'a>,
-        backwards: bool,
-        span: Span,
-    ) -> Checked<'a> {
-        self.stride(pointer, span)?;
-        let count = self.convert(count, Type::INT);
-        Ok(self.node(
-            ExprKind::Offset { pointer, count, backwards },
-            pointer.ty.unqualified(),
-            span,
-        ))
-    }
-
-    fn distance(&mut self, left: Node<'a>, right: Node<'a>, span: Span) -> Checked<'a> {
-        let (element, other) = (self.stride(left, span)?, self.stride(right, span)?);
-        if !self.types().similar(element, other) {
-            return Err(self.bad_operands(BinaryOp::Sub, left, right, span));
-        }
-        let bytes = match self.program.static_distance(left, right) {
-            Some(bytes) => self.int(bytes.into(), Type::INT, span),
-            None => {
-                let (left, right) = (self.convert(left, Type::INT), self.convert(right, Type::INT));
-                self.node(ExprKind::Binary(BinOp::Sub, left, right), Type::INT, span)
-            }
-        };
-        let size = self.size(element, span);
-        Ok(match size.int() {
-            Some(1) => bytes,
-            // The division is exact, so a shift does it.
-            Some(size) if size.count_ones() == 1 => {
-                self.with_constant(BinOp::Shr, bytes, size.ilog2().into())
-            }
-            _ => self.node(ExprKind::Binary(BinOp::Div, bytes, size), Type::INT, span),
-        })
-    }
-
-    fn compare_pointers(
-        &mut self,
-        op: BinaryOp,
-        left: Node<'a>,
-        right: Node<'a>,
-        span: Span,
-    ) -> Checked<'a> {
-        let Some((ty, agreement)) = self.common_pointer(left, right) else {
-            return Err(self.bad_operands(op, left, right, span));
-        };
-        let equality = matches!(op, BinaryOp::Eq | BinaryOp::Ne);
-        let is_void = |side: Node| self.types().pointee(side.ty).is_some_and(Type::is_void);
-        let unlike =
-            is_void(left) != is_void(right) || left.ty.is_integer() || right.ty.is_integer();
-        if agreement == Agreement::Loose || (unlike && !equality) {
-            let (a, b) = (self.show(left.ty), self.show(right.ty));
-            self.warning(span, format!("`{}` compares {a} with {b}", op.spelling()));
-        } else if (left.text().is_some() || right.text().is_some()) && !self.is_null(right) {
-            let message = "this compares addresses, not text";
-            self.warning_with_help(span, message, "`strcmp` compares strings");
-        }
-        let (left, right) = (self.convert(left, ty), self.convert(right, ty));
-        Ok(self.comparison(op, left, right, span))
-    }
-
-    /// The type to which two pointers, or a pointer and a null constant, both convert.
-    fn common_pointer(&mut self, a: Node<'a>, b: Node<'a>) -> Option<(Type, Agreement)> {
-        match (self.types().pointee(a.ty), self.types().pointee(b.ty)) {
-            (Some(_), _) if self.is_null(b) => Some((a.ty, Agreement::Good)),
-            (_, Some(_)) if self.is_null(a) => Some((b.ty, Agreement::Good)),
-            (Some(first), Some(second)) => {
-                let agreement =
-                    Some(self.agreement(first, second)).filter(|it| *it != Agreement::Bad)?;
-                let target =
-                    if second.is_void() { second } else { self.types().composite(first, second) };
-                let target = self
-                    .program
-                    .types
-                    .qualified(target, first.qualifiers().union(second.qualifiers()));
-                Some((self.program.types.pointer_to(target), agreement))
-            }
-            _ => None,
-        }
-    }
-
-    pub(super) fn conditional(
-        &mut self,
-        cond: &ast::Expr<'a>,
-        then: Option<&ast::Expr<'a>>,
-        otherwise: &ast::Expr<'a>,
-        span: Span,
-    ) -> Checked<'a> {
-        let cond = self.condition(cond);
-        let then = then.map(|then| self.value_or_void(then)).transpose();
-        let otherwise = self.value_or_void(otherwise)?;
-        match (cond?, then?) {
-            (cond, Some(then)) => self.choose(cond, then, otherwise, span),
-            (cond, None) if cond.is_constant() => self.choose(cond, cond, otherwise, span),
-            (cond, None) => {
-                let cond = self.promote(cond);
-                let held = self.held(cond);
-                let choice = self.choose(held, held, otherwise, span)?;
-                Ok(self.let_in(held, cond, choice))
-            }
-        }
-    }
-
-    /// `cond ? then : otherwise`, in the type that both arms convert to.
-    pub(super) fn choose(
-        &mut self,
-        cond: Node<'a>,
-        then: Node<'a>,
-        otherwise: Node<'a>,
-        span: Span,
-    ) -> Checked<'a> {
-        let (a, b) = (then.ty.unqualified(), otherwise.ty.unqualified());
-        let differ = |checker: &Self| {
-            format!("the arms of `?:` are {} and {}", checker.show(a), checker.show(b))
-        };
-        let (ty, agreement) = if a.is_arithmetic() && b.is_arithmetic() {
-            (self.promoted_type(then).common(self.promoted_type(otherwise)), Agreement::Good)
-        } else if a == b {
-            (a, Agreement::Good)
-        } else if a.is_void() || b.is_void() {
-            (Type::VOID, Agreement::Loose)
-        } else {
-            self.common_pointer(then, otherwise).ok_or_else(|| self.error(span, differ(self)))?
-        };
-        if agreement == Agreement::Loose {
-            self.warning(span, differ(self));
-        }
-        Ok(self.select(cond, then, otherwise, ty, span))
-    }
-
-    pub(super) fn select(
-        &mut self,
-        cond: Node<'a>,
-        then: Node<'a>,
-        otherwise: Node<'a>,
-        ty: Type,
-        span: Span,
-    ) -> Node<'a> {
-        if let Some(truth) = cond.truth() {
-            return self.rvalue_copy(if truth { then } else { otherwise }, ty, span);
-        }
-        let (then, otherwise) = (self.convert(then, ty), self.convert(otherwise, ty));
-        self.node(ExprKind::Conditional(cond, then, otherwise), ty.unqualified(), span)
     }
 }

@@ -163,9 +163,9 @@ impl<'a> Checker<'a, '_> {
             if let Some(store) = scan.store {
                 let done = self.int(1, Type::INT, span);
                 let stored = self.comma(store, done);
-                read = self.logical(true, read, stored, span);
+                read = self.logical(BinaryOp::And, read, stored, span);
             }
-            let both = test.map_or(read, |before| self.logical(true, before, read, span));
+            let both = test.map_or(read, |before| self.logical(BinaryOp::And, before, read, span));
             test = Some(self.after(bindings, both));
         }
         test.ok_or_else(|| self.cx.report.unsupported(stream.span, "`cin` without `>>`"))

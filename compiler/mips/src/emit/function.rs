@@ -68,7 +68,7 @@ impl Emitter<'_> {
                     self.page.loc = inst.loc;
                     let is_new =
                         inst.loc.line > 0 && std::mem::replace(&mut quoted, inst.loc) != inst.loc;
-                    if is_new && !reporting && !source.library {
+                    if is_new && !reporting && !source.policy.is_hidden {
                         self.quote(inst.loc, source.loc);
                     }
                     self.inst(inst, f.items.get(index + 1), &labels, &tables);
@@ -85,7 +85,7 @@ impl Emitter<'_> {
             id: f.id,
             name: source.name.clone(),
             label,
-            library: source.library,
+            library: source.policy.is_hidden,
             lines: first..self.page.locs.len(),
             frame_size: f.frame.size,
             saved: f.frame.saved.clone(),

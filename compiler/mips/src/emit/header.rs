@@ -71,7 +71,7 @@ impl Emitter<'_> {
         };
         self.page.line("");
         self.page.comment("", &format!("Function {}: {frame}", source.name));
-        if source.library {
+        if source.policy.is_hidden {
             return;
         }
         let mut rows: Vec<(&str, Vec<String>)> = vec![];

@@ -85,7 +85,7 @@ impl<'a> Emitter<'a> {
 
     fn opening(&mut self, functions: &[Printed]) {
         let (module, options) = (self.unit.module, &self.unit.options.opt);
-        let own = module.live_functions().find(|(_, f)| !f.library && f.loc.line > 0);
+        let own = module.live_functions().find(|(_, f)| !f.policy.is_hidden && f.loc.line > 0);
         let of = own.map_or(String::new(), |(_, f)| {
             format!(" from {}", self.unit.sources.file(f.loc.file).name())
         });

@@ -8,12 +8,13 @@
 //! `hoist` can then take out the first part, neighbouring elements share one address, and the constant
 //! becomes the offset of the load or store. Once data has anchors, addresses start from those.
 
-use super::Context;
-use crate::analysis::cost::is_immediate;
-use crate::analysis::linear::Linear;
-use crate::analysis::{Flow, Loops};
-use crate::edit::Cursor;
-use crate::ssa::{BinOp, Function, Op, Value};
+use hirc_ssa::analysis::cost::is_immediate;
+use hirc_ssa::analysis::{Flow, Loops};
+use hirc_ssa::edit::Cursor;
+use hirc_ssa::edit::linear::Linear;
+use hirc_ssa::{BinOp, Function, Op, Value};
+
+use crate::context::Context;
 
 pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     let is_computed = |f: &Function, inst: Value| {

@@ -14,25 +14,20 @@ use std::collections::VecDeque;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 use hirc_hir::Service;
+use hirc_ssa::analysis::CallGraph;
+use hirc_ssa::analysis::network::{Network, Node};
+use hirc_ssa::edit::prune;
+use hirc_ssa::{
+    Access, BinOp, Callee, DataId, Fault, FuncId, Function, Module, Op, Options, Region, Routine,
+    Symbol, Value,
+};
 
-use super::{each_function, prune};
-use crate::Options;
-use crate::analysis::CallGraph;
-use crate::analysis::network::{Network, Node};
-use crate::ssa::{Access, BinOp, Callee, Fault, FuncId, Function, Module, Op, Region, Routine};
-use crate::ssa::{DataId, Symbol, Value};
-
-/// Strings and functions, which nothing writes.
-const TEXT: Region = Region(2);
-
-/// Objects take the other bits in turn.
-fn object(number: usize) -> Region {
-    Region(4 << (number % 62))
-}
+use crate::tidy::each_function;
 
 pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
     let graph = CallGraph::of(module);
     let pointers = Pointers::of(module, &graph);
+    // First, what each function touches by itself.
     let mut effects = SecondaryMap::<FuncId, Access>::new();
     for (id, f) in module.live_functions_mut() {
         for inst in f.insts().collect::<Vec<_>>() {
@@ -41,6 +36,7 @@ pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
         }
     }
     add_effects_of_callees(&graph, &mut effects);
+    // Then a call touches whatever its callee does.
     let mut written = Region::NONE;
     for (_, f) in module.live_functions_mut() {
         for inst in f.insts().collect::<Vec<_>>() {
@@ -59,6 +55,7 @@ pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
             (data.constant, found) = (true, true);
         }
     }
+    // No function has changed, but tidying each is what folds those loads.
     each_function(module, options, |_, _, _| found)
 }
 
@@ -85,16 +82,19 @@ fn add_effects_of_callees(graph: &CallGraph, effects: &mut SecondaryMap<FuncId, 
 struct Pointers {
     /// What each value may point to.
     net: Network<Region>,
+    /// The region of each block of static data.
     data: SecondaryMap<DataId, Region>,
+    /// The objects that a pointer of unknown origin may point to.
     escaped: Region,
 }
 
 impl Pointers {
     fn of(module: &Module, graph: &CallGraph) -> Pointers {
         let net = Network::new(module, Region::NONE);
-        let mut this = Pointers { net, data: SecondaryMap::new(), escaped: Region::UNKNOWN | TEXT };
+        let mut this =
+            Pointers { net, data: SecondaryMap::new(), escaped: Region::UNKNOWN | Region::TEXT };
         let reached = prune::reached(module);
-        let mut objects = (0..).map(object);
+        let mut objects = (0..).map(Region::object);
         for (id, data) in module.data.iter().filter(|(id, _)| reached.contains(&Symbol::Data(*id)))
         {
             this.data[id] = objects.next().unwrap_or_default();
@@ -105,12 +105,14 @@ impl Pointers {
         for symbol in module.data.values().flat_map(Module::addresses_in) {
             this.escaped |= this.symbol(symbol);
         }
+        // The pointers that go where the analysis cannot follow. What they point to has escaped.
         let mut lost = vec![];
         for (id, f) in module.live_functions() {
             let slots: Vec<Region> = objects.by_ref().take(f.slots.len()).collect();
             this.seed(f, id, &slots, graph.escapes[id]);
             this.connect(module, id, graph.escapes[id], &mut lost);
         }
+        // Each value may point to whatever those that it is made from may.
         this.net.solve(|from, (), to| from | to);
         lost.into_iter().for_each(|node| this.escaped |= this.net[node]);
         this
@@ -120,7 +122,7 @@ impl Pointers {
         match symbol {
             Symbol::Data(id) => self.data[id],
             Symbol::Extern(_) => Region::UNKNOWN,
-            Symbol::Function(_) | Symbol::String(_) => TEXT,
+            Symbol::Function(_) | Symbol::String(_) => Region::TEXT,
         }
     }
 
@@ -131,6 +133,7 @@ impl Pointers {
             self.net[node] = match inst.op {
                 Op::Address(symbol, _) => self.symbol(symbol),
                 Op::Slot(slot, _) => slots[slot.index()],
+                // These only pass on what `connect` links to them.
                 Op::Binary(BinOp::Add | BinOp::Sub) if bases(f, value).next().is_some() => {
                     Region::NONE
                 }
@@ -168,11 +171,13 @@ impl Pointers {
                     bases(f, inst).for_each(|base| net.link(net.value(id, base), node, ()));
                     &[]
                 }
+                // The address is only used. A value that is stored escapes.
                 (Op::Load(_) | Op::Store(_) | Op::VolatileLoad(_) | Op::VolatileStore(_), _) => {
                     &args[1..]
                 }
                 (Op::Check(..) | Op::Compare(_) | Op::Length | Op::Select, _) => &[],
                 (Op::Call(Callee::Routine(routine)), _) if uses_memory(routine) => &[],
+                // The named arguments are linked to the parameters. The variadic ones escape.
                 (_, Some(callee)) => {
                     net.link(net.result(callee), node, ());
                     &args[module.functions[callee].params().len()..]
@@ -183,6 +188,8 @@ impl Pointers {
         }
     }
 
+    /// What an access through a pointer may touch. One that points to nothing known was made up from
+    /// a number, and may point to anything that has escaped.
     fn region(&self, id: FuncId, pointer: Value) -> Region {
         let region = self.net[self.net.value(id, pointer)];
         if region.meets(Region::UNKNOWN) || region == Region::NONE {
@@ -229,6 +236,7 @@ fn uses_memory(routine: Routine) -> bool {
 /// of an object stays within that object.
 fn bases(f: &Function, sum: Value) -> impl Iterator<Item = Value> {
     let is_object = |&value: &Value| matches!(f[value].op, Op::Address(..) | Op::Slot(..));
+    // An index is scaled by a shift or a product. But `p >> 3 << 3` is a pointer being aligned.
     let is_index = |value: Value| match f[value].op {
         Op::Binary(BinOp::Shl) => {
             !matches!(f[f[value].args[0]].op, Op::Binary(BinOp::Shr | BinOp::ShrU))

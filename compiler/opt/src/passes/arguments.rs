@@ -10,11 +10,13 @@
 //! A call through a pointer that has turned out to be constant becomes a call by name first.
 
 use cranelift_entity::SecondaryMap;
+use hirc_ssa::analysis::CallGraph;
+use hirc_ssa::edit::prune;
+use hirc_ssa::{
+    Block, Callee, Copies, Exit, FuncId, Function, Module, Op, Options, Symbol, Type, Value,
+};
 
-use super::{each_function, prune};
-use crate::Options;
-use crate::analysis::CallGraph;
-use crate::ssa::{Block, Callee, Copies, Exit, FuncId, Function, Module, Op, Symbol, Type, Value};
+use crate::tidy::each_function;
 
 /// A call, and the function that it is in.
 type Site = (FuncId, Value);

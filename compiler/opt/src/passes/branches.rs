@@ -8,10 +8,10 @@
 //! ```
 
 use cranelift_entity::SecondaryMap;
+use hirc_ssa::analysis::reverse_postorder;
+use hirc_ssa::{Block, Edge, Exit, Function, Value};
 
-use super::Context;
-use crate::analysis::reverse_postorder;
-use crate::ssa::{Block, Edge, Exit, Function, Value};
+use crate::context::Context;
 
 /// Leading an edge past a block copies that block's own arguments. Were there no limit on how many an
 /// edge may gain, many edges could each copy a long list.

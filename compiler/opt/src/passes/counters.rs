@@ -7,12 +7,13 @@
 //!
 //! The second shape is what rotation makes of a test such as `j + 1 < n`.
 
-use super::Context;
-use crate::analysis::Loop;
-use crate::analysis::induction::Induction;
-use crate::edit::Nest;
-use crate::edit::algebra::distance;
-use crate::ssa::{BinOp, Block, Function, Op, Value};
+use hirc_ssa::analysis::Loop;
+use hirc_ssa::edit::Nest;
+use hirc_ssa::edit::algebra::distance;
+use hirc_ssa::edit::induction::Induction;
+use hirc_ssa::{BinOp, Block, Function, Op, Value};
+
+use crate::context::Context;
 
 /// More counters than this are not compared with each other.
 const MAX_COUNTERS: usize = 8;

@@ -6,11 +6,12 @@
 //!
 //! The pass only chains copies of the body. Constant propagation then finds each test decided.
 
-use super::Context;
-use crate::analysis::cost::blocks_size;
-use crate::analysis::induction::Test;
-use crate::edit::{Copier, Nest, fold};
-use crate::ssa::{Function, Op};
+use hirc_ssa::analysis::cost::blocks_size;
+use hirc_ssa::edit::induction::Test;
+use hirc_ssa::edit::{Copier, Nest, fold};
+use hirc_ssa::{Function, Op};
+
+use crate::context::Context;
 
 const MAX_ITERATIONS: u32 = 16;
 const MAX_SIZE: u32 = 160;

@@ -9,12 +9,13 @@
 //! cannot fault. A check, or a load that might fault, moves only if the first iteration is sure to reach
 //! it before anything else can be observed.
 
-use super::Context;
-use crate::analysis::place::Place;
-use crate::analysis::writes::Writes;
-use crate::analysis::{Frequencies, Loop};
-use crate::edit::Nest;
-use crate::ssa::{Function, Op};
+use hirc_ssa::analysis::place::Place;
+use hirc_ssa::analysis::writes::Writes;
+use hirc_ssa::analysis::{Frequencies, Loop};
+use hirc_ssa::edit::Nest;
+use hirc_ssa::{Function, Op};
+
+use crate::context::Context;
 
 pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     let Some(mut nest) = Nest::of(f) else { return false };

@@ -9,14 +9,15 @@
 //! while a budget lasts, if it is in a loop and the callee is of modest size.
 
 use cranelift_entity::{EntityRef, SecondaryMap};
+use hirc_ssa::analysis::cost::{function_size, inst_size};
+use hirc_ssa::analysis::{CallGraph, Flow, Loops};
+use hirc_ssa::edit::prune;
+use hirc_ssa::{Block, Edge, Exit, FuncId, Function, Module, Op, Options, Slot, Terminator, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Budget, Context, prune, scalars};
-use crate::Options;
-use crate::analysis::cost::{function_size, inst_size};
-use crate::analysis::{CallGraph, Flow, Loops};
-use crate::pipeline::tidy;
-use crate::ssa::{Block, Edge, Exit, FuncId, Function, Module, Op, Slot, Terminator, Value};
+use super::scalars;
+use crate::context::{Budget, Context};
+use crate::tidy::tidy;
 
 /// Sizes of callees, in instructions.
 const SMALL: u32 = 60;
@@ -33,7 +34,7 @@ pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
     let graph = CallGraph::of(module);
     let own = module
         .live_functions()
-        .filter(|(_, f)| !f.library)
+        .filter(|(_, f)| !f.policy.stays_small)
         .map(|(_, f)| function_size(f))
         .sum::<u32>();
     let mut inliner = Inliner {
@@ -56,9 +57,7 @@ pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
             expand(&mut f, &chosen, |callee| &functions[callee]);
             tidy(&mut f, &context);
             // A structure whose address went only to the callee can now leave the frame.
-            if !options.disabled.iter().any(|pass| pass == "scalars")
-                && scalars::run(&mut f, &context)
-            {
+            if options.allows(scalars::NAME) && scalars::run(&mut f, &context) {
                 tidy(&mut f, &context);
             }
             inliner.frames[id] = slot_bytes(&f);
@@ -141,10 +140,11 @@ impl Inliner<'_> {
             let only_call = self.calls[target] == 1
                 && !self.graph.escapes[target]
                 && target != id
-                && callee.library == f.library;
+                && callee.policy == f.policy;
             let fresh = self.copies[target] < MAX_COPIES;
             let limit = if only_call && in_loop && fresh { ONLY_CALL_IN_LOOP } else { SMALL };
-            let affordable = |budget: &mut Budget| hot && !f.library && budget.spend(growth);
+            let affordable =
+                |budget: &mut Budget| hot && !f.policy.stays_small && budget.spend(growth);
             if growth == 0 && target != id
                 || size <= limit
                     && total <= MAX_CALLER
@@ -194,8 +194,8 @@ fn expand<'a>(
 /// Copies a function's blocks, with its returns turned into jumps to `rest`. Returns the first.
 fn paste(f: &mut Function, callee: &Function, call: Value, rest: Block) -> Block {
     let first_block = f.blocks.len();
-    // A fault inside the C library is blamed on the line that called it.
-    let blame = (callee.library && !f.library).then_some(f[call].loc);
+    // A fault inside a hidden function is blamed on the line that called it.
+    let blame = (callee.policy.is_hidden && !f.policy.is_hidden).then_some(f[call].loc);
 
     // Only what the code uses is copied. The callee's tables also hold all that it has lost.
     let (mut copies, mut slots, mut variables) =

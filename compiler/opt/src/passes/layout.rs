@@ -10,9 +10,8 @@
 //! the small come first, so that as many as possible start within reach of one anchor. The `addresses`
 //! pass and the back end make use of the result.
 
-use super::prune;
-use crate::Options;
-use crate::ssa::{DataId, Layout, Module, Op, Symbol};
+use hirc_ssa::edit::prune;
+use hirc_ssa::{DataId, Layout, Module, Op, Options, Symbol};
 
 /// How far from its anchor a block may start. The rest of an offset's 16 bits is for fields and indices.
 const REACH: u32 = 31 << 10;

@@ -11,14 +11,13 @@
 //! values for a place, a block parameter merges them.
 
 use cranelift_entity::SecondaryMap;
+use hirc_ssa::analysis::place::{Base, Place};
+use hirc_ssa::analysis::writes::Writes;
+use hirc_ssa::analysis::{Flow, Loop, Loops};
+use hirc_ssa::edit::Cursor;
+use hirc_ssa::{BinOp, Block, Function, Level, Op, Region, Type, Value, Width};
 
-use super::Context;
-use crate::Level;
-use crate::analysis::place::{Base, Place};
-use crate::analysis::writes::Writes;
-use crate::analysis::{Flow, Loop, Loops};
-use crate::edit::Cursor;
-use crate::ssa::{BinOp, Block, Function, Op, Region, Type, Value, Width};
+use crate::context::Context;
 
 /// How many places are remembered, which keeps the time linear.
 const MAX_KNOWN: usize = 24;

@@ -9,11 +9,11 @@
 //!
 //! A repeated check goes too: had it been going to fail, the first would have stopped the program.
 
+use hirc_ssa::analysis::Flow;
+use hirc_ssa::{Block, Function, Op, Type, Value};
 use rustc_hash::FxHashMap;
 
-use super::Context;
-use crate::analysis::Flow;
-use crate::ssa::{Block, Function, Op, Type, Value};
+use crate::context::Context;
 
 type Key = (Op, Option<Type>, [Option<Value>; 3]);
 

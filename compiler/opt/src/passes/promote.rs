@@ -10,13 +10,13 @@
 //! Whatever else in the loop may touch the place, a call for instance, gets a store before it and a load
 //! after it; the place is promoted if that is rare enough to pay. Outer loops are tried first.
 
+use hirc_ssa::analysis::place::{Base, Place};
+use hirc_ssa::analysis::{Frequencies, Loop};
+use hirc_ssa::edit::{Cursor, Nest, variables};
+use hirc_ssa::{Access, Function, Op, Region, Type, Value, Variable, Width};
 use rustc_hash::FxHashMap;
 
-use super::Context;
-use crate::analysis::place::{Base, Place};
-use crate::analysis::{Frequencies, Loop};
-use crate::edit::{Cursor, Nest, variables};
-use crate::ssa::{Access, Function, Op, Region, Type, Value, Variable, Width};
+use crate::context::Context;
 
 /// More would not fit in the registers.
 const MAX_PLACES: usize = 14;
@@ -115,7 +115,7 @@ fn candidates(
 
 impl Candidate {
     fn name(&self, context: &Context) -> Option<String> {
-        let Base::Symbol(crate::ssa::Symbol::Data(id)) = self.place.base else { return None };
+        let Base::Symbol(hirc_ssa::Symbol::Data(id)) = self.place.base else { return None };
         (context.data[id].size == self.place.size).then(|| context.data[id].name.clone())
     }
 

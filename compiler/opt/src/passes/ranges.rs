@@ -7,23 +7,31 @@
 //! v2 = rem v1, 4
 //! ```
 
+use hirc_ssa::analysis::Flow;
+use hirc_ssa::analysis::interval::{Interval, MIN};
+use hirc_ssa::analysis::ranges::{self, Facts, Point};
+use hirc_ssa::edit::Cursor;
+use hirc_ssa::{BinOp, Block, Cond, Exit, Function, Op, Value};
 use rustc_hash::FxHashMap;
 
-use super::Context;
-use crate::analysis::Flow;
-use crate::analysis::interval::{Interval, MIN};
-use crate::analysis::ranges::{self, Facts, Point};
-use crate::edit::Cursor;
-use crate::ssa::{BinOp, Block, Cond, Exit, Function, Op, Value};
+use crate::context::Context;
 
+/// `version` runs this pass too.
+pub(crate) const NAME: &str = "ranges";
+
+/// What an instruction becomes.
 enum Rewrite {
+    /// A value that exists already.
     Value(Value),
     Int(i32),
+    /// The same operands under a cheaper operator.
     Operator(BinOp),
+    /// Its first operand, shifted right.
     Shift(i32),
 }
 
 pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
+    // The analysis borrows the function, so the changes are collected first and made afterwards.
     let mut rewrites = FxHashMap::default();
     let (mut decided, mut advanced) = (vec![], vec![]);
     ranges::visit(f, &Flow::of(f), |facts, point| match point {
@@ -97,14 +105,17 @@ fn binary(f: &Function, facts: &Facts, op: BinOp, a: Value, b: Value) -> Option<
     let fits = f.as_int(b).is_none() && !(of_a.contains(MIN) && of_b.contains(-1));
     Some(match (op, f.as_int(b)) {
         (Rem | RemFit | RemU, _) if naturals && of_a.high < of_b.low => Rewrite::Value(a),
+        // Unsigned division needs no corrections for the sign, so `strength` does better with it.
         (Div | DivFit, _) if naturals => Rewrite::Operator(DivU),
         (Rem | RemFit, _) if naturals => Rewrite::Operator(RemU),
         // An exact division needs no rounding towards zero.
-        (Div, Some(n @ 1..)) if n & (n - 1) == 0 && facts.zero_bits(a) & (n - 1) == n - 1 => {
+        (Div, Some(n @ 1..)) if n.count_ones() == 1 && facts.zero_bits(a) & (n - 1) == n - 1 => {
             Rewrite::Shift(n.trailing_zeros() as i32)
         }
+        // SPIM gets `MIN / -1` wrong, and a division that cannot be that one needs no guard.
         (Div, _) if fits => Rewrite::Operator(DivFit),
         (Rem, _) if fits => Rewrite::Operator(RemFit),
+        // The mask keeps every bit that the value can have.
         (And, Some(mask)) if of_a.low >= 0 && of_a.covering_mask() & !i64::from(mask) == 0 => {
             Rewrite::Value(a)
         }

@@ -8,11 +8,12 @@
 //!
 //! An early exit then shares no code with the rest, so the back end can let it leave without a frame.
 
-use super::Context;
-use crate::analysis::Flow;
-use crate::analysis::cost::block_size;
-use crate::edit::Copier;
-use crate::ssa::{Exit, Function};
+use hirc_ssa::analysis::Flow;
+use hirc_ssa::analysis::cost::block_size;
+use hirc_ssa::edit::Copier;
+use hirc_ssa::{Exit, Function};
+
+use crate::context::Context;
 
 const MAX_SIZE: u32 = 3;
 

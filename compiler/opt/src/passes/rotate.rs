@@ -7,11 +7,12 @@
 //!
 //! The header is copied for the way in. The original is then reached only from the loop's end.
 
-use super::Context;
-use crate::analysis::Loop;
-use crate::analysis::cost::block_size;
-use crate::edit::{Copier, Cursor, Nest};
-use crate::ssa::{BinOp, Block, Exit, Function, Op, Value};
+use hirc_ssa::analysis::Loop;
+use hirc_ssa::analysis::cost::block_size;
+use hirc_ssa::edit::{Copier, Cursor, Nest};
+use hirc_ssa::{BinOp, Block, Exit, Function, Op, Value};
+
+use crate::context::Context;
 
 const MAX_HEADER: u32 = 24;
 

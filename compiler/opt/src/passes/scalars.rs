@@ -8,14 +8,17 @@
 //! ```
 
 use cranelift_entity::SecondaryMap;
+use hirc_ssa::analysis::place::{Base, Place};
+use hirc_ssa::edit::{Cursor, sweep, variables};
+use hirc_ssa::{Function, Op, Slot, Type, Value, Variable};
 use rustc_hash::FxHashMap;
 
-use super::Context;
-use crate::analysis::place::{Base, Place};
-use crate::edit::{Cursor, variables};
-use crate::ssa::{Function, Op, Slot, Type, Value, Variable};
+use crate::context::Context;
 
 const MAX_FIELDS: usize = 64;
+
+/// `inline` runs this pass too.
+pub(crate) const NAME: &str = "scalars";
 
 pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     // A slot that was only copied into another is free once that one has gone.
@@ -41,7 +44,7 @@ fn replace_slots(f: &mut Function, context: &Context) -> bool {
         Some(at.access_as_variable(inst, variable))
     });
     variables::promote(f, |_| true);
-    super::dead_code::sweep(f);
+    sweep(f);
     true
 }
 

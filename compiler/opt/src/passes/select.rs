@@ -8,10 +8,11 @@
 //! Both sides then always run, so it is done only where that is no slower, or where the loop does not
 //! change the choice and `hoist` can take it out.
 
-use super::Context;
-use crate::analysis::{Flow, Loops};
-use crate::edit::{Cursor, algebra};
-use crate::ssa::{BinOp, Block, Cond, Edge, Exit, Function, Op, Terminator, Type, Value};
+use hirc_ssa::analysis::{Flow, Loops};
+use hirc_ssa::edit::{Cursor, algebra};
+use hirc_ssa::{BinOp, Block, Cond, Edge, Exit, Function, Op, Terminator, Type, Value};
+
+use crate::context::Context;
 
 /// A branch or jump, in units of a simple instruction.
 const BRANCH: f32 = 1.35;

@@ -9,12 +9,13 @@
 //! In SSA form a constant or copy is propagated by replacing its uses, so one walk in which definitions
 //! come before uses does it all. The rules themselves are in `edit/algebra.rs`.
 
-use super::Context;
-use crate::analysis::place::{Base, Place};
-use crate::analysis::reverse_postorder;
-use crate::edit::conditions::Condition;
-use crate::edit::{Cursor, algebra};
-use crate::ssa::{BinOp, Const, DataItem, Exit, Function, Op, Symbol, Type, Value, Width};
+use hirc_ssa::analysis::place::{Base, Place};
+use hirc_ssa::analysis::reverse_postorder;
+use hirc_ssa::edit::conditions::Condition;
+use hirc_ssa::edit::{Cursor, algebra};
+use hirc_ssa::{BinOp, Const, DataItem, Exit, Function, Op, Symbol, Type, Value, Width};
+
+use crate::context::Context;
 
 pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     let (mut changed, mut cut) = (false, false);

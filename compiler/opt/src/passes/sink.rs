@@ -8,10 +8,11 @@
 //! ```
 
 use cranelift_entity::SecondaryMap;
+use hirc_ssa::analysis::{Flow, Loops};
+use hirc_ssa::edit::sweep;
+use hirc_ssa::{BinOp, Block, Function, Op, Value};
 
-use super::Context;
-use crate::analysis::{Flow, Loops};
-use crate::ssa::{BinOp, Block, Function, Op, Value};
+use crate::context::Context;
 
 /// Reports no change, as the tidying passes would undo some of it.
 pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
@@ -20,7 +21,7 @@ pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
     for block in f.blocks.keys() {
         delay_steps(f, block, &mut waiting);
     }
-    super::dead_code::sweep(f);
+    sweep(f);
     false
 }
 

@@ -7,10 +7,10 @@
 //! store &x, v2            store &x, v2
 //! ```
 
-use super::each_function;
-use crate::Options;
-use crate::analysis::place::Place;
-use crate::ssa::{Block, Function, Module, Op, Region};
+use hirc_ssa::analysis::place::Place;
+use hirc_ssa::{Block, Function, Module, Op, Options, Region};
+
+use crate::tidy::each_function;
 
 const MAX_PENDING: usize = 24;
 

@@ -8,14 +8,14 @@
 //! Division is by the method of Granlund and Montgomery: `x / d` is `x * ceil(2^p / d) / 2^p` when `p`
 //! is large enough for every `x`. The range of `x` often allows a `p` that needs no final shift.
 
+use hirc_ssa::BinOp::{self, *};
+use hirc_ssa::analysis::Flow;
+use hirc_ssa::analysis::ranges::{self, Point};
+use hirc_ssa::edit::Cursor;
+use hirc_ssa::{Function, Op, Value};
 use rustc_hash::FxHashMap;
 
-use super::Context;
-use crate::analysis::Flow;
-use crate::analysis::ranges::{self, Point};
-use crate::edit::Cursor;
-use crate::ssa::BinOp::{self, *};
-use crate::ssa::{Function, Op, Value};
+use crate::context::Context;
 
 pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     // The greatest dividend of each unsigned division by a constant.

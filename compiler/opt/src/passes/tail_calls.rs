@@ -7,10 +7,12 @@
 //!                                        return acc * 1
 //! ```
 
-use super::each_function;
-use crate::Options;
-use crate::edit::{Cursor, variables};
-use crate::ssa::{BinOp, Block, Edge, Exit, FuncId, Function, Module, Op, Terminator, Type, Value};
+use hirc_ssa::edit::{Cursor, variables};
+use hirc_ssa::{
+    BinOp, Block, Edge, Exit, FuncId, Function, Module, Op, Options, Terminator, Type, Value,
+};
+
+use crate::tidy::each_function;
 
 /// A call of the function itself, after which it only returns.
 struct TailCall {

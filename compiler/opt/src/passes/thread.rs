@@ -7,16 +7,15 @@
 //! b3(v2): if ne v2, 0 then b4 else b5     b2: if ne v1, 0 then b4 else b5
 //! ```
 
+use hirc_ssa::analysis::cost::block_size;
+use hirc_ssa::analysis::interval::Interval;
+use hirc_ssa::analysis::{Flow, Pred};
+use hirc_ssa::edit::{Copier, fold};
+use hirc_ssa::{Block, Exit, Function, Level, Op, Value};
 use smallvec::SmallVec;
 
-use super::Context;
 use super::branches::MAX_GAINED_ARGS;
-use crate::Level;
-use crate::analysis::cost::block_size;
-use crate::analysis::interval::Interval;
-use crate::analysis::{Flow, Pred};
-use crate::edit::{Copier, fold};
-use crate::ssa::{Block, Exit, Function, Op, Value};
+use crate::context::Context;
 
 /// The largest block, in instructions, worth copying for a branch.
 const MAX_SIZE: u32 = 10;

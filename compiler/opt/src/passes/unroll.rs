@@ -7,12 +7,13 @@
 //!
 //! The original loop stays, and runs the odd iterations first.
 
-use super::Context;
-use crate::analysis::cost::blocks_size;
-use crate::analysis::induction::Test;
-use crate::analysis::{Loop, Pred};
-use crate::edit::{Copier, Cursor, Nest};
-use crate::ssa::{BinOp, Cond, Edge, Function, Op, Terminator};
+use hirc_ssa::analysis::cost::blocks_size;
+use hirc_ssa::analysis::{Loop, Pred};
+use hirc_ssa::edit::induction::Test;
+use hirc_ssa::edit::{Copier, Cursor, Nest};
+use hirc_ssa::{BinOp, Cond, Edge, Function, Op, Terminator};
+
+use crate::context::Context;
 
 /// The most instructions in the unrolled body.
 const MAX_SIZE: u32 = 72;

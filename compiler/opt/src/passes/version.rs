@@ -9,15 +9,21 @@
 //! The loop with the checks stays for when the test fails, so an error still comes at its own iteration,
 //! after the output before it.
 
-use super::{Context, ranges};
-use crate::analysis::Loop;
-use crate::analysis::cost::blocks_size;
-use crate::analysis::induction::Test;
-use crate::edit::conditions::Condition;
-use crate::edit::{Copier, Cursor, Nest};
-use crate::ssa::{BinOp, Block, Cond, Edge, Fault, Function, Op, Terminator, Value};
+use hirc_ssa::analysis::Loop;
+use hirc_ssa::analysis::cost::blocks_size;
+use hirc_ssa::edit::conditions::Condition;
+use hirc_ssa::edit::induction::Test;
+use hirc_ssa::edit::{Copier, Cursor, Nest, sweep};
+use hirc_ssa::{BinOp, Block, Cond, Edge, Fault, Function, Op, Terminator, Value};
 
+use super::ranges;
+use crate::context::Context;
+use crate::tidy::tidy;
+
+/// A larger loop is not copied: its checks are a small share of its time.
 const MAX_SIZE: u32 = 150;
+/// A check that runs less than once in this many rounds is not worth a test before the loop.
+const RARE: f32 = 8.0;
 /// Counters and steps below this cannot overflow when added.
 const HALF_RANGE: i32 = 1 << 30;
 
@@ -38,7 +44,7 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
         let header = nest.loops[id].header;
         let mut guard =
             Guard { nest: &nest, id, test: nest.test(f, id), span: None, conditions: vec![] };
-        let often = |&(block, _): &(Block, Value)| frequencies[block] >= frequencies[header] / 8.0;
+        let often = |&(block, _): &(Block, Value)| frequencies[block] >= frequencies[header] / RARE;
         let insts: Vec<(Block, Value)> = nest.insts(f, id).filter(often).collect();
         let mut at = Cursor::at_end(f, nest.entry(id).block);
         let covered: Vec<_> =
@@ -55,11 +61,13 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
         guard.emit(f, checked[0]);
     }
     if !copier.finish(f) {
-        return super::dead_code::sweep(f);
+        return sweep(f);
     }
     // Many of the new tests are decided by the loop's guard or by each other.
-    crate::pipeline::tidy(f, context);
-    ranges::run(f, context);
+    tidy(f, context);
+    if context.options.allows(ranges::NAME) {
+        ranges::run(f, context);
+    }
     true
 }
 

@@ -21,7 +21,7 @@ pub struct Block {
 
 /// The graphs of the program's own functions.
 pub fn graphs(module: &Module) -> impl Iterator<Item = Graph> {
-    module.live_functions().filter(|(_, f)| !f.library).map(|(_, f)| graph(module, f))
+    module.live_functions().filter(|(_, f)| !f.policy.is_hidden).map(|(_, f)| graph(module, f))
 }
 
 fn graph(module: &Module, f: &Function) -> Graph {

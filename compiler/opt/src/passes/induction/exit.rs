@@ -1,11 +1,11 @@
 //! Rewrites a loop's test as `counter != end`.
 
-use crate::analysis::Loop;
-use crate::analysis::induction::Test;
-use crate::analysis::interval::{Interval, MAX, MIN};
-use crate::analysis::ranges::Facts;
-use crate::edit::{Cursor, Nest};
-use crate::ssa::{BinOp, Cond, Exit, Function};
+use hirc_ssa::analysis::Loop;
+use hirc_ssa::analysis::interval::{Interval, MAX, MIN, WRAP};
+use hirc_ssa::analysis::ranges::Facts;
+use hirc_ssa::edit::induction::{MAX_STRIDE, Test};
+use hirc_ssa::edit::{Cursor, Nest};
+use hirc_ssa::{BinOp, Cond, Exit, Function};
 
 /// What is known of a loop's test on entry.
 #[derive(Clone, Copy)]
@@ -37,16 +37,20 @@ impl Entry {
         }
     }
 
+    /// Works out the exact value at which the counter stops, and tests for that. `i < n` becomes `i != n`
+    /// when the step is 1, and `i <= n` becomes `i != n + 1`.
     pub fn make_exact(self, f: &mut Function, nest: &Nest, id: Loop) -> Option<Counted> {
         let Test { counter, cond, bound, exit } = self.test;
-        let step = f.as_int(counter.step).filter(|step| step.unsigned_abs() < 1 << 16)?;
+        let step = f.as_int(counter.step).filter(|step| step.unsigned_abs() <= MAX_STRIDE)?;
         let walks = nest.walks_memory(f, id, &self.test);
         if cond == Cond::Ne {
-            return Some(Counted { test: self.test, travel: (!walks).then_some(1 << 32) });
+            return Some(Counted { test: self.test, travel: (!walks).then_some(WRAP as u64) });
         }
         let rising = matches!(cond, Cond::Lt | Cond::Le | Cond::LtU | Cond::LeU);
         let strict = matches!(cond, Cond::Lt | Cond::Gt | Cond::LtU | Cond::GtU);
         let size = step.abs();
+        // A counter that starts past the bound, or moves away from it, would never meet it. And only a
+        // power of two lets the distance be rounded to whole steps without dividing.
         if cond == Cond::Eq || !self.guarded || rising != (step > 0) || size.count_ones() != 1 {
             return None;
         }
@@ -62,6 +66,7 @@ impl Entry {
         }
         let mut at = Cursor::at_end(f, nest.entry(id).block);
         let mut end = at.binary_int(BinOp::Add, bound, beyond * step.signum());
+        // With a longer step, the end must be a whole number of steps from the start.
         if size > 1 {
             let (from, to) = if rising { (counter.start, end) } else { (end, counter.start) };
             let distance = at.binary(BinOp::Sub, to, from);
@@ -71,12 +76,14 @@ impl Entry {
         }
         let test = Test { cond: Cond::Ne, bound: end, ..self.test };
         let term = &mut f[exit.block].term;
+        // A branch's first edge is taken when its condition holds.
         term.exit = Exit::Branch(if exit.index == 1 { Cond::Ne } else { Cond::Eq });
         term.args = [counter.next, end].into();
 
+        // Read as unsigned, a negative start or bound is huge, so the intervals tell nothing.
         let all = self.start.join(self.bound);
         let travel = match cond.is_unsigned() && all.low < 0 {
-            true => 1 << 32,
+            true => WRAP,
             false if rising => self.bound.high - self.start.low,
             false => self.start.high - self.bound.low,
         };

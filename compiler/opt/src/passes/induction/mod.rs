@@ -13,12 +13,12 @@ mod exit;
 mod pointers;
 
 use cranelift_entity::SecondaryMap;
+use hirc_ssa::Function;
+use hirc_ssa::analysis::Loop;
+use hirc_ssa::analysis::ranges::{self, Point};
+use hirc_ssa::edit::Nest;
 
-use super::Context;
-use crate::analysis::Loop;
-use crate::analysis::ranges::{self, Point};
-use crate::edit::Nest;
-use crate::ssa::Function;
+use crate::context::Context;
 
 pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
     let Some(mut nest) = Nest::of(f) else { return false };

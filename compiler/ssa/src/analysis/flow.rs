@@ -1,0 +1,151 @@
+//! The control-flow graph: predecessors, reverse postorder and dominators.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use cranelift_entity::{EntityRef, SecondaryMap};
+
+use super::tree::Tree;
+use super::{Loops, dominators};
+use crate::form::{Block, Edge, Function};
+
+/// An edge, named by where it starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pred {
+    pub block: Block,
+    /// Which of that block's edges it is.
+    pub index: usize,
+}
+
+impl Pred {
+    pub fn edge(self, f: &Function) -> &Edge {
+        &f[self.block].term.edges[self.index]
+    }
+
+    pub fn edge_mut(self, f: &mut Function) -> &mut Edge {
+        &mut f[self.block].term.edges[self.index]
+    }
+}
+
+#[derive(Debug)]
+pub struct Flow {
+    /// The reachable blocks in reverse postorder: each before its successors, loops aside.
+    pub order: Vec<Block>,
+    rank: SecondaryMap<Block, u32>,
+    /// The predecessors of block `b` are `preds[starts[b]..starts[b + 1]]`.
+    starts: Vec<u32>,
+    preds: Vec<Pred>,
+    pub(super) dominators: Tree<Block>,
+    /// The blocks in preorder of that tree.
+    pub(super) preorder: Vec<Block>,
+}
+
+impl Flow {
+    pub fn of(f: &Function) -> Flow {
+        let mut found = Vec::with_capacity(f.blocks.len());
+        let order = search(f, |block, from| found.push((block, from)));
+        let mut rank = f.block_map();
+        let mut starts = vec![0; f.blocks.len() + 1];
+        for (position, &block) in order.iter().enumerate() {
+            rank[block] = position as u32;
+            f[block].term.successors().for_each(|to| starts[to.index()] += 1);
+        }
+        for i in 1..starts.len() {
+            starts[i] += starts[i - 1];
+        }
+        // Each entry of `starts` is now the end of its run; filling backwards moves it to the start.
+        let blank = Pred { block: Block::ENTRY, index: 0 };
+        let mut preds = vec![blank; starts[f.blocks.len()] as usize];
+        for &block in order.iter().rev() {
+            for (index, edge) in f[block].term.edges.iter().enumerate().rev() {
+                starts[edge.to.index()] -= 1;
+                preds[starts[edge.to.index()] as usize] = Pred { block, index };
+            }
+        }
+        let (dominators, preorder) = (Tree::with_capacity(0), order.clone());
+        let mut flow = Flow { order, rank, starts, preds, dominators, preorder };
+        flow.dominators = dominators::tree(&flow, &found, f.blocks.len());
+        for &block in &flow.order {
+            flow.preorder[flow.dominators.span(block).start as usize] = block;
+        }
+        flow
+    }
+
+    /// The edges into a block, in the order of their sources.
+    pub fn preds(&self, block: Block) -> &[Pred] {
+        &self.preds[self.starts[block.index()] as usize..self.starts[block.index() + 1] as usize]
+    }
+
+    /// Whether an edge goes back in [`Flow::order`]. Every cycle has such an edge.
+    pub fn goes_back(&self, from: Block, to: Block) -> bool {
+        self.rank[to] <= self.rank[from]
+    }
+
+    /// Whether an edge goes back to the block.
+    pub fn heads_cycle(&self, block: Block) -> bool {
+        self.preds(block).iter().any(|pred| self.goes_back(pred.block, block))
+    }
+
+    /// An order for people and for the register allocator: each block after those that lead to it,
+    /// a loop's blocks together, and otherwise by source line.
+    pub fn reading_order(&self, f: &Function, loops: &Loops) -> Vec<Block> {
+        let mut waiting = f.block_map::<usize>();
+        for &block in &self.order {
+            let forward = self.preds(block).iter().filter(|p| !self.goes_back(p.block, block));
+            waiting[block] = forward.count();
+        }
+        // The blocks that are ready, for each loop that has been entered and not finished.
+        let mut open = vec![(None, BinaryHeap::from([Reverse((false, 0, Block::ENTRY))]))];
+        let mut order = Vec::with_capacity(self.order.len());
+        while let Some((_, ready)) = open.last_mut() {
+            let Some(Reverse((_, _, block))) = ready.pop() else {
+                open.pop();
+                continue;
+            };
+            order.push(block);
+            if let Some(entered) = loops.headed_by(block) {
+                open.push((Some(entered), BinaryHeap::new()));
+            }
+            for to in f[block].term.successors().filter(|&to| !self.goes_back(block, to)) {
+                waiting[to] -= 1;
+                if waiting[to] == 0 {
+                    let around =
+                        |(id, _): &(Option<_>, _)| id.is_none_or(|id| loops.contains(id, to));
+                    let line = f[to].insts.first().map_or(f[to].term.loc, |&v| f[v].loc).line;
+                    let innermost = open.partition_point(around) - 1;
+                    open[innermost].1.push(Reverse((f[to].cold, line, to)));
+                }
+            }
+        }
+        order
+    }
+}
+
+pub fn reverse_postorder(f: &Function) -> Vec<Block> {
+    search(f, |_, _| {})
+}
+
+/// Searches depth first, and gives the reverse postorder. `found` sees each block when it is first
+/// reached, with the block that led to it.
+fn search(f: &Function, mut found: impl FnMut(Block, Block)) -> Vec<Block> {
+    found(Block::ENTRY, Block::ENTRY);
+    let mut seen = f.block_map::<bool>();
+    let mut order = Vec::with_capacity(f.blocks.len());
+    let mut stack = vec![(Block::ENTRY, f[Block::ENTRY].term.edges.len())];
+    seen[Block::ENTRY] = true;
+    while let Some((block, unvisited)) = stack.last_mut() {
+        let Some(index) = unvisited.checked_sub(1) else {
+            order.push(*block);
+            stack.pop();
+            continue;
+        };
+        *unvisited = index;
+        let next = f[*block].term.edges[index].to;
+        if !std::mem::replace(&mut seen[next], true) {
+            found(next, *block);
+            stack.push((next, f[next].term.edges.len()));
+        }
+    }
+    order.reverse();
+    order
+}

@@ -1,0 +1,19 @@
+//! Tools that passes use to change a function.
+
+pub mod algebra;
+pub mod conditions;
+mod copy;
+mod cursor;
+pub mod fold;
+pub mod induction;
+mod joins;
+pub mod linear;
+mod nest;
+pub mod prune;
+mod sweep;
+pub mod variables;
+
+pub use copy::Copier;
+pub use cursor::Cursor;
+pub use nest::Nest;
+pub use sweep::sweep;
