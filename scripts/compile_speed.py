@@ -3,7 +3,8 @@
 
 Each shape in scripts/shapes is compiled at one size and at ten times that size. The status is 1 if
 any takes over 13 times the time or memory. With --clang, hirc is compared with Clang instead, at
-the smaller size. Each figure is the least of several runs of a whole process. Needs a Unix.
+the smaller size and by the clock, which is what a user waits for. Each figure is the least of
+several runs of a whole process. Needs a Unix.
 """
 
 import argparse
@@ -14,6 +15,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -33,10 +35,10 @@ class Usage:
     megabytes: float
 
 
-def measure_once(command: list[str], expected: int, limit: int) -> Usage | None:
+def measure_once(command: list[str], expected: int, args: argparse.Namespace) -> Usage | None:
     """None if the command used more processor time than the limit."""
-    limited = ["sh", "-c", f'ulimit -t {limit}; exec "$@"', "sh", *command]
-    null = subprocess.DEVNULL
+    limited = ["sh", "-c", f'ulimit -t {args.limit}; exec "$@"', "sh", *command]
+    null, start = subprocess.DEVNULL, time.perf_counter()
     with subprocess.Popen(limited, stdin=null, stdout=null, stderr=null) as process:
         _, status, usage = os.wait4(process.pid, 0)
     code = os.waitstatus_to_exitcode(status)
@@ -45,15 +47,16 @@ def measure_once(command: list[str], expected: int, limit: int) -> Usage | None:
     if code != expected:
         sys.exit(f"error: {' '.join(command)} ended with status {code}")
     megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return Usage(usage.ru_utime + usage.ru_stime, megabytes)
+    seconds = time.perf_counter() - start if args.clang else usage.ru_utime + usage.ru_stime
+    return Usage(seconds, megabytes)
 
 
 def measure(command: list[str], expected: int, args: argparse.Namespace) -> Usage | None:
-    best = measure_once(command, expected, args.limit)
+    best = measure_once(command, expected, args)
     for _ in range(args.runs - 1):
         if not best or best.seconds > STEADY_SECONDS:
             break
-        if again := measure_once(command, expected, args.limit):
+        if again := measure_once(command, expected, args):
             best = Usage(min(best.seconds, again.seconds), min(best.megabytes, again.megabytes))
     return best
 
@@ -73,10 +76,11 @@ def source_of(name: str, size: int, folder: Path) -> Path:
     return path
 
 
-def arguments(source: Path, level: str, output: Path) -> list[str]:
+def arguments(source: Path, level: str, output: Path, ssa: bool) -> list[str]:
     if source.suffix == ".s":
         return ["run", str(source)]
-    return [f"-O{level}", "-w", "-S", str(source), "-o", str(output)]
+    goal = "--emit=ssa" if ssa else "-S"
+    return [f"-O{level}", "-w", goal, str(source), "-o", str(output)]
 
 
 def cells(usage: Usage | None) -> list[str]:
@@ -96,7 +100,9 @@ def parse_arguments() -> argparse.Namespace:
     options.add_argument("--size", type=int, help="the smaller size, in place of each shape's own")
     options.add_argument("--runs", type=int, default=3)
     options.add_argument("--limit", type=int, default=60, help="seconds for one compilation")
-    options.add_argument("--clang", action="store_true", help="compare with Clang")
+    mode = options.add_mutually_exclusive_group()
+    mode.add_argument("--clang", action="store_true", help="compare with Clang")
+    mode.add_argument("--ssa", action="store_true", help="stop after the optimiser")
     options.add_argument("--keep", type=Path, help="write the programs to this folder")
     options.add_argument("--list", action="store_true", help="list the shapes")
     args = options.parse_args()
@@ -134,8 +140,9 @@ def main() -> None:
             small = source_of(name, size, folder)
             large = small if args.clang else source_of(name, SCALE * size, folder)
             for level in [""] if shape.suffix == ".s" else args.levels.split(","):
-                first = measure([hirc, *arguments(small, level, output)], shape.status, args)
-                command = (CLANG if args.clang else [hirc]) + arguments(large, level, output)
+                of_small, of_large = (arguments(s, level, output, args.ssa) for s in (small, large))
+                first = measure([hirc, *of_small], shape.status, args)
+                command = (CLANG if args.clang else [hirc]) + of_large
                 second = measure(command, shape.status, args) if first else None
                 growth = ratios(first, second)
                 label = f"{name} -O{level}" if level else name
