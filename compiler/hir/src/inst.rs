@@ -109,7 +109,7 @@ pub enum Service {
     /// read, which is 0 or less at the end.
     Read,
     /// `.write(descriptor, address, length)` writes to an opened file, standard output (1) or
-    /// standard error (2).
+    /// standard error (2). It gives `length`, or less if the write failed.
     Write,
     /// `.close(descriptor)`
     Close,
@@ -132,7 +132,8 @@ impl Service {
     }
 
     pub fn returns_value(self) -> bool {
-        matches!(self, Service::GetChar | Service::Open | Service::Read | Service::Sbrk)
+        use Service::{GetChar, Open, Read, Sbrk, Write};
+        matches!(self, GetChar | Open | Read | Write | Sbrk)
     }
 }
 

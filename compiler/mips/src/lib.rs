@@ -19,6 +19,7 @@ mod finish;
 mod limits;
 mod listing;
 mod moves;
+mod output;
 mod runtime;
 mod select;
 mod target;

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use crate::code::{Reg, RegSet};
+use crate::output::Output;
 use crate::target::Description;
 
 /// One file of routines.
@@ -26,8 +27,8 @@ pub(crate) struct Runtime {
 const FAIL: &str = "__fail";
 
 impl Runtime {
-    pub fn new(target: &Description) -> Runtime {
-        let texts = hirc_support::asm::COMMON.iter().chain(target.system);
+    pub fn new(target: &Description, output: Output) -> Runtime {
+        let texts = hirc_support::asm::COMMON.iter().chain(target.system).chain(output.routines());
         let (mut files, mut labels) = (vec![], FxHashMap::default());
         for text in texts {
             let defined = text.lines().filter(|line| line.starts_with("__"));
@@ -95,8 +96,13 @@ impl File {
             let (mnemonic, operands) = line.split_once(' ').unwrap_or((line, ""));
             let last = operands.rsplit(' ').next().unwrap_or_default();
             match mnemonic {
-                "li" => 2 - u32::from(last.parse::<u16>().is_ok()),
-                "la" | "lw" | "sw" if last.starts_with("__") => 2 + u32::from(last.contains('(')),
+                "li" => {
+                    let hex = last.strip_prefix("0x").map(|hex| u16::from_str_radix(hex, 16));
+                    2 - u32::from(hex.unwrap_or_else(|| last.parse()).is_ok())
+                }
+                "la" | "lw" | "sw" | "sb" if last.starts_with("__") => {
+                    2 + u32::from(last.contains('('))
+                }
                 _ => u32::from(!line.is_empty() && !line.ends_with(':')),
             }
         };

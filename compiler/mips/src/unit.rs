@@ -10,6 +10,7 @@ use hirc_source::{FileId, Loc, Sources};
 use crate::abi::Convention;
 use crate::code::RegSet;
 use crate::emit::Names;
+use crate::output::Output;
 use crate::runtime::Runtime;
 use crate::target::Description;
 use crate::{Io, Options};
@@ -23,6 +24,7 @@ pub(crate) struct Unit<'a> {
     pub options: &'a Options,
     pub target: &'static Description,
     pub graph: CallGraph,
+    pub output: Output,
     pub runtime: Runtime,
     pub names: Names,
     /// The registers that a call of each finished function may change.
@@ -54,7 +56,8 @@ impl<'a> Unit<'a> {
                 files.push(inst.loc.file);
             }
         }
-        let runtime = Runtime::new(target);
+        let output = Output::of(module, options);
+        let runtime = Runtime::new(target, output);
         Unit {
             module,
             sources,
@@ -62,6 +65,7 @@ impl<'a> Unit<'a> {
             target,
             graph: CallGraph::of(module),
             names: Names::new(module, options, &runtime),
+            output,
             runtime,
             clobbers: SecondaryMap::new(),
             files,

@@ -1,5 +1,4 @@
 # __get_char(): the next byte of the input, or -1 at its end.
-# Input is read in blocks, because that is the only way in which SPIM and MARS agree.
 __get_char:
         la      $t0, __input
         lw      $t1, 0($t0)             # the next byte's address

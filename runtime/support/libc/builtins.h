@@ -9,7 +9,8 @@ void __builtin_hirc_ungetchar(int byte);
 /* Mode 0 reads, 1 writes afresh and 2 appends. A failure is negative. */
 int __builtin_hirc_open(const char *path, int mode);
 int __builtin_hirc_read(int descriptor, void *to, unsigned length);
-void __builtin_hirc_write(int descriptor, const void *from, unsigned length);
+/* Gives `length`, or less if it failed. Writing nothing empties any buffer of the target's. */
+int __builtin_hirc_write(int descriptor, const void *from, unsigned length);
 void __builtin_hirc_close(int descriptor);
 
 /* Fresh memory, aligned to 8. It does not always follow the last. */

@@ -1,5 +1,6 @@
 /* The last error, and its description. */
 #include <errno.h>
+#include <hirc/format.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -22,11 +23,19 @@ char *strerror(int number) {
     }
 }
 
+static void emit_string(struct sink *sink, const char *text) {
+    __hirc_emit_text(sink, text, (int)strlen(text));
+}
+
+/* The line goes in one write, as MARS's window draws a box after the first. */
 void perror(const char *context) {
+    struct sink sink;
+    __hirc_open_sink(&sink, stderr);
     if (context && *context) {
-        fputs(context, stderr);
-        fputs(": ", stderr);
+        emit_string(&sink, context);
+        emit_string(&sink, ": ");
     }
-    fputs(strerror(errno), stderr);
-    fputs("\n", stderr);
+    emit_string(&sink, strerror(errno));
+    emit_string(&sink, "\n");
+    __hirc_close_sink(&sink);
 }

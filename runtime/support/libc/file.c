@@ -74,20 +74,28 @@ static void unget_byte(FILE *stream, int byte) {
     stream->ended = false;
 }
 
-static void put_bytes(FILE *stream, const char *bytes, size_t length) {
+static bool put_bytes(FILE *stream, const char *bytes, size_t length) {
     struct file *file = (struct file *)stream;
+    if (!length)
+        return true;
     if (!file->appends && file->position != file->size)
         __builtin_hirc_fail("a file can be written only at its end");
-    __builtin_hirc_write(file->writer, bytes, length);
-    file->size += (long)length;
+    int written = __builtin_hirc_write(file->writer, bytes, length);
+    if (written > 0)
+        file->size += written;
     file->position = file->size;
+    if (written == (int)length)
+        return true;
+    errno = EIO;
+    return false;
 }
 
 /* Opens the file in a block that is allocated already, and frees the block if that fails. */
 static FILE *open_file(struct file *file, const char *path, const char *mode) {
     bool updates = strchr(mode, '+');
     bool reads = *mode == 'r' || updates, writes = *mode != 'r' || updates;
-    file->stream = (FILE){reads ? get_byte : NULL, unget_byte, writes ? put_bytes : NULL, 0, 0};
+    file->stream = (FILE){
+        .get = reads ? get_byte : NULL, .unget = unget_byte, .put = writes ? put_bytes : NULL};
     file->path = strdup(path);
     file->reader = file->writer = CLOSED;
     file->appends = *mode == 'a';
@@ -112,6 +120,7 @@ static FILE *open_file(struct file *file, const char *path, const char *mode) {
 }
 
 static void close_file(struct file *file) {
+    clearerr(&file->stream);
     close_descriptor(&file->reader);
     close_descriptor(&file->writer);
     free(file->path);
@@ -129,11 +138,12 @@ FILE *freopen(const char *path, const char *mode, FILE *stream) {
 }
 
 int fclose(FILE *stream) {
+    int status = fflush(stream);
     if (!is_standard(stream)) {
         close_file((struct file *)stream);
         free(stream);
     }
-    return 0;
+    return status;
 }
 
 long ftell(FILE *stream) {

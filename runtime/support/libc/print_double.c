@@ -4,7 +4,7 @@
 
 int __hirc_print_double(double value, int spec, int width, int precision) {
     struct sink sink;
-    __hirc_open_sink(&sink, stdout);
+    __hirc_open_console(&sink);
     __hirc_format_double(&sink, value, spec, width, precision);
     return __hirc_close_sink(&sink);
 }

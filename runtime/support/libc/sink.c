@@ -3,18 +3,32 @@
 #include <hirc/stream.h>
 #include <string.h>
 
-/* Room kept at the end of the buffer for the rest of a UTF-8 character. */
+/* Room kept at the end of the buffer for the rest of a UTF-8 character, before a NUL. */
 enum { SLACK = 3 };
 
 void __hirc_open_sink(struct sink *sink, FILE *stream) {
     sink->next = sink->buffer;
-    sink->end = sink->buffer + sizeof sink->buffer - SLACK;
+    sink->end = sink->buffer + sizeof sink->buffer - SLACK - 1;
     sink->count = 0;
     sink->stream = stream;
 }
 
+static bool put_text(FILE *stream, const char *text, size_t length) {
+    (void)stream, (void)length;
+    __builtin_hirc_putstr(text);
+    return true;
+}
+
+/* Not `stdout`: that takes any bytes, and so brings in the routines that join split characters. */
+static FILE console = {.put = put_text};
+
+void __hirc_open_console(struct sink *sink) {
+    __hirc_open_sink(sink, &console);
+}
+
 static bool drain(struct sink *sink) {
     size_t length = sink->next - sink->buffer;
+    *sink->next = 0;
     sink->next = sink->buffer;
     return __hirc_write(sink->stream, sink->buffer, length);
 }
@@ -28,7 +42,7 @@ void __hirc_emit(struct sink *sink, int byte) {
     if (sink->next >= sink->end) {
         if (!sink->stream)
             return;
-        /* MARS decodes each write alone, so a character must not straddle two. */
+        /* A simulator's window decodes each write alone, so a character must not straddle two. */
         bool continues_character = (byte & 0xc0) == 0x80;
         if (!continues_character || sink->next == sink->end + SLACK)
             drain(sink);

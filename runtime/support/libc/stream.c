@@ -1,4 +1,4 @@
-/* The standard streams, and what can be done with any stream. No output is ever held back. */
+/* The standard streams, and what can be done with any stream. None has a buffer for output. */
 #include <hirc/stream.h>
 #include <string.h>
 
@@ -13,14 +13,14 @@ static void unget_input(FILE *stream, int byte) {
     __builtin_hirc_ungetchar(byte);
 }
 
-static void put_output(FILE *stream, const char *bytes, size_t length) {
+static bool put_output(FILE *stream, const char *bytes, size_t length) {
     (void)stream;
-    __builtin_hirc_write(1, bytes, length);
+    return __builtin_hirc_write(1, bytes, length) == (int)length;
 }
 
-static void put_error(FILE *stream, const char *bytes, size_t length) {
+static bool put_error(FILE *stream, const char *bytes, size_t length) {
     (void)stream;
-    __builtin_hirc_write(2, bytes, length);
+    return __builtin_hirc_write(2, bytes, length) == (int)length;
 }
 
 static FILE input = {.get = get_input, .unget = unget_input};
@@ -31,14 +31,18 @@ FILE *const stdin = &input;
 FILE *const stdout = &output;
 FILE *const stderr = &error;
 
+/* How many streams have lost output, for fflush(NULL). */
+static int losing_streams;
+
 bool __hirc_write(FILE *stream, const char *bytes, size_t length) {
-    if (!stream->put) {
-        stream->failed = true;
-        return false;
+    if (stream->put && stream->put(stream, bytes, length))
+        return true;
+    stream->failed = true;
+    if (stream->put && !stream->lost_output) {
+        stream->lost_output = true;
+        losing_streams++;
     }
-    if (length)
-        stream->put(stream, bytes, length);
-    return true;
+    return false;
 }
 
 int fputc(int byte, FILE *stream) {
@@ -103,14 +107,17 @@ int ferror(FILE *stream) {
 }
 
 void clearerr(FILE *stream) {
-    stream->failed = stream->ended = false;
+    losing_streams -= stream->lost_output;
+    stream->failed = stream->ended = stream->lost_output = false;
     if (stream == stdin)
         __hirc_input_ended = false;
 }
 
 int fflush(FILE *stream) {
-    (void)stream;
-    return 0;
+    FILE *flushed = stream ? stream : stdout;
+    if (flushed->put)
+        __hirc_write(flushed, "", 0);
+    return (stream ? stream->lost_output : losing_streams) ? EOF : 0;
 }
 
 int setvbuf(FILE *stream, char *buffer, int mode, size_t size) {

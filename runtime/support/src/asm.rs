@@ -2,7 +2,7 @@
 //!
 //! Each file is code, optionally followed by `.data` and its data. All are written without delay slots,
 //! in the part of the language that SPIM, MARS and the GNU assembler read alike, and follow o32. Every
-//! label starts with `__`. Only the files of a system's own folder make system calls.
+//! label starts with `__`. Only the files in the folders make system calls.
 
 macro_rules! files {
     ($folder:literal: $($name:literal)*) => {
@@ -12,15 +12,24 @@ macro_rules! files {
 
 /// The routines that every system shares.
 pub const COMMON: &[&str] = files!("":
-    "read_int" "get_char" "unget_char" "put_string" "write_text" "write_int"
+    "read_int" "get_char" "unget_char"
     "new_array" "free_arrays" "clear" "copy" "divide_wide"
-    "division_by_zero" "out_of_bounds" "not_array" "missing_return" "fail"
+    "division_by_zero" "out_of_bounds" "not_array" "missing_return" "fail" "prepend_int"
 );
 
-/// The system calls of SPIM and MARS.
-pub const SIMULATOR: &[&str] =
-    files!("simulator/": "put_char" "reserve" "open" "read" "write" "close" "sbrk" "exit");
+/// The system calls of SPIM and MARS. They need either [`DIRECT`] or [`HOLDING`] too.
+pub const SIMULATOR: &[&str] = files!("simulator/":
+    "reserve" "sbrk" "open" "read" "report" "put_string" "put_byte" "send" "show"
+);
+
+/// Output on the simulators that is never held back.
+pub const DIRECT: &[&str] = files!("direct/": "put_ascii" "put_char" "put_bytes" "write" "exit");
+
+/// Output on the simulators for a program that may write a character in pieces.
+pub const HOLDING: &[&str] = files!("holding/": "print" "write" "exit");
 
 /// The system calls of Linux.
-pub const LINUX: &[&str] =
-    files!("linux/": "put_char" "put_int" "open" "read" "write" "close" "sbrk" "exit");
+pub const LINUX: &[&str] = files!("linux/":
+    "put_char" "put_int" "put_string" "write_text" "report"
+    "open" "read" "write" "close" "sbrk" "exit"
+);

@@ -81,8 +81,8 @@ const UNITS: &[(File, &[&str])] = units! {
     "single.c": sqrtf cbrtf hypotf powf expf exp2f logf log2f log10f sinf cosf tanf sinhf coshf
         tanhf asinf acosf atanf atan2f floorf ceilf truncf roundf rintf lroundf fmodf frexpf ldexpf
         fabsf copysignf fminf fmaxf nextafterf modff sincosf;
-    "sink.c": __hirc_open_sink __hirc_close_sink __hirc_emit __hirc_emit_many __hirc_emit_text
-        __hirc_begin_field __hirc_format_text __hirc_format_string;
+    "sink.c": __hirc_open_sink __hirc_open_console __hirc_close_sink __hirc_emit __hirc_emit_many
+        __hirc_emit_text __hirc_begin_field __hirc_format_text __hirc_format_string;
     "sort.c": qsort bsearch;
     "source.c": __hirc_open_source __hirc_close_source __hirc_peek __hirc_skip_space __hirc_accept
         __hirc_accept_sign __hirc_accept_digit __hirc_read_integer;

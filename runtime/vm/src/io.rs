@@ -47,7 +47,7 @@ impl<'a> Io<'a> {
     }
 
     pub fn print(&mut self, bytes: &[u8]) -> Result<()> {
-        self.write(STDOUT, bytes)
+        self.write(STDOUT, bytes).map(drop)
     }
 
     /// Writes to standard error, in order with the output so far.
@@ -56,16 +56,17 @@ impl<'a> Io<'a> {
         Ok(self.error.write_all(bytes)?)
     }
 
-    fn write(&mut self, descriptor: u32, bytes: &[u8]) -> Result<()> {
+    /// Gives the number of bytes written, or -1.
+    fn write(&mut self, descriptor: u32, bytes: &[u8]) -> Result<i32> {
         let allowed = &bytes[..self.allowance.min(bytes.len() as u64) as usize];
         self.allowance -= allowed.len() as u64;
         match descriptor {
             STDOUT => self.output.write_all(allowed)?,
             STDERR => self.report(allowed)?,
-            // The service has no result, so a failure goes unreported, as it does on MIPS.
-            _ => drop(self.file(descriptor).map(|file| file.write_all(allowed))),
+            _ if self.file(descriptor).is_some_and(|file| file.write_all(allowed).is_ok()) => {}
+            _ => return Ok(-1),
         }
-        if allowed.len() < bytes.len() { Err(Limit::Output.into()) } else { Ok(()) }
+        if allowed.len() < bytes.len() { Err(Limit::Output.into()) } else { Ok(bytes.len() as i32) }
     }
 
     fn peek(&mut self) -> Result<Option<u8>> {
@@ -141,7 +142,7 @@ impl<'a> Io<'a> {
                 let count = self.file(a).and_then(|file| file.read(buffer).ok());
                 return Ok(count.map_or(-1, |count| count as i32));
             }
-            Service::Write => self.write(a, memory.bytes(b, c, 1)?)?,
+            Service::Write => return self.write(a, memory.bytes(b, c, 1)?),
             Service::Close => drop(self.slot(a).map(Option::take)),
             Service::Sbrk => return Ok(memory.grow(Region::Static, a.into(), 8)? as i32),
             Service::Exit => return Err(Stop::Exit(a as u8).into()),

@@ -84,103 +84,106 @@ sum.bounds5:
 
 # Run-time routines
 
-# __write_text(descriptor, string): writes the bytes before the first NUL.
-__write_text:
-        move    $a2, $a1
-__write_text.scan:
-        lbu     $t0, 0($a2)
-        addiu   $a2, $a2, 1
-        bnez    $t0, __write_text.scan
-        subu    $a2, $a2, $a1
-        addiu   $a2, $a2, -1
-        j       __write
-
-# __write_int(descriptor, n): writes an integer in decimal, from its last digit back.
-__write_int:
-        la      $a2, __write_int.digits+11
-        move    $t0, $a1
-        bgez    $a1, __write_int.start
-        negu    $t0, $a1
-__write_int.start:
-        move    $t1, $a2
-        li      $t2, 10
-__write_int.digit:
-        divu    $t0, $t2
-        mflo    $t0
-        mfhi    $t3
-        addiu   $t3, $t3, 48            # '0'
-        addiu   $t1, $t1, -1
-        sb      $t3, 0($t1)
-        bnez    $t0, __write_int.digit
-        bgez    $a1, __write_int.done
-        li      $t3, 45                 # '-'
-        addiu   $t1, $t1, -1
-        sb      $t3, 0($t1)
-__write_int.done:
-        move    $a1, $t1
-        subu    $a2, $a2, $t1
-        j       __write
-
 # __out_of_bounds(place, index, length)
 __out_of_bounds:
-        move    $s0, $a1
-        move    $s1, $a2
+        move    $s0, $a0
+        move    $s1, $a1
+        addiu   $v0, $sp, -2
+        addiu   $sp, $sp, -32768
+        move    $a1, $a2
+        jal     __prepend_int
+        la      $a1, __out_of_bounds.length
+        jal     __error_text
+        move    $a1, $s1
+        jal     __prepend_int
         la      $a1, __out_of_bounds.index
-        jal     __error_begin
-        move    $a0, $s0
-        jal     __error_int
-        la      $a0, __out_of_bounds.length
-        jal     __error_text
-        move    $a0, $s1
-        jal     __error_int
         j       __error_end
 
-# __fail(place, message): reports a run-time error and ends the program.
+# __fail(place, message): reports "FILE:LINE: runtime error: MESSAGE", and ends the program.
+# A place is a line number plus 2^20 times an index into __files, whose names end in ":".
+# The line is put together on the stack, from its end back, so that it takes only one write.
 __fail:
-        jal     __error_begin
-        j       __error_end
-
-# Writes "FILE:LINE: runtime error: " and the message in $a1 to standard error.
-# A place, in $a0, is a line number plus 2^20 times an index into __files, whose names end in ":".
-__error_begin:
-        addiu   $sp, $sp, -16
-        sw      $ra, 0($sp)
-        sw      $a0, 4($sp)
-        sw      $a1, 8($sp)
-        srl     $t0, $a0, 20
-        sll     $t0, $t0, 2
-        lw      $a0, __files($t0)
-        jal     __error_text
-        lw      $a0, 4($sp)
-        sll     $a0, $a0, 12
-        srl     $a0, $a0, 12
-        jal     __error_int
-        la      $a0, __error.heading
-        jal     __error_text
-        lw      $a0, 8($sp)
-        lw      $ra, 0($sp)
-        addiu   $sp, $sp, 16
-# Writes the string at $a0 to standard error.
-__error_text:
-        move    $a1, $a0
-        li      $a0, 2
-        j       __write_text
-
-# Writes the integer in $a0 to standard error.
-__error_int:
-        move    $a1, $a0
-        li      $a0, 2
-        j       __write_int
-
+        move    $s0, $a0
+        addiu   $v0, $sp, -2
+        addiu   $sp, $sp, -32768
+# The same, with the place in $s0, and with what follows the message already at $v0.
 __error_end:
-        la      $a0, __error.newline
         jal     __error_text
+        la      $a1, __error.heading
+        jal     __error_text
+        sll     $a1, $s0, 12
+        srl     $a1, $a1, 12
+        jal     __prepend_int
+        srl     $t0, $s0, 20
+        sll     $t0, $t0, 2
+        lw      $a1, __files($t0)
+        jal     __error_text
+        li      $t0, 10                 # '\n', and a NUL
+        sh      $t0, 32766($sp)
+        move    $a1, $v0
+        addiu   $a2, $sp, 32767
+        subu    $a2, $a2, $a1
+        srl     $sp, $a1, 3             # below the line, however long it is
+        sll     $sp, $sp, 3
+        jal     __report
         li      $a0, 70
         j       __exit
 
-# __write(descriptor, address, length)
-__write:
+# Puts the string at $a1 in front of the text at $v0.
+__error_text:
+        addiu   $t0, $a1, -1
+__error_text.scan:
+        addiu   $t0, $t0, 1
+        lbu     $t1, 0($t0)
+        bnez    $t1, __error_text.scan
+        addiu   $v0, $v0, 1
+__error_text.copy:
+        addiu   $v0, $v0, -1
+        beq     $t0, $a1, __error_text.done
+        addiu   $t0, $t0, -1
+        lbu     $t1, 0($t0)
+        sb      $t1, -1($v0)
+        j       __error_text.copy
+__error_text.done:
+        jr      $ra
+
+# Puts the integer in $a1, in decimal, in front of the text at $v0.
+__prepend_int:
+        negu    $t0, $a1
+        bltz    $a1, __prepend_int.digit
+        move    $t0, $a1
+__prepend_int.digit:
+        li      $t1, 10
+        divu    $t0, $t1
+        mflo    $t0
+        mfhi    $t1
+        addiu   $t1, $t1, 48            # '0'
+        addiu   $v0, $v0, -1
+        sb      $t1, 0($v0)
+        bnez    $t0, __prepend_int.digit
+        bgez    $a1, __prepend_int.done
+        li      $t1, 45                 # '-'
+        addiu   $v0, $v0, -1
+        sb      $t1, 0($v0)
+__prepend_int.done:
+        jr      $ra
+
+# Writes the string at $a1, which has $a2 bytes, to standard error. QtSpim shows only its console,
+# so under SPIM's own start-up code the string goes there.
+__report:
+        li      $t0, 010                # 8 in MARS, and 10 in SPIM
+        andi    $t0, $t0, 2
+        beqz    $t0, __report.apart
+        lui     $t0, 0x40
+        lw      $t0, 0($t0)             # the first instruction in memory
+        lui     $t1, 0x8fa4             # SPIM's "lw a0, 0(sp)"
+        move    $a0, $a1
+        li      $v0, 4
+        beq     $t0, $t1, __report.call
+__report.apart:
+        li      $a0, 2
         li      $v0, 15
+__report.call:
         syscall
         jr      $ra
 
@@ -190,16 +193,12 @@ __exit:
         syscall
 
         .data
-__write_int.digits:
-        .space  12
 __out_of_bounds.index:
         .asciiz "array index out of bounds: index "
 __out_of_bounds.length:
         .asciiz ", length "
 __error.heading:
         .asciiz ": runtime error: "
-__error.newline:
-        .asciiz "\n"
 __files.name0:
         .asciiz "sum.c:"
         .align  2

@@ -8,6 +8,7 @@ use super::Selector;
 use super::values::Constant;
 use crate::abi::{self, Arguments, Convention, Passed};
 use crate::code::{Frame, Inst, Name, Op, Operand, Reg, RegSet};
+use crate::output::{self, Output};
 
 /// How a [`Routine`] is done.
 #[derive(Clone, Copy, PartialEq)]
@@ -258,20 +259,25 @@ impl Selector<'_> {
     fn plan(&self, inst: Value, routine: Routine) -> (Way, Vec<Arg>) {
         let in_line = self.unit.target.spim_calls;
         let either = |number, label| if in_line { Way::Syscall(number) } else { Way::Call(label) };
+        let direct = self.unit.output == Output::Direct;
+        let print = |number, label| if direct { Way::Syscall(number) } else { Way::Call(label) };
         let mut args: Vec<Arg> =
             self.ssa[inst].args.iter().map(|&value| Arg::Value(value)).collect();
         let first = self.ssa[inst].args.first().and_then(|&value| self.ssa.as_int(value));
         let way = match routine {
-            Routine::WriteInt => either(1, "__put_int"),
+            Routine::WriteInt => print(1, "__put_int"),
             Routine::WriteString(id) => match &self.unit.module.strings[id][..] {
-                &[byte @ 1..128] => return (either(11, "__put_char"), vec![Arg::Int(byte.into())]),
-                // MARS garbles other bytes in system call 4.
-                text if in_line && text.iter().all(|byte| (1..128).contains(byte)) => {
-                    return (Way::Syscall(4), vec![Arg::Text(id)]);
+                &[byte @ 0..128] => return (print(11, "__put_char"), vec![Arg::Int(byte.into())]),
+                text if !in_line => {
+                    args = vec![Arg::Int(1), Arg::Text(id), Arg::Int(text.len() as i32)];
+                    Way::Call("__write")
+                }
+                text if output::fits_print_string(text) => {
+                    return (print(4, "__put_ascii"), vec![Arg::Text(id)]);
                 }
                 text => {
-                    args = vec![Arg::Int(1), Arg::Text(id), Arg::Int(text.len() as i32)];
-                    either(15, "__write")
+                    args = vec![Arg::Text(id), Arg::Int(text.len() as i32)];
+                    Way::Call("__put_bytes")
                 }
             },
             Routine::ReadInt if self.ssa.ty(inst) == Type::F32 => Way::Syscall(6),
@@ -290,17 +296,19 @@ impl Selector<'_> {
                 (false, true) => "__remainder_wide_unsigned",
             }),
             Routine::Service(service) => match service {
-                Service::PutChar if matches!(first, Some(1..128)) => either(11, "__put_char"),
+                Service::PutChar if output::is_ascii(self.ssa, self.ssa[inst].args[0]) => {
+                    print(11, "__put_char")
+                }
                 Service::PutChar => Way::Call("__put_char"),
                 Service::PutStr => Way::Call("__put_string"),
                 Service::GetChar => Way::Call("__get_char"),
                 Service::UngetChar => Way::Call("__unget_char"),
                 Service::Open => Way::Call("__open"),
                 Service::Read => either(14, "__read"),
-                Service::Write => either(15, "__write"),
+                Service::Write => Way::Call("__write"),
                 Service::Close => either(16, "__close"),
                 Service::Sbrk => either(9, "__sbrk"),
-                Service::Exit if !in_line => Way::Jump("__exit"),
+                Service::Exit if !direct => Way::Jump("__exit"),
                 Service::Exit if first == Some(0) => return (Way::Syscall(10), vec![]),
                 Service::Exit => Way::Syscall(17),
             },

@@ -60,7 +60,8 @@ pub fn open_options(flags: u32, dialect: Dialect) -> Option<OpenOptions> {
     options
         .read(!has(WRITE))
         .write(has(WRITE | READ_WRITE))
-        .append(has(APPEND))
+        // Rust refuses the two together, though Linux takes them.
+        .append(has(APPEND) && !has(TRUNCATE))
         .truncate(has(TRUNCATE));
     options.create(has(CREATE)).create_new(has(CREATE) && has(EXCLUSIVE));
     (!(has(WRITE) && has(READ_WRITE))).then_some(options)

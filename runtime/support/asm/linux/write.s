@@ -1,5 +1,7 @@
-# __write(descriptor, address, length). Standard output is gathered in a buffer.
+# __write(descriptor, address, length): the number of bytes taken. Standard output is gathered in a
+# buffer. Writing nothing empties the buffer, and gives -1 if any of the output was refused.
 __write:
+        beqz    $a2, __write.nothing
         li      $t0, 1
         bne     $a0, $t0, __write.direct
         lw      $t0, __output.used
@@ -18,6 +20,16 @@ __write.byte:
         addiu   $a1, $a1, 1
         addiu   $t0, $t0, 1
         j       __write.byte
+__write.nothing:
+        addiu   $sp, $sp, -8
+        sw      $ra, 0($sp)
+        jal     __flush
+        lw      $ra, 0($sp)
+        addiu   $sp, $sp, 8
+        lw      $v0, __output.status
+        xori    $a0, $a0, 1
+        movn    $v0, $zero, $a0
+        jr      $ra
 __write.direct:
         addiu   $sp, $sp, -8
         sw      $ra, 0($sp)
@@ -56,6 +68,10 @@ __flush:
         lw      $a2, __output.used
         sw      $zero, __output.used
         jal     __write.all
+        blez    $a2, __flush.done
+        li      $t0, -1
+        sw      $t0, __output.status
+__flush.done:
         lw      $ra, 0($sp)
         lw      $a0, 4($sp)
         lw      $a1, 8($sp)
@@ -66,6 +82,8 @@ __flush:
         .data
         .align  2
 __output.used:
+        .word   0
+__output.status:
         .word   0
 __output.buffer:
         .space  4096

@@ -20,6 +20,8 @@ struct sink {
 };
 
 void __hirc_open_sink(struct sink *sink, FILE *stream);
+/* A sink to standard output, for whole characters other than NUL. */
+void __hirc_open_console(struct sink *sink);
 /* Returns the number of bytes written, or -1 if the stream refused them. */
 int __hirc_close_sink(struct sink *sink);
 void __hirc_emit(struct sink *sink, int byte);

@@ -10,10 +10,12 @@ struct __hirc_stream {
     /* Gives the next byte or EOF. Null if the stream cannot be read. */
     int (*get)(FILE *);
     void (*unget)(FILE *, int);
-    /* Null if the stream cannot be written. */
-    void (*put)(FILE *, const char *, size_t);
+    /* Tells whether the bytes were written. Null if the stream cannot be written. */
+    bool (*put)(FILE *, const char *, size_t);
     bool failed;
     bool ended;
+    /* A write has failed, which fflush and fclose must still tell. */
+    bool lost_output;
 };
 
 /* The end-of-file indicator of stdin, which getchar sets without needing the stream. */

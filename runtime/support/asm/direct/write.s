@@ -1,0 +1,3 @@
+# __write(descriptor, address, length): the number of bytes taken.
+__write:
+        j       __send

@@ -1,5 +1,0 @@
-# __close(descriptor)
-__close:
-        li      $v0, 16
-        syscall
-        jr      $ra
