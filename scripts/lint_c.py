@@ -24,7 +24,7 @@ def files(*patterns: str) -> list[Path]:
 
 def main() -> int:
     programs = files("examples/*.c", "tests/bench/**/*.c", "tests/library/*.c")
-    programs += files("tests/programs/c/*.c")
+    programs += files("tests/programs/c/*.c", "tests/programs/windows/*.c", "tests/cli/*.c")
     simple = [path for path in programs if "cout <<" in path.read_text()]
     groups = [
         (LIBRARY, files("runtime/support/libc/*.c")),

@@ -7,11 +7,16 @@ mod compile;
 mod courses;
 mod debug;
 mod docs;
+mod engines;
 mod explore;
 mod grade;
+#[cfg(target_os = "linux")]
+mod hosts;
 mod inputs;
 #[cfg(unix)]
 mod manual;
+#[cfg(unix)]
+mod names;
 mod run;
 
 use std::fs;

@@ -85,8 +85,13 @@ fn assemble(
 
 /// Finds the file for `.include`. An error would quote it, so a submission may only name what is
 /// under its own folder or the current one.
-fn include(from: &str, name: &str, settings: &Settings) -> std::result::Result<Source, String> {
-    let folder = Path::new(from).parent().unwrap_or(Path::new(""));
+pub(crate) fn include(
+    from: &str,
+    name: &str,
+    settings: &Settings,
+) -> std::result::Result<Source, String> {
+    let from = hirc_source::path_named(from);
+    let folder = from.parent().unwrap_or(Path::new(""));
     let beside = folder.join(name);
     let path = if beside.exists() { beside } else { name.into() };
     let mut sources = Sources::with_charset(settings.charset);
@@ -98,7 +103,7 @@ fn include(from: &str, name: &str, settings: &Settings) -> std::result::Result<S
     if !roots.any(holds) {
         return Err("it is outside this file's folder and the current one; allow it with -I".into());
     }
-    Ok(Source::new(path.to_string_lossy(), bytes_from_text(sources.file(file).text())))
+    Ok(Source::new(sources.file(file).name(), bytes_from_text(sources.file(file).text())))
 }
 
 fn refusal(error: &AssemblyError, settings: &Settings) -> Error {

@@ -32,6 +32,6 @@ pub fn link(sources: &[Source], folder: &Path) -> Result<PathBuf> {
 /// The error is what the tool said.
 fn run(mut command: Command) -> std::result::Result<(), String> {
     let output = command.output().map_err(|error| format!("{error}\n"))?;
-    let said = || String::from_utf8_lossy(&output.stderr).into_owned();
+    let said = || hirc_source::printable(String::from_utf8_lossy(&output.stderr).chars());
     if output.status.success() { Ok(()) } else { Err(said()) }
 }

@@ -31,7 +31,7 @@ fn write_with(
     let result = if is_stream(path) {
         fs::write(path, bytes)
     } else {
-        refuse_input(path, inputs.iter().map(|(_, file)| Path::new(file.name())))?;
+        refuse_input(path, inputs.iter().map(|(_, file)| file.path()))?;
         replace(&path.canonicalize().unwrap_or_else(|_| path.into()), bytes, mode)
     };
     result.map_err(|error| match error.kind() {

@@ -2,9 +2,9 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use crate::{Charset, Diagnostic, MAX_FILE_SIZE, decode};
+use crate::{Charset, Diagnostic, MAX_FILE_SIZE, decode, printable_name};
 
 /// A file in [`Sources`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -51,14 +51,20 @@ pub struct Loc {
 #[derive(Clone, Debug)]
 pub struct SourceFile {
     name: String,
+    path: PathBuf,
     text: String,
     line_starts: Vec<u32>,
 }
 
 impl SourceFile {
-    /// The name as the user gave it.
+    /// The name as the user gave it, made safe to print.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The name exactly as it was given, to find the file and its neighbours by.
+    pub fn path(&self) -> &Path {
+        &self.path
     }
 
     pub fn text(&self) -> &str {
@@ -98,10 +104,11 @@ impl Sources {
 
     /// Adds text that needs no decoding, such as a built-in header.
     pub fn add(&mut self, name: impl Into<String>, text: impl Into<String>) -> FileId {
-        let text = text.into();
+        let (name, text) = (name.into(), text.into());
         let line_ends = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(line_ends).collect();
-        self.files.push(SourceFile { name: name.into(), text, line_starts });
+        let (name, path) = (printable_name(&name), name.into());
+        self.files.push(SourceFile { name, path, text, line_starts });
         FileId(self.files.len() as u32 - 1)
     }
 

@@ -4,6 +4,7 @@ mod characters;
 mod decode;
 mod diagnostic;
 mod files;
+mod printable;
 mod render;
 mod stream;
 mod suggest;
@@ -14,5 +15,6 @@ pub use decode::{
 };
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, count};
 pub use files::{FileId, Loc, SourceFile, Sources, Span};
+pub use printable::{path_named, printable, printable_name};
 pub use stream::CleanInput;
 pub use suggest::nearest;

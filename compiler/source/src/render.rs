@@ -11,7 +11,7 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use crate::{Diagnostic, Severity, Sources, Span, raw_byte};
+use crate::{Diagnostic, Severity, Sources, Span, printable};
 
 /// The most characters shown before, under and after the caret. Generated code has long lines.
 const CONTEXT: usize = 200;
@@ -34,7 +34,7 @@ impl Diagnostic {
         };
         let mut first = group(sources, level, name, &self.message, self.span);
         if let Some(help) = &self.help {
-            first = first.element(Level::HELP.message(visible(help.chars())));
+            first = first.element(Level::HELP.message(printable(help.chars())));
         }
         let notes = self.notes.iter();
         let notes =
@@ -51,8 +51,8 @@ fn group(
     span: Option<Span>,
 ) -> Group<'static> {
     let title = |place: &str| {
-        let level = level.with_name(format!("{}: {name}", visible(place.chars())));
-        Group::with_title(level.primary_title(visible(message.chars())))
+        let level = level.with_name(format!("{}: {name}", printable(place.chars())));
+        Group::with_title(level.primary_title(printable(message.chars())))
     };
     let Some(span) = span else { return title("hirc") };
     let (file, mut line) = (sources.file(span.file), sources.loc(span).line);
@@ -65,17 +65,11 @@ fn group(
     let (start, end) = (offset(span.start), offset(span.end.max(span.start)));
 
     let column = text[..start].chars().count();
-    let mut shown = visible(text[..start].chars().skip(column.saturating_sub(CONTEXT)));
+    let mut shown = printable(text[..start].chars().skip(column.saturating_sub(CONTEXT)));
     let caret = shown.len();
-    shown += &visible(text[start..end].chars().take(CONTEXT));
+    shown += &printable(text[start..end].chars().take(CONTEXT));
     let marked = AnnotationKind::Primary.span(caret..shown.len());
-    shown += &visible(text[end..].chars().take(CONTEXT));
+    shown += &printable(text[end..].chars().take(CONTEXT));
     let snippet = Snippet::source(shown + "\n").line_start(line as usize).annotation(marked);
     title(&format!("{}:{line}:{}", file.name(), column + 1)).element(snippet)
-}
-
-/// Replaces what a terminal would obey or could not show.
-fn visible(text: impl Iterator<Item = char>) -> String {
-    let hidden = |c: char| raw_byte(c).is_some() || (c.is_control() && !matches!(c, '\t' | '\n'));
-    text.map(|c| if hidden(c) { char::REPLACEMENT_CHARACTER } else { c }).collect()
 }

@@ -53,7 +53,7 @@ impl Preprocessor<'_, '_> {
         let includer = self.file().id;
         let mut folders = Vec::new();
         if !self.cx.report.is_builtin(includer) {
-            let beside = Path::new(self.cx.sources.file(includer).name()).parent();
+            let beside = self.cx.sources.file(includer).path().parent();
             folders.extend(beside.filter(|_| quoted).map(Path::to_path_buf));
             folders.extend(self.cx.options.include_dirs.iter().cloned());
         }
@@ -75,7 +75,7 @@ impl Preprocessor<'_, '_> {
 
     /// The same for every path to one file.
     fn identity(&self, file: FileId) -> PathBuf {
-        let name = Path::new(self.cx.sources.file(file).name());
+        let name = self.cx.sources.file(file).path();
         let on_disk = !self.cx.report.is_builtin(file);
         on_disk.then(|| name.canonicalize().ok()).flatten().unwrap_or_else(|| name.to_path_buf())
     }

@@ -136,7 +136,9 @@ fn segments(args: &Args, build: Build, kind: &str) -> Result<()> {
         files.pop();
     }
     // Only the assembler knows the files that `.include` read.
-    let assembled = || linked.program.sources().iter().map(|source| Path::new(&source.name));
+    let sources = linked.program.sources().iter();
+    let read: Vec<_> = sources.map(|source| hirc_source::path_named(&source.name)).collect();
+    let assembled = || read.iter().map(|path| path.as_path());
     files.iter().try_for_each(|(path, _)| output::refuse_input(path, assembled()))?;
     files.iter().try_for_each(|(path, bytes)| output::write(path, bytes, &linked.build.sources))
 }

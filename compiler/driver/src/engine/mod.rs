@@ -6,6 +6,7 @@ mod mars;
 mod process;
 mod profile;
 mod qemu;
+mod scan;
 mod simulator;
 mod spim;
 mod vm;

@@ -1,6 +1,6 @@
 //! Runs an outside program under limits, passing its input and output on as they come.
 
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, Read, Write};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
 use std::thread;
@@ -23,10 +23,18 @@ pub struct Finished {
 
 pub struct Supervision<'a> {
     pub limits: &'a Limits,
-    /// Standard output is dropped up to the end of the first line that starts with this.
-    pub banner_end: Option<&'static str>,
+    pub banner: Option<Banner>,
     /// Whether recent text on standard error shows that going on is pointless.
     pub has_failed: &'a dyn Fn(&[u8]) -> bool,
+}
+
+/// What a tool writes on standard output before the program runs. None of it is passed on.
+#[derive(Clone, Copy)]
+pub struct Banner {
+    /// How its last line starts.
+    pub last_line: &'static str,
+    /// What follows it if the program did not load. All the rest is then the tool's too.
+    pub complaint: &'static str,
 }
 
 enum Chunk {
@@ -74,7 +82,7 @@ fn watch(
 ) -> io::Result<Stop> {
     let (sender, chunks) = mpsc::sync_channel(16);
     let (stdout, stderr) = child.stdout.take().zip(child.stderr.take()).expect("they are piped");
-    forward(stdout, supervision.banner_end, Chunk::Output, sender.clone());
+    forward(stdout, supervision.banner, Chunk::Output, sender.clone());
     forward(stderr, None, Chunk::Error, sender);
 
     let (limits, start) = (supervision.limits, Instant::now());
@@ -106,15 +114,18 @@ fn watch(
 
 fn forward(
     pipe: impl Read + Send + 'static,
-    banner_end: Option<&'static str>,
+    banner: Option<Banner>,
     wrap: fn(Vec<u8>) -> Chunk,
     sender: SyncSender<Chunk>,
 ) {
     thread::spawn(move || {
         let mut pipe = io::BufReader::new(pipe);
-        if let Some(last) = banner_end {
-            let mut lines = io::BufRead::split(&mut pipe, b'\n').map_while(Result::ok);
-            lines.find(|line| line.starts_with(last.as_bytes()));
+        if let Some(Banner { last_line, complaint }) = banner {
+            let mut lines = (&mut pipe).split(b'\n').map_while(Result::ok);
+            lines.find(|line| line.starts_with(last_line.as_bytes()));
+            if pipe.fill_buf().is_ok_and(|next| next.starts_with(complaint.as_bytes())) {
+                _ = io::copy(&mut pipe, &mut io::sink());
+            }
         }
         let mut buffer = [0; CHUNK];
         while let Ok(count @ 1..) = pipe.read(&mut buffer) {
