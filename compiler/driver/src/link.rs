@@ -65,7 +65,8 @@ pub(crate) fn shared_names(build: &Build) -> Result<hirc_c::Assembly> {
         }
     };
     let globals = program.symbols().iter().filter(|symbol| symbol.global);
-    let defines = globals.map(|symbol| symbol.name.clone()).filter(|name| !needs.contains(name));
+    let defines =
+        globals.map(|symbol| symbol.name.clone()).filter(|name| needs.binary_search(name).is_err());
     Ok(hirc_c::Assembly { defines: defines.collect(), needs })
 }
 

@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use crate::{Charset, Diagnostic, MAX_FILE_SIZE, decode, printable_name};
 
@@ -54,6 +55,16 @@ pub struct SourceFile {
     path: PathBuf,
     text: String,
     line_starts: Vec<u32>,
+    /// How many characters start before each multiple of [`STRIDE`] bytes, once asked for.
+    characters: OnceLock<Vec<u32>>,
+}
+
+/// Finding a column counts the characters of at most twice this many bytes, however long the line.
+const STRIDE: usize = 1024;
+
+fn count_characters(bytes: &[u8]) -> u32 {
+    let continues = |byte: u8| byte >> 6 == 0b10;
+    bytes.iter().filter(|&&byte| !continues(byte)).count() as u32
 }
 
 impl SourceFile {
@@ -74,6 +85,19 @@ impl SourceFile {
     /// The line, counted from 1, that holds a byte offset.
     pub fn line_of(&self, offset: u32) -> u32 {
         self.line_starts.partition_point(|&start| start <= offset) as u32
+    }
+
+    /// The number of characters before a byte offset.
+    pub(crate) fn characters_before(&self, offset: usize) -> u32 {
+        let bytes = self.text.as_bytes();
+        let totals = self.characters.get_or_init(|| {
+            let totals = bytes.chunks(STRIDE).scan(0, |total, chunk| {
+                *total += count_characters(chunk);
+                Some(*total)
+            });
+            std::iter::once(0).chain(totals).collect()
+        });
+        totals[offset / STRIDE] + count_characters(&bytes[offset / STRIDE * STRIDE..offset])
     }
 
     /// The offset at which a line starts.
@@ -108,7 +132,7 @@ impl Sources {
         let line_ends = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(line_ends).collect();
         let (name, path) = (printable_name(&name), name.into());
-        self.files.push(SourceFile { name, path, text, line_starts });
+        self.files.push(SourceFile { name, path, text, line_starts, characters: OnceLock::new() });
         FileId(self.files.len() as u32 - 1)
     }
 

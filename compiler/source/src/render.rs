@@ -64,8 +64,10 @@ fn group(
     let offset = |at: u32| text.floor_char_boundary(at.saturating_sub(line_start) as usize);
     let (start, end) = (offset(span.start), offset(span.end.max(span.start)));
 
-    let column = text[..start].chars().count();
-    let mut shown = printable(text[..start].chars().skip(column.saturating_sub(CONTEXT)));
+    let before = |at: usize| file.characters_before(line_start as usize + at);
+    let column = before(start) - before(0);
+    let first = text[..start].char_indices().nth_back(CONTEXT - 1).map_or(0, |(at, _)| at);
+    let mut shown = printable(text[first..start].chars());
     let caret = shown.len();
     shown += &printable(text[start..end].chars().take(CONTEXT));
     let marked = AnnotationKind::Primary.span(caret..shown.len());

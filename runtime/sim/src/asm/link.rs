@@ -15,6 +15,9 @@ use crate::{AssemblyError, Dialect, Program, Symbol, layout};
 /// How long a chain of `a = b`, `b = c` may be when each name is defined after its use.
 const MAX_FORWARD_CHAIN: usize = 64;
 
+/// Help for an undefined name compares it with every label. None is given after this many comparisons.
+const MAX_COMPARISONS: usize = 100_000;
+
 /// A value to work out once every label is known.
 pub struct Fixup {
     pub target: Target,
@@ -160,17 +163,22 @@ impl Assembler<'_> {
             }
             Err(Unknown::Undefined(name, span)) => {
                 if uses.undefined.insert((unit, name)) && !self.report.has_given_up() {
-                    self.report.error(self.undefined(unit, name, span));
+                    let compared = (uses.undefined.len() - 1) * self.symbols.order.len();
+                    let problem =
+                        Problem::new(span, format!("`{}` is not defined", self.quote(span)));
+                    self.report.error(match compared < MAX_COMPARISONS {
+                        true => self.explain_undefined(problem, unit, name),
+                        false => problem,
+                    });
                 }
             }
         }
         None
     }
 
-    fn undefined(&self, unit: usize, name: Name, span: Span) -> Problem {
-        let register =
-            self.misspelt_register(&Token { kind: Kind::Name(name), span, spaced: false });
-        let problem = Problem::new(span, format!("`{}` is not defined", self.quote(span)));
+    fn explain_undefined(&self, problem: Problem, unit: usize, name: Name) -> Problem {
+        let token = Token { kind: Kind::Name(name), span: problem.span, spaced: false };
+        let register = self.misspelt_register(&token);
         if &self.names[name] == "_gp_disp" {
             return problem.help(
                 "Clang's position-independent code is not supported: compile with `-fno-pic`",

@@ -83,14 +83,14 @@ impl Symbols {
 
     /// Moves the labels that have nothing after them yet from `old` to `new`.
     pub fn move_fresh(&mut self, old: u32, new: u32) {
-        for key in &self.fresh {
-            if let Some(Definition { meaning: Meaning::Label(address), .. }) =
-                self.definitions.get_mut(key)
-                && *address == old
-            {
+        // One that is elsewhere has been left behind for good, and need not be looked at again.
+        self.fresh.retain(|key| match self.definitions.get_mut(key) {
+            Some(Definition { meaning: Meaning::Label(address), .. }) if *address == old => {
                 *address = new;
+                true
             }
-        }
+            _ => false,
+        });
     }
 
     pub fn settle(&mut self) {
