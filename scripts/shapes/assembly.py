@@ -18,7 +18,7 @@ def program(body: str) -> str:
 
 
 @shape(20000, ".s")
-def labels(n: int) -> str:
+def assembly_labels(n: int) -> str:
     return program(lines(n, lambda i: f".globl f{i}\nf{i}: jal f{(i + 1) % n}\n1: b 1b"))
 
 
@@ -28,7 +28,7 @@ def labels_before_alignment(n: int) -> str:
 
 
 @shape(10000, ".s")
-def macros(n: int) -> str:
+def assembly_macros(n: int) -> str:
     def macro(i: int) -> str:
         return f".eqv N{i} {i}\n.macro m{i}(%r)\nagain: bne %r, N{i}, again\n.end_macro\nm{i}($t0)"
 
@@ -37,7 +37,9 @@ def macros(n: int) -> str:
 
 @shape(20000, ".s")
 def data_and_constants(n: int) -> str:
-    return program(".data\n" + lines(n, lambda i: f'c{i} = d{i} + 4\nd{i}: .word c{i}\n.asciiz "a"'))
+    return program(
+        ".data\n" + lines(n, lambda i: f'c{i} = d{i} + 4\nd{i}: .word c{i}\n.asciiz "a"')
+    )
 
 
 @shape(20000, ".s")

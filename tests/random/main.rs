@@ -3,6 +3,7 @@
 //! `HIRC_SEEDS=1000..2000` chooses other seeds. A finding is reduced and saved in `target/tmp`.
 
 mod compare;
+mod crowded;
 mod dice;
 mod hir;
 mod large;

@@ -50,13 +50,20 @@ pub fn compile(program: &hirc_hir::Program, sources: &Sources, options: &Options
     if options.target != Target::Simulators || !limits::could_fit(listing.instructions, hir_size) {
         return listing;
     }
+    let mut last = listing.instructions;
     let levels = [Level::O2, Level::O1, Level::O0];
-    let retries = levels.into_iter().filter(|&level| level <= options.opt.level).map(|level| {
+    for level in levels.into_iter().filter(|&level| level <= options.opt.level) {
+        if options.opt.level == Level::O0 || level == Level::O1 && !limits::nearly_fits(last) {
+            continue;
+        }
         let opt = hirc_opt::Options { level, grow: false, ..options.opt.clone() };
-        compile_once(program, sources, &Options { opt, ..*options })
-    });
-    let mut retries = retries.take_while(|_| options.opt.level > Level::O0);
-    retries.find(|smaller| smaller.instructions <= limits::SPIM_INSTRUCTIONS).unwrap_or(listing)
+        let smaller = compile_once(program, sources, &Options { opt, ..*options });
+        if smaller.instructions <= limits::SPIM_INSTRUCTIONS {
+            return smaller;
+        }
+        last = smaller.instructions;
+    }
+    listing
 }
 
 fn compile_once(program: &hirc_hir::Program, sources: &Sources, options: &Options) -> Listing {

@@ -23,6 +23,12 @@ pub(crate) fn could_fit(instructions: u32, hir_instructions: usize) -> bool {
     instructions > SPIM_INSTRUCTIONS && hir_instructions < 3 * SPIM_INSTRUCTIONS as usize / 2
 }
 
+/// Whether it is worth trying `-O1` without the passes that make code longer. That gives code of much the
+/// same length as `-O1` with them, or `-O2` without.
+pub(crate) fn nearly_fits(instructions: u32) -> bool {
+    instructions < 4 * SPIM_INSTRUCTIONS / 3
+}
+
 fn layout_end(module: &Module) -> u64 {
     let last = module.layout.blocks.last();
     last.map_or(0, |&(id, offset)| u64::from(offset) + u64::from(module.data[id].size))

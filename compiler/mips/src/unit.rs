@@ -1,11 +1,14 @@
 //! What the stages know of the whole program while they work on one function.
 
+use std::collections::hash_map::Entry;
+
 use cranelift_entity::SecondaryMap;
 use hirc_hir::Service;
 use hirc_opt::Level;
 use hirc_opt::analysis::CallGraph;
 use hirc_opt::ssa::{Callee, FuncId, Module, Op, Routine};
 use hirc_source::{FileId, Loc, Sources};
+use rustc_hash::FxHashMap;
 
 use crate::abi::Convention;
 use crate::code::RegSet;
@@ -31,6 +34,8 @@ pub(crate) struct Unit<'a> {
     pub clobbers: SecondaryMap<FuncId, Option<RegSet>>,
     /// The files that run-time errors may name.
     pub files: Vec<FileId>,
+    /// The index of each in that list.
+    file_numbers: FxHashMap<FileId, usize>,
     /// Whether numbers are read by system calls 5, 6 and 7.
     pub classic_input: bool,
     /// A `read` of a real number, which nothing but those can do.
@@ -41,6 +46,7 @@ impl<'a> Unit<'a> {
     pub fn new(module: &'a Module, sources: &'a Sources, options: &'a Options) -> Unit<'a> {
         let target = options.target.description();
         let (mut files, mut reads_characters, mut real_input) = (vec![], false, None);
+        let mut file_numbers = FxHashMap::default();
         for inst in module.live_functions().flat_map(|(_, f)| f.insts().map(|inst| &f[inst])) {
             let may_fail = match inst.op {
                 Op::Call(Callee::Routine(routine)) => {
@@ -52,7 +58,8 @@ impl<'a> Unit<'a> {
                 }
                 op => matches!(op, Op::Check(..)),
             };
-            if may_fail && !files.contains(&inst.loc.file) {
+            if may_fail && let Entry::Vacant(number) = file_numbers.entry(inst.loc.file) {
+                number.insert(files.len());
                 files.push(inst.loc.file);
             }
         }
@@ -69,6 +76,7 @@ impl<'a> Unit<'a> {
             runtime,
             clobbers: SecondaryMap::new(),
             files,
+            file_numbers,
             // In MARS, system call 5 takes input that the buffered reader would then miss.
             classic_input: (options.io == Io::Classic || real_input.is_some())
                 && target.spim_calls
@@ -115,8 +123,7 @@ impl<'a> Unit<'a> {
     /// A source line as the one word that the run-time routines take. In the first file named, it is just
     /// the line's number.
     pub fn place(&self, loc: Loc) -> i32 {
-        let index =
-            self.files.iter().position(|&file| file == loc.file).expect("the file is listed");
+        let index = self.file_numbers[&loc.file];
         (index << LINE_BITS) as i32 | loc.line.min((1 << LINE_BITS) - 1) as i32
     }
 }

@@ -38,7 +38,9 @@ impl Sketch {
         let interval = |group: &[scan::Piece]| {
             let (reg, lifetime) = (group[0].of, &lifetimes[group[0].of]);
             let live = group.iter().flat_map(|piece| {
-                lifetime.ranges.iter().map(|range| Piece {
+                let first = lifetime.ranges.partition_point(|range| range.end <= piece.span.start);
+                let ranges = lifetime.ranges[first..].iter();
+                ranges.take_while(|range| range.start < piece.span.end).map(|range| Piece {
                     positions: range.start.max(piece.span.start)..range.end.min(piece.span.end),
                     register: piece.register,
                 })

@@ -1,7 +1,7 @@
 //! Coalescing: where the two sides of a move are never live at once, they become one interval, and the
 //! move does nothing. Most moves come from block parameters. The most often run are tried first.
 
-use super::lifetimes::{Lifetime, Lifetimes, Position, Range};
+use super::lifetimes::{Lifetime, Lifetimes, MAX_RANGES, Position, Range};
 use crate::code::{Function, Op, Reg};
 
 pub(super) fn run(f: &Function, lifetimes: &mut Lifetimes) {
@@ -23,6 +23,7 @@ pub(super) fn run(f: &Function, lifetimes: &mut Lifetimes) {
         let everywhere = Range { start: 0, end: Position::MAX };
         if large != small
             && !(lifetimes[large].pinned && lifetimes[small].pinned)
+            && lifetimes[large].ranges.len() + lifetimes[small].ranges.len() <= MAX_RANGES
             && lifetimes[small].first_overlap(&lifetimes[large], everywhere).is_none()
         {
             let absorbed = std::mem::take(&mut lifetimes[small]);
@@ -56,7 +57,9 @@ fn find(lifetimes: &mut Lifetimes, reg: Reg) -> Reg {
 
 impl Lifetime {
     /// Leaves the uses unsorted.
-    fn absorb(&mut self, other: Lifetime) {
+    fn absorb(&mut self, mut other: Lifetime) {
+        self.stop_being_constant();
+        other.stop_being_constant();
         for mut range in other.ranges {
             let mut index = self.ranges.partition_point(|mine| mine.start < range.start);
             if self.ranges.get(index).is_some_and(|next| next.start == range.end) {
@@ -71,8 +74,11 @@ impl Lifetime {
         self.uses.extend(other.uses);
         self.hints.extend(other.hints);
         self.pinned |= other.pinned;
-        // A constant's definition could do without a register; now it has a value to deliver.
-        if self.constant.take().or(other.constant).is_some() {
+    }
+
+    /// A constant's definition can do without a register, but not once it has a value to deliver.
+    fn stop_being_constant(&mut self) {
+        if self.constant.take().is_some() {
             self.uses.iter_mut().for_each(|u| u.needs_register |= u.at % 2 == 1);
         }
     }

@@ -6,9 +6,14 @@
 use cranelift_entity::SecondaryMap;
 use smallvec::SmallVec;
 
+use super::liveness::LiveIn;
 use crate::code::{Block, Function, Inst, Op, Reg, RegSet};
 
 pub(super) type Position = u32;
+
+/// Comparing two lifetimes takes a step for each range, so none grows past this many by coalescing, and
+/// the scan takes a longer one in parts. More saves a few moves in huge functions, and takes longer.
+pub(super) const MAX_RANGES: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Range {
@@ -44,7 +49,7 @@ pub(super) struct Lifetimes {
     pub leaders: Vec<Reg>,
     pub spans: SecondaryMap<Block, Range>,
     /// The virtual registers that are live at the start of each block.
-    pub live_in: SecondaryMap<Block, Vec<Reg>>,
+    pub live_in: LiveIn,
 }
 
 impl std::ops::Index<Reg> for Lifetimes {
@@ -62,14 +67,14 @@ impl std::ops::IndexMut<Reg> for Lifetimes {
 }
 
 impl Lifetimes {
-    pub fn of(f: &Function) -> Lifetimes {
+    pub fn of(f: &Function, live_in: LiveIn) -> Lifetimes {
         let count = Reg::REAL + f.regs.len();
         let mut this = Lifetimes {
             all: std::iter::repeat_with(Lifetime::default).take(count).collect(),
             calls: Lifetime::default(),
             leaders: (0..count as u32).map(Reg::integer).collect(),
             spans: SecondaryMap::with_default(Range { start: 0, end: 0 }),
-            live_in: live_in(f),
+            live_in,
         };
         let mut next = 0;
         for &block in &f.order {
@@ -160,6 +165,23 @@ impl Lifetimes {
         }
     }
 
+    /// The most bytes that are live at once, constants aside: a guess at the room that spills will take.
+    pub fn most_live_bytes(&self, f: &Function) -> u32 {
+        let mut changes = vec![0; self.spans[f.order[f.order.len() - 1]].end as usize + 1];
+        for reg in self.virtuals().filter(|&reg| self[reg].constant.is_none()) {
+            let size = f.reg(reg).ty.size() as i32;
+            for range in &self[reg].ranges {
+                changes[range.start as usize] += size;
+                changes[range.end as usize] -= size;
+            }
+        }
+        let totals = changes.into_iter().scan(0, |live, change| {
+            *live += change;
+            Some(*live as u32)
+        });
+        totals.max().unwrap_or(0)
+    }
+
     /// Stretches each variable of `-O0` to the function's end, and back to its start unless it is set in
     /// the first block, so that a debugger always finds it.
     pub fn pin_variables(&mut self, f: &Function) {
@@ -208,37 +230,4 @@ impl Lifetime {
         let first = self.uses.partition_point(|u| u.at < span.start);
         &self.uses[first..first + self.uses[first..].partition_point(|u| u.at < span.end)]
     }
-}
-
-/// Finds, one register at a time, the blocks on the paths from its reads back to its writes.
-fn live_in(f: &Function) -> SecondaryMap<Block, Vec<Reg>> {
-    let mut preds = SecondaryMap::<Block, SmallVec<[Block; 4]>>::with_capacity(f.blocks.len());
-    // The blocks that read a register before writing it, and those that write it.
-    let mut exposed: Vec<(Reg, Block)> = vec![];
-    let mut writers: Vec<SmallVec<[Block; 4]>> = vec![SmallVec::new(); f.regs.len()];
-    for &block in &f.order {
-        f[block].targets().for_each(|to| preds[to].push(block));
-        for inst in &f[block].insts {
-            let written =
-                |reg: &Reg| reg.virtual_index().is_none_or(|i| writers[i].last() == Some(&block));
-            exposed.extend(inst.srcs.iter().filter(|reg| !written(reg)).map(|&reg| (reg, block)));
-            inst.dst.and_then(Reg::virtual_index).into_iter().for_each(|i| writers[i].push(block));
-        }
-    }
-    exposed.sort_unstable();
-    let mut live_in = SecondaryMap::<Block, Vec<Reg>>::with_capacity(f.blocks.len());
-    let mut writes = SecondaryMap::<Block, Option<Reg>>::new();
-    let mut work = vec![];
-    for reads in exposed.chunk_by(|a, b| a.0 == b.0) {
-        let reg = reads[0].0;
-        writers[reg.number() - Reg::REAL].iter().for_each(|&block| writes[block] = Some(reg));
-        work.extend(reads.iter().map(|&(_, block)| block));
-        while let Some(block) = work.pop() {
-            if live_in[block].last() != Some(&reg) {
-                live_in[block].push(reg);
-                work.extend(preds[block].iter().filter(|&&pred| writes[pred] != Some(reg)));
-            }
-        }
-    }
-    live_in
 }

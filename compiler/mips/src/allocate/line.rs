@@ -7,6 +7,9 @@
 use super::lifetimes::{Lifetimes, Position, Range};
 use crate::code::{Function, Op};
 
+/// No search goes out through more loops, or back through more blocks, than this.
+const MAX_STEPS: usize = 32;
+
 pub(super) struct Line {
     stretches: Vec<Stretch>,
     /// The block of each instruction, as an index into `stretches`.
@@ -102,7 +105,7 @@ impl Line {
         let outwards = std::iter::successors(Some(&self.stretches[self.index(at)]), |stretch| {
             stretch.outer.map(|header| &self.stretches[header as usize])
         });
-        let late = outwards.take_while(|stretch| stretch.span.start >= earliest);
+        let late = outwards.take(MAX_STEPS).take_while(|stretch| stretch.span.start >= earliest);
         let loops = late.filter_map(|s| Some((Range { end: s.loop_end?, ..s.span }, s.entered)));
         loops.min_by(|a, b| a.1.total_cmp(&b.1))
     }
@@ -133,14 +136,14 @@ impl Line {
     /// its cost. Of equals, the latest.
     pub fn coldest(&self, earliest: Position, latest: Position) -> (Position, f32) {
         let mut best = (latest & !1, self.frequency(latest));
-        let mut next = Some(self.index(latest) as u32);
-        while let Some(stretch) = next.map(|index| &self.stretches[index as usize])
-            && stretch.span.start >= earliest
-        {
+        let backwards =
+            std::iter::successors(Some(&self.stretches[self.index(latest)]), |stretch| {
+                stretch.colder.map(|colder| &self.stretches[colder as usize])
+            });
+        for stretch in backwards.take(MAX_STEPS).take_while(|s| s.span.start >= earliest) {
             if stretch.crossing < 0.99 * best.1 {
                 best = (stretch.span.start, stretch.crossing);
             }
-            next = stretch.colder;
         }
         best
     }

@@ -14,6 +14,7 @@
 //!
 //! | Module | Step |
 //! |---|---|
+//! | `liveness` | finds what is live at the start of each block |
 //! | `lifetimes` | numbers the instructions and finds the ranges |
 //! | `coalesce` | merges the two sides of a move where they do not overlap |
 //! | `line` | says how costly a move would be at each position |
@@ -26,6 +27,7 @@ mod check;
 mod coalesce;
 mod lifetimes;
 mod line;
+mod liveness;
 mod rewrite;
 mod scan;
 
@@ -52,8 +54,9 @@ pub(crate) struct Allocated {
     pub sketch: Option<Sketch>,
 }
 
-pub(crate) fn function(code: Function, unit: &Unit, id: FuncId) -> Allocated {
-    let mut lifetimes = lifetimes::Lifetimes::of(&code);
+pub(crate) fn function(mut code: Function, unit: &Unit, id: FuncId) -> Allocated {
+    let live_in = liveness::run(&mut code);
+    let mut lifetimes = lifetimes::Lifetimes::of(&code, live_in);
     coalesce::run(&code, &mut lifetimes);
     lifetimes.pin_variables(&code);
     let line = line::Line::of(&code, &lifetimes);
@@ -67,10 +70,11 @@ pub(crate) fn function(code: Function, unit: &Unit, id: FuncId) -> Allocated {
         allocated.sketch = unit.options.charts.then(|| Sketch::of(&code, &lifetimes, &pieces));
         allocated
     };
-    let mut allocated = attempt(RegSet::EMPTY);
-    if finish::needs_scratch(&allocated.code) {
-        allocated = attempt(RegSet::of(Reg::SCRATCH));
-    }
+    // A large frame needs a register for its offsets. Its size is only sure once the spills are known.
+    let surely_large = finish::needs_scratch(&code, lifetimes.most_live_bytes(&code));
+    let first = (!surely_large).then(|| attempt(RegSet::EMPTY));
+    let first = first.filter(|first| !finish::needs_scratch(&first.code, 0));
+    let allocated = first.unwrap_or_else(|| attempt(RegSet::of(Reg::SCRATCH)));
     if unit.options.opt.verify
         && let Err(fault) = check::allocation(&code, &allocated.code)
     {

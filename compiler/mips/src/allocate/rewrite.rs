@@ -16,7 +16,7 @@ use super::line::Line;
 use super::scan::Piece;
 use super::{Allocated, Location};
 use crate::code::{
-    Area, AreaData, Block, BlockData, Frame, Function, Holds, Inst, Op, Operand, Reg,
+    Area, AreaData, Block, BlockData, Frame, Function, Holds, Inst, Op, Operand, Reg, RegSet,
 };
 use crate::moves;
 
@@ -95,7 +95,7 @@ impl Rewriter<'_> {
     }
 
     fn ty(&self, reg: Reg) -> Type {
-        self.f.regs[reg.number() - Reg::REAL].ty
+        self.f.reg(reg).ty
     }
 
     /// The place on the stack for a virtual register.
@@ -279,16 +279,26 @@ impl Rewriter<'_> {
     }
 
     fn variables(&self) -> Vec<(hirc_opt::ssa::Variable, Location)> {
-        let mut found = vec![];
-        let mut seen = rustc_hash::FxHashSet::default();
+        // The real registers that each leader is ever in, in the order that it comes to them.
+        let registers = |pieces: &&[Piece]| {
+            let mut seen = RegSet::EMPTY;
+            let is_new = |&reg: &Reg| {
+                let before = seen;
+                seen |= RegSet::of(reg);
+                seen != before
+            };
+            pieces.iter().filter_map(|piece| piece.register).filter(is_new).collect()
+        };
+        let mut known = rustc_hash::FxHashMap::<usize, SmallVec<[Reg; 4]>>::default();
+        let (mut found, mut seen) = (vec![], rustc_hash::FxHashSet::default());
         for (reg, data) in self.lifetimes.virtuals().zip(&self.f.regs) {
             let leader = self.lifetimes.leader(reg).number();
             let Some(variable) = data.variable.filter(|&id| seen.insert((id, leader))) else {
                 continue;
             };
-            let registers = self.pieces[leader].iter().filter_map(|piece| piece.register);
-            let places =
-                registers.map(Location::Register).chain(self.areas[leader].map(Location::Frame));
+            let registers = known.entry(leader).or_insert_with(|| registers(&self.pieces[leader]));
+            let places = registers.iter().copied().map(Location::Register);
+            let places = places.chain(self.areas[leader].map(Location::Frame));
             found.extend(places.map(|place| (variable, place)));
         }
         found

@@ -16,7 +16,7 @@ use std::collections::BinaryHeap;
 
 use smallvec::SmallVec;
 
-use super::lifetimes::{Lifetime, Lifetimes, Position, Range};
+use super::lifetimes::{Lifetime, Lifetimes, MAX_RANGES, Position, Range, Use};
 use super::line::Line;
 use crate::code::{Function, Reg, RegSet};
 
@@ -39,6 +39,11 @@ const NEVER: Position = Position::MAX;
 const CONSTANT_WEIGHT: f32 = 0.5;
 /// No decision looks at more uses or hints than this.
 const LOOKAHEAD: usize = 32;
+/// How many uses are searched for one that needs a register, before taking it that one does.
+const HORIZON: usize = 256;
+/// Each new piece is compared with all the holders of a register. Past this many, a piece keeps the
+/// register only until its first hole.
+const MAX_HOLDERS: usize = 16;
 
 /// Returns the pieces of all intervals, sorted by register and position.
 pub(super) fn run(
@@ -65,17 +70,17 @@ pub(super) fn run(
         latest: vec![None; Reg::REAL + f.regs.len()],
         now: 0,
     };
-    let order = |of: Reg| &orders[usize::from(f.regs[of.number() - Reg::REAL].ty.is_float())];
+    let order = |of: Reg| &orders[usize::from(f.reg(of).ty.is_float())];
     for of in lifetimes.virtuals() {
-        let ranges = &lifetimes[of].ranges;
-        let Some((first, last)) = ranges.first().zip(ranges.last()) else { continue };
-        let span = Range { start: first.start, end: last.end };
-        // The variables of -O0 cannot be split, so they choose first.
-        if lifetimes[of].pinned {
-            scan.pieces.push(Piece { of, span, register: None });
-            scan.allocate(scan.pieces.len() - 1, order(of));
-        } else {
-            scan.enqueue(of, span, Wish::Register);
+        for ranges in lifetimes[of].ranges.chunks(MAX_RANGES) {
+            let span = Range { start: ranges[0].start, end: ranges[ranges.len() - 1].end };
+            // The variables of -O0 cannot be split, so they choose first.
+            if lifetimes[of].pinned {
+                scan.pieces.push(Piece { of, span, register: None });
+                scan.allocate(scan.pieces.len() - 1, order(of));
+            } else {
+                scan.enqueue(of, span, Wish::Register);
+            }
         }
     }
     while let Some(Reverse((start, wish, id))) = scan.unhandled.pop() {
@@ -87,6 +92,11 @@ pub(super) fn run(
     }
     scan.pieces.sort_unstable_by_key(|piece| (piece.of, piece.span.start));
     scan.pieces
+}
+
+/// The first of some uses that needs a register.
+fn next_need(uses: &[Use]) -> Option<Position> {
+    uses.iter().take(HORIZON).find(|u| u.needs_register).or(uses.get(HORIZON)).map(|u| u.at)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -137,7 +147,7 @@ impl<'a> Scan<'a> {
     fn allocate(&mut self, id: PieceId, order: &[Reg]) {
         let (Piece { of, span, .. }, lifetime) = (self.pieces[id], self.lifetime(id));
         let uses = lifetime.uses_within(span);
-        if lifetime.constant.is_some() && !uses.iter().any(|u| u.needs_register) {
+        if lifetime.constant.is_some() && next_need(uses).is_none() {
             return;
         }
         let hinted =
@@ -202,6 +212,13 @@ impl<'a> Scan<'a> {
     }
 
     fn assign(&mut self, id: PieceId, reg: Reg) {
+        if self.holders[reg.number()].len() >= MAX_HOLDERS {
+            let (Piece { of, span, .. }, ranges) = (self.pieces[id], &self.lifetime(id).ranges);
+            let hole = ranges[ranges.partition_point(|range| range.end <= span.start)].end;
+            if let Some(rest) = self.split(id, hole) {
+                self.enqueue(of, rest, Wish::Register);
+            }
+        }
         self.pieces[id].register = Some(reg);
         self.holders[reg.number()].push(id);
         self.latest[self.pieces[id].of.number()] = Some(reg);
@@ -315,7 +332,7 @@ impl<'a> Scan<'a> {
     fn spill(&mut self, id: PieceId) {
         let (Piece { of, span, .. }, lifetime) = (self.pieces[id], self.lifetime(id));
         let (block, bypass) = (self.line.block(self.now), self.line.bypass(self.now));
-        let next = lifetime.uses_within(span).iter().find(|u| u.needs_register).map(|u| u.at);
+        let next = next_need(lifetime.uses_within(span));
         let (mut at, cost, stretch) = match next {
             Some(read) if read % 2 == 0 => self.reload_for(self.now + 1, read),
             // A write needs no reload.

@@ -39,6 +39,8 @@ pub(crate) enum Holds {
         with_length: bool,
     },
     Variable(Variable),
+    /// A value with no name, which has the area to itself.
+    Temporary,
     /// A virtual register that is live only between these positions, so that others may share the area.
     Spill(u32, u32),
 }
@@ -118,6 +120,11 @@ impl Function {
     pub fn add_reg(&mut self, ty: Type) -> Reg {
         self.regs.push(VirtualReg { ty, variable: None, pinned: false });
         Reg::virtual_reg(self.regs.len() - 1)
+    }
+
+    /// What is known of a virtual register.
+    pub fn reg(&self, reg: Reg) -> &VirtualReg {
+        &self.regs[reg.virtual_index().expect("the register is virtual")]
     }
 
     /// The instructions of the blocks in use, in order.

@@ -1,6 +1,7 @@
 //! Prints the data, in only the directives and escapes that SPIM and MARS read alike.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use hirc_opt::ssa::{Data, DataId, DataItem, Layout, Module, StringId, Symbol};
 use hirc_source::Diagnostic;
@@ -121,11 +122,17 @@ impl Emitter<'_> {
     fn inner_labels(&mut self) -> InnerLabels {
         let module = self.unit.module;
         let mut inner = InnerLabels::default();
+        let mut addresses = FxHashMap::<DataId, Vec<u32>>::default();
+        // An address cannot be cut in two.
+        let mut is_inside_address = |id: DataId, offset: u32| {
+            let starts = addresses.entry(id).or_insert_with(|| address_offsets(&module.data[id]));
+            !offset.is_multiple_of(4) && starts.binary_search(&(offset / 4 * 4)).is_ok()
+        };
         for &(id, _) in module.layout.blocks.iter().filter(|_| self.unit.target.simulated) {
             for item in &module.data[id].items {
                 let &DataItem::Address(symbol, offset @ (..=-1 | 1..)) = item else { continue };
                 let size = match symbol {
-                    Symbol::Data(id) if !is_inside_address(&module.data[id], offset as u32) => {
+                    Symbol::Data(id) if !is_inside_address(id, offset as u32) => {
                         module.data[id].size
                     }
                     Symbol::String(id) => module.strings[id].len() as u32 + 1,
@@ -207,22 +214,20 @@ impl Emitter<'_> {
     /// Prints an object's label and contents, with the labels inside it.
     fn object(&mut self, symbol: Symbol, items: &[DataItem], inner: &InnerLabels) {
         self.page.label(self.names.symbol(symbol));
-        let mut pending = items.to_vec();
-        pending.reverse();
-        let mut offset = 0;
-        for (&cut, label) in inner.get(&symbol).into_iter().flatten() {
-            let mut run = vec![];
-            while let Some(item) = pending.pop_if(|_| offset < cut) {
-                let (head, tail) = split(item, cut - offset);
-                offset += head.size();
-                run.push(head);
-                pending.extend(tail);
+        let mut cuts = inner.get(&symbol).into_iter().flatten().peekable();
+        let (mut run, mut start) = (vec![], 0);
+        for item in items {
+            let (end, mut done) = (start + item.size(), 0);
+            while let Some((&cut, label)) = cuts.next_if(|&(&cut, _)| cut <= end) {
+                run.push(part(item, done..cut - start));
+                done = cut - start;
+                self.items(&std::mem::take(&mut run), inner);
+                self.page.label(label);
             }
-            self.items(&run, inner);
-            self.page.label(label);
+            run.extend((done == 0 || done < item.size()).then(|| part(item, done..item.size())));
+            start = end;
         }
-        pending.reverse();
-        self.items(&pending, inner);
+        self.items(&run, inner);
     }
 
     fn items(&mut self, items: &[DataItem], inner: &InnerLabels) {
@@ -295,28 +300,26 @@ impl Emitter<'_> {
     }
 }
 
-/// Whether an offset falls within an address, which cannot be cut in two.
-fn is_inside_address(data: &Data, offset: u32) -> bool {
-    let mut start = 0;
-    !offset.is_multiple_of(4)
-        && data.items.iter().any(|item| {
-            start += item.size();
-            matches!(item, DataItem::Address(..)) && (start - 4..start).contains(&offset)
-        })
+/// Where an object holds addresses.
+fn address_offsets(data: &Data) -> Vec<u32> {
+    let mut end = 0;
+    let start = |item: &DataItem| {
+        end += item.size();
+        matches!(item, DataItem::Address(..)).then(|| end - item.size())
+    };
+    data.items.iter().filter_map(start).collect()
 }
 
-/// At most the first `count` bytes of an item, and the rest.
-fn split(item: DataItem, count: u32) -> (DataItem, Option<DataItem>) {
-    let mut bytes = match item {
-        _ if item.size() <= count => return (item, None),
-        DataItem::Zeros(all) => {
-            return (DataItem::Zeros(count), Some(DataItem::Zeros(all - count)));
-        }
-        DataItem::Bytes(bytes) => bytes,
-        DataItem::Half(n) => n.to_le_bytes().to_vec(),
-        DataItem::Word(n) => n.to_le_bytes().to_vec(),
+/// Some of an item's bytes.
+fn part(item: &DataItem, range: Range<u32>) -> DataItem {
+    let cut =
+        |bytes: &[u8]| DataItem::Bytes(bytes[range.start as usize..range.end as usize].into());
+    match item {
+        _ if range == (0..item.size()) => item.clone(),
+        DataItem::Zeros(_) => DataItem::Zeros(range.end - range.start),
+        DataItem::Bytes(bytes) => cut(bytes),
+        DataItem::Half(n) => cut(&n.to_le_bytes()),
+        DataItem::Word(n) => cut(&n.to_le_bytes()),
         DataItem::Address(..) => unreachable!("no label is put inside an address"),
-    };
-    let rest = bytes.split_off(count as usize);
-    (DataItem::Bytes(bytes), Some(DataItem::Bytes(rest)))
+    }
 }

@@ -112,14 +112,18 @@ impl Emitter<'_> {
             }
         }
         let mut labels = Labels::new();
+        // A label takes its line from the next instruction.
+        let mut next = 0;
         for (index, item) in f.items.iter().enumerate() {
             let Item::Label(block) = *item else { continue };
             if !wanted[block] {
                 continue;
             }
-            let next =
-                |item: &Item| if let Item::Inst(inst) = item { Some(inst.loc.line) } else { None };
-            let line = f.items[index..].iter().find_map(next).unwrap_or(0);
+            next = next.max(index);
+            next +=
+                f.items[next..].iter().take_while(|item| matches!(item, Item::Label(_))).count();
+            let line =
+                if let Some(Item::Inst(inst)) = f.items.get(next) { inst.loc.line } else { 0 };
             let role = f.code[block].role;
             let kind = match role {
                 Role::Plain => ".line",
@@ -217,6 +221,8 @@ fn service(number: i32) -> Option<&'static str> {
         1 => "print integer",
         4 => "print string",
         5 => "read integer",
+        6 => "read float",
+        7 => "read double",
         9 => "allocate",
         10 => "exit",
         11 => "print character",

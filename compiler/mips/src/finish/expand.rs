@@ -23,6 +23,10 @@ pub(super) fn run(items: Vec<Item>, code: &mut Function, target: &Description) -
     this.out
 }
 
+fn same_op(a: &Item, b: &Item) -> bool {
+    matches!((a, b), (Item::Inst(a), Item::Inst(b)) if a.op == b.op)
+}
+
 struct Expander<'a> {
     out: Vec<Item>,
     code: &'a mut Function,
@@ -101,6 +105,8 @@ impl Expander<'_> {
             BinOp::Rem => Some(self.plain("mthi", &[Reg::ZERO])),
             _ => None,
         };
+        let mut presets = self.out[index..].iter().take(2);
+        let preset = preset.filter(|preset| !presets.any(|other| same_op(other, preset)));
         self.out.splice(index..index, preset);
         self.computed = Some((mnemonic, srcs, index));
         self.push(fetch, &[dst]);

@@ -26,13 +26,15 @@ pub(crate) struct FrameLayout {
     pub saved: Vec<(Reg, i32)>,
 }
 
-/// Whether some offset may not fit in 16 bits, so that [`Reg::SCRATCH`] must be free to compute it.
-pub(crate) fn needs_scratch(f: &Function) -> bool {
+/// Whether some offset may not fit in 16 bits, so that [`Reg::SCRATCH`] must be free to compute it,
+/// once the frame has grown by `more` bytes.
+pub(crate) fn needs_scratch(f: &Function, more: u32) -> bool {
     const ALL_SAVED: i64 = 96;
     let offset =
         |inst: &Inst| if let Operand::Frame(_, n) = inst.operand { n.unsigned_abs() } else { 0 };
     let furthest = f.insts().map(offset).max().unwrap_or(0);
-    i64::from(place_areas(f).1) + i64::from(furthest) + ALL_SAVED > i16::MAX.into()
+    i64::from(place_areas(f).1) + i64::from(furthest) + i64::from(more) + ALL_SAVED
+        > i16::MAX.into()
 }
 
 /// Gives each area its offset. Returns them, and where the last ends.
@@ -209,9 +211,9 @@ impl FrameLayout {
 
     /// Turns frame operands into offsets from `$sp`, which has been lowered by `lowered`.
     fn resolve(&self, insts: &mut Vec<Inst>, lowered: u32) {
-        let mut index = 0;
-        while let Some(inst) = insts.get_mut(index) {
-            index += 1;
+        // What computes each far offset, with the index of the instruction that needs it.
+        let mut before = vec![];
+        for (index, inst) in insts.iter_mut().enumerate() {
             let Operand::Frame(frame, extra) = inst.operand else { continue };
             let offset = extra.wrapping_add(match frame {
                 Frame::Area(area) => self.offsets[area],
@@ -221,22 +223,28 @@ impl FrameLayout {
             let far = i16::try_from(offset).is_err();
             let (scratch, loc) = (Reg::SCRATCH, inst.loc);
             let add = |dst| Inst::new(Op::Addu, dst, &[Reg::SP, scratch], Operand::None, loc);
-            let mut before = vec![];
-            before.extend(far.then(|| Inst::constant(scratch, Operand::Int(offset), loc)));
+            before.extend(far.then(|| (index, Inst::constant(scratch, Operand::Int(offset), loc))));
             match (inst.op, far) {
                 (Op::Constant, true) => *inst = add(inst.dst),
                 (Op::Constant, false) => {
                     *inst = Inst::new(Op::Addiu, inst.dst, &[Reg::SP], Operand::Int(offset), loc)
                 }
                 _ => {
-                    before.extend(far.then(|| add(Some(scratch))));
+                    before.extend(far.then(|| (index, add(Some(scratch)))));
                     inst.srcs.push(if far { scratch } else { Reg::SP });
                     inst.operand = Operand::Int(if far { 0 } else { offset });
                 }
             }
-            if far {
-                insts.splice(index - 1..index - 1, before);
+        }
+        if before.is_empty() {
+            return;
+        }
+        let mut before = before.into_iter().peekable();
+        for (index, inst) in std::mem::take(insts).into_iter().enumerate() {
+            while let Some((_, extra)) = before.next_if(|&(at, _)| at == index) {
+                insts.push(extra);
             }
+            insts.push(inst);
         }
     }
 }

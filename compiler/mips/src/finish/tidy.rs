@@ -3,6 +3,7 @@
 
 use cranelift_entity::SecondaryMap;
 use hirc_opt::Level;
+use smallvec::SmallVec;
 
 use crate::code::{Block, Function, Inst, Op, Operand, Reg, RegSet};
 
@@ -49,19 +50,24 @@ fn live_out(f: &Function, live_in: &SecondaryMap<Block, RegSet>, block: Block) -
 }
 
 fn live_in(f: &Function) -> SecondaryMap<Block, RegSet> {
-    let summary = |&block: &Block| {
-        let insts = f[block].insts.iter().rev();
-        insts.fold((block, RegSet::EMPTY, RegSet::EMPTY), |(_, reads, writes), inst| {
-            (block, (reads - inst.all_writes()) | inst.all_reads(), writes | inst.all_writes())
-        })
-    };
-    let summaries: Vec<_> = f.order.iter().rev().map(summary).collect();
-    let mut live = SecondaryMap::new();
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for &(block, reads, writes) in &summaries {
-            let now = reads | (live_out(f, &live, block) - writes);
-            changed |= std::mem::replace(&mut live[block], now) != now;
+    // What each block reads before it writes it, and what it writes.
+    let mut effects = SecondaryMap::<Block, (RegSet, RegSet)>::new();
+    let mut preds = SecondaryMap::<Block, SmallVec<[Block; 4]>>::new();
+    for &block in &f.order {
+        f[block].targets().for_each(|to| preds[to].push(block));
+        effects[block] = f[block].insts.iter().rfold(effects[block], |(reads, writes), inst| {
+            ((reads - inst.all_writes()) | inst.all_reads(), writes | inst.all_writes())
+        });
+    }
+    // Only what is new to a block is passed on, so each edge is followed at most once for each register.
+    let mut live = SecondaryMap::<Block, RegSet>::new();
+    let own = |&block: &Block| (block, effects[block].0 | (RegSet::of(Reg::GP) - effects[block].1));
+    let mut work: Vec<(Block, RegSet)> = f.order.iter().map(own).collect();
+    while let Some((block, regs)) = work.pop() {
+        let new = regs - live[block];
+        if new != RegSet::EMPTY {
+            live[block] |= new;
+            work.extend(preds[block].iter().map(|&pred| (pred, new - effects[pred].1)));
         }
     }
     live

@@ -6,7 +6,7 @@ use hirc_opt::ssa::{self, Callee, Routine, Symbol, Type, Value};
 
 use super::Selector;
 use super::values::Constant;
-use crate::abi::{self, Arguments, Convention, Passed};
+use crate::abi::{self, Convention, Passed};
 use crate::code::{Frame, Inst, Name, Op, Operand, Reg, RegSet};
 use crate::output::{self, Output};
 
@@ -35,13 +35,10 @@ fn words(ty: Type) -> std::ops::Range<u32> {
 }
 
 impl Selector<'_> {
-    fn own_arguments(&self) -> Arguments {
-        let types = self.ssa.params().iter().map(|&param| self.ssa.ty(param));
-        abi::arguments(self.unit.convention(self.id), types, &self.ssa.by_value)
-    }
-
     pub(super) fn receive_params(&mut self) {
-        let arguments = self.own_arguments();
+        let types = self.ssa.params().iter().map(|&param| self.ssa.ty(param));
+        let arguments = abi::arguments(self.unit.convention(self.id), types, &self.ssa.by_value);
+        self.params_end = arguments.end;
         if self.ssa.variadic {
             self.store_arguments(arguments.end, abi::IN_REGISTERS);
         }
@@ -63,7 +60,7 @@ impl Selector<'_> {
     }
 
     pub(super) fn va_start(&mut self, inst: Value) {
-        let first = Operand::Frame(Frame::Incoming, self.own_arguments().end as i32);
+        let first = Operand::Frame(Frame::Incoming, self.params_end as i32);
         let dst = self.def(inst);
         self.put_constant(dst, Constant::Word(first));
     }

@@ -20,7 +20,7 @@ mod wrap;
 
 use cranelift_entity::SecondaryMap;
 use hirc_opt::Level;
-use hirc_opt::analysis::{Flow, Frequencies, Loops};
+use hirc_opt::analysis::{Flow, Frequencies, Loop, Loops};
 use hirc_opt::ssa::{self, FuncId, Slot, Type, Value};
 use hirc_source::Loc;
 use rustc_hash::FxHashMap;
@@ -54,9 +54,13 @@ struct Selector<'a> {
     constants: FxHashMap<(Block, values::Constant), Reg>,
     /// The entries of `constants` that were made for uses in their own block, since the last call.
     recent: Vec<(Block, values::Constant)>,
+    /// Where the constants of each loop are loaded.
+    coldest_preheaders: SecondaryMap<Loop, Option<Block>>,
     /// The registers that hold comparisons made in this block, and whether non-zero means true.
     flags: SecondaryMap<Value, Option<(Block, Reg, bool)>>,
     slots: SecondaryMap<Slot, Option<Area>>,
+    /// Where the last parameter ends, and so where those for `...` start.
+    params_end: u32,
     variables: variables::Homes,
     wrap: wrap::Wrap,
 }
@@ -85,8 +89,10 @@ pub(crate) fn function(unit: &Unit, id: FuncId) -> Function {
         regs: ssa.value_map(),
         constants: FxHashMap::default(),
         recent: vec![],
+        coldest_preheaders: SecondaryMap::new(),
         flags: SecondaryMap::new(),
         slots: SecondaryMap::new(),
+        params_end: 0,
         variables: Default::default(),
         wrap: Default::default(),
         unit,
@@ -105,6 +111,7 @@ pub(crate) fn function(unit: &Unit, id: FuncId) -> Function {
     for (position, &block) in order.iter().enumerate() {
         this.ranks[block] = (position as u32, 1);
     }
+    this.find_coldest_preheaders();
     this.house_variables();
     this.plan_wrap();
     this.receive_params();

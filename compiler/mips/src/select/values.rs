@@ -115,12 +115,24 @@ impl Selector<'_> {
 
     /// The preheader, of those around this block, that runs least often; or the block itself.
     fn coldest_dominator(&self) -> Block {
-        let around = self.loops.around(self.source).filter(|_| self.level > Level::O0);
-        let preheaders = around.map(|id| self.flow.idom(self.loops[id].header));
-        preheaders.fold(self.block, |best, preheader| {
-            let colder = self.out[preheader].frequency < self.out[best].frequency;
-            if colder { preheader } else { best }
-        })
+        let around = self.loops.innermost(self.source).and_then(|id| self.coldest_preheaders[id]);
+        self.colder(self.block, around)
+    }
+
+    /// Of two that run as often, the first.
+    fn colder(&self, first: Block, second: Option<Block>) -> Block {
+        second
+            .filter(|&block| self.out[block].frequency < self.out[first].frequency)
+            .unwrap_or(first)
+    }
+
+    /// Goes from the outer loops to the inner, so that each needs only its parent's answer.
+    pub(super) fn find_coldest_preheaders(&mut self) {
+        for id in self.loops.ids().rev().filter(|_| self.level > Level::O0) {
+            let outer = self.loops[id].parent.and_then(|parent| self.coldest_preheaders[parent]);
+            let own = self.flow.idom(self.loops[id].header);
+            self.coldest_preheaders[id] = Some(self.colder(own, outer));
+        }
     }
 
     pub(super) fn put_constant(&mut self, dst: Reg, constant: Constant) {

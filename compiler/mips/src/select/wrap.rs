@@ -34,7 +34,13 @@ impl Selector<'_> {
             return;
         }
         let calls = |&block: &Block| ssa[block].insts.iter().any(|&inst| self.links(inst));
-        let lowest = ssa.blocks.keys().filter(calls).reduce(|a, b| flow.common_dominator(a, b));
+        // Climbing only from the block found so far passes each level of the tree once.
+        let lowest = ssa.blocks.keys().filter(calls).reduce(|mut common, block| {
+            while !flow.dominates(common, block) {
+                common = flow.idom(common);
+            }
+            common
+        });
         let is_closed = |&start: &Block| {
             let inside = ssa.blocks.keys().filter(|&block| flow.dominates(start, block));
             let mut next = inside.flat_map(|block| ssa[block].term.successors());
