@@ -40,7 +40,8 @@ pub fn shared_names(
         }
     };
     let globals = program.symbols().iter().filter(|symbol| symbol.global);
-    let defines = globals.map(|symbol| symbol.name.clone()).filter(|name| !needs.contains(name));
+    let defines =
+        globals.map(|symbol| symbol.name.clone()).filter(|name| needs.binary_search(name).is_err());
     Ok(hirc_c::Assembly { defines: defines.collect(), needs })
 }
 
@@ -61,13 +62,14 @@ fn assemble(
 
 /// Finds the file for `.include`. An error would quote it, so a submission may only name what is
 /// under its own folder or the current one.
-fn include(
+pub fn include(
     from: &str,
     name: &str,
     provider: &Arc<dyn Provider>,
     settings: &Settings,
 ) -> std::result::Result<Source, String> {
-    let folder = Path::new(from).parent().unwrap_or(Path::new(""));
+    let from = hirc_source::path_named(from);
+    let folder = from.parent().unwrap_or(Path::new(""));
     let beside = folder.join(name);
     let path = if provider.is_file(&beside) { beside } else { name.into() };
     let mut sources = Sources::new(provider.clone(), settings.charset);
@@ -84,7 +86,7 @@ fn include(
     if !roots.any(holds) {
         return Err("it is outside this file's folder and the current one; allow it with -I".into());
     }
-    Ok(Source::new(path.to_string_lossy(), bytes_from_text(sources.file(file).text())))
+    Ok(Source::new(sources.file(file).name(), bytes_from_text(sources.file(file).text())))
 }
 
 fn refusal(error: &AssemblyError, settings: &Settings) -> Error {

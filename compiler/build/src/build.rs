@@ -152,6 +152,11 @@ impl Build {
         self.assembly.iter().cloned().chain(generated).collect()
     }
 
+    /// What `.include "name"` reads in the file named `from`, or why it may not.
+    pub fn include(&self, from: &str, name: &str) -> std::result::Result<hirc_sim::Source, String> {
+        assemble::include(from, name, self.sources.provider(), &self.settings)
+    }
+
     /// The name of the first file, for messages about the whole program.
     pub fn name(&self) -> &str {
         self.sources.iter().next().map_or("hirc", |(_, file)| file.name())

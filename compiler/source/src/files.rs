@@ -1,10 +1,10 @@
 //! The table of source files, and positions in them.
 
 use std::io::{self, Read};
-use std::path::Path;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 
-use crate::{Charset, Diagnostic, MAX_FILE_SIZE, Memory, Provider, decode};
+use crate::{Charset, Diagnostic, MAX_FILE_SIZE, Memory, Provider, decode, printable_name};
 
 /// A file in [`Sources`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -51,14 +51,30 @@ pub struct Loc {
 #[derive(Clone, Debug)]
 pub struct SourceFile {
     name: String,
+    path: PathBuf,
     text: String,
     line_starts: Vec<u32>,
+    /// How many characters start before each multiple of [`STRIDE`] bytes, once asked for.
+    characters: OnceLock<Vec<u32>>,
+}
+
+/// Finding a column counts the characters of at most twice this many bytes, however long the line.
+const STRIDE: usize = 1024;
+
+fn count_characters(bytes: &[u8]) -> u32 {
+    let continues = |byte: u8| byte >> 6 == 0b10;
+    bytes.iter().filter(|&&byte| !continues(byte)).count() as u32
 }
 
 impl SourceFile {
-    /// The name as the user gave it.
+    /// The name as the user gave it, made safe to print.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The name exactly as it was given, to find the file and its neighbours by.
+    pub fn path(&self) -> &Path {
+        &self.path
     }
 
     pub fn text(&self) -> &str {
@@ -68,6 +84,19 @@ impl SourceFile {
     /// The line, counted from 1, that holds a byte offset.
     pub fn line_of(&self, offset: u32) -> u32 {
         self.line_starts.partition_point(|&start| start <= offset) as u32
+    }
+
+    /// The number of characters before a byte offset.
+    pub(crate) fn characters_before(&self, offset: usize) -> u32 {
+        let bytes = self.text.as_bytes();
+        let totals = self.characters.get_or_init(|| {
+            let totals = bytes.chunks(STRIDE).scan(0, |total, chunk| {
+                *total += count_characters(chunk);
+                Some(*total)
+            });
+            std::iter::once(0).chain(totals).collect()
+        });
+        totals[offset / STRIDE] + count_characters(&bytes[offset / STRIDE * STRIDE..offset])
     }
 
     /// The offset at which a line starts.
@@ -110,10 +139,11 @@ impl Sources {
 
     /// Adds text that needs no decoding, such as a built-in header.
     pub fn add(&mut self, name: impl Into<String>, text: impl Into<String>) -> FileId {
-        let text = text.into();
+        let (name, text) = (name.into(), text.into());
         let line_ends = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(line_ends).collect();
-        self.files.push(SourceFile { name: name.into(), text, line_starts });
+        let (name, path) = (printable_name(&name), name.into());
+        self.files.push(SourceFile { name, path, text, line_starts, characters: OnceLock::new() });
         FileId(self.files.len() as u32 - 1)
     }
 

@@ -35,7 +35,10 @@ pub fn serve(service: Service, args: &[u64], memory: &mut Memory, host: &mut Hos
             buffer[..bytes.len()].copy_from_slice(&bytes);
             return Ok(bytes.len() as i32);
         }
-        Service::Write => drop(host.write(Descriptor(a), memory.bytes(b, c, 1)?)?),
+        Service::Write => {
+            let count = host.write(Descriptor(a), memory.bytes(b, c, 1)?)?;
+            return Ok(count.map_or(FAILED, |count| count as i32));
+        }
         Service::Close => drop(host.close(Descriptor(a))),
         Service::Sbrk => return Ok(memory.grow(Region::Static, a.into(), 8)? as i32),
         Service::Exit => return Err(Stop::exit(a as u8).into()),

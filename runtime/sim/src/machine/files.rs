@@ -21,7 +21,8 @@ pub fn open_mode(flags: u32, dialect: Dialect) -> Option<OpenMode> {
     (!(has(WRITE) && has(READ_WRITE))).then_some(OpenMode {
         read: !has(WRITE),
         write: has(WRITE | READ_WRITE),
-        append: has(APPEND),
+        // Rust refuses the two together, though Linux takes them.
+        append: has(APPEND) && !has(TRUNCATE),
         truncate: has(TRUNCATE),
         create: has(CREATE),
         create_new: has(CREATE) && has(EXCLUSIVE),

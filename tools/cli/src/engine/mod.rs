@@ -5,6 +5,7 @@ mod limited;
 mod mars;
 mod process;
 mod qemu;
+mod scan;
 mod spim;
 
 use std::fmt;
