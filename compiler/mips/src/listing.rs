@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use hirc_hir::{DataId, FuncId, SlotId, Var};
-use hirc_source::{Diagnostic, Loc};
+use hirc_source::{Diagnostic, FileId, Loc};
 
 use crate::Reg;
 
@@ -17,6 +17,8 @@ pub struct Listing {
     pub functions: Vec<FunctionMap>,
     /// Where HIR's globals and data are.
     pub globals: Vec<(Holder, Home)>,
+    /// The files that run-time errors may name, for [`Listing::place`].
+    pub error_files: Vec<FileId>,
     /// The default limits of SPIM or MARS that the program exceeds.
     pub warnings: Vec<Diagnostic>,
     /// If there are any, the text cannot be used.
@@ -27,6 +29,17 @@ pub struct Listing {
     pub options: hirc_opt::Options,
     /// What [`hirc_opt::Options::dump`] asked for.
     pub dumps: Vec<hirc_opt::Snapshot>,
+}
+
+/// The run-time routines take a source line as one word. These bits hold the line, and the rest the file.
+pub(crate) const LINE_BITS: u32 = 20;
+
+impl Listing {
+    /// The source line that a run-time routine means by a word.
+    pub fn place(&self, word: u32) -> Option<Loc> {
+        let file = *self.error_files.get((word >> LINE_BITS) as usize)?;
+        Some(Loc { file, line: word % (1 << LINE_BITS) })
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -13,13 +13,11 @@ use rustc_hash::FxHashMap;
 use crate::abi::Convention;
 use crate::code::RegSet;
 use crate::emit::Names;
+use crate::listing::LINE_BITS;
 use crate::output::Output;
 use crate::runtime::Runtime;
 use crate::target::Description;
 use crate::{Io, Options};
-
-/// The bits of a place that hold the line. The rest hold the file.
-const LINE_BITS: u32 = 20;
 
 pub(crate) struct Unit<'a> {
     pub module: &'a Module,

@@ -33,3 +33,7 @@ pub const LINUX: &[&str] = files!("linux/":
     "put_char" "put_int" "put_string" "write_text" "report"
     "open" "read" "write" "close" "sbrk" "exit"
 );
+
+/// Every run-time error passes this label. There `$s0` holds its place, and its cause is the string at
+/// `$a1` followed by the rest of the line at `$v0`.
+pub const ERROR_LABEL: &str = "__error_end";

@@ -4,18 +4,34 @@ use std::sync::Arc;
 
 use hirc_build::Linked;
 use hirc_host::{Ending, Host, Machine, Pause};
-use hirc_sim::{Class, Setup, Simulator};
+use hirc_sim::{Class, Register, Setup, Simulator};
+use hirc_support::asm::ERROR_LABEL;
 
 use crate::{Finding, Options, Place, Profile, Report, Stats};
 
 pub struct Simulated {
     linked: Arc<Linked>,
     simulator: Simulator,
+    failure: Option<Failure>,
+}
+
+/// A compiled check has failed. The program goes on to report that by itself, and to exit.
+struct Failure {
+    place: u32,
+    /// The addresses of the two parts of its cause.
+    cause: [u32; 2],
 }
 
 impl Machine for Simulated {
     fn run(&mut self, budget: u64) -> Pause {
-        self.simulator.run(budget)
+        match self.simulator.run(budget) {
+            Pause::Breakpoint => {
+                let read = |name| Register::named(name).map_or(0, |it| self.simulator.register(it));
+                self.failure = Some(Failure { place: read("s0"), cause: [read("a1"), read("v0")] });
+                Pause::Budget
+            }
+            pause => pause,
+        }
     }
 
     fn host(&mut self) -> &mut Host {
@@ -36,8 +52,24 @@ impl Options {
 
 impl Simulated {
     pub fn new(linked: Arc<Linked>, options: &Options, host: Host) -> Simulated {
-        let simulator = Simulator::new(linked.program.clone(), &options.setup(), host);
-        Simulated { linked, simulator }
+        let mut simulator = Simulator::new(linked.program.clone(), &options.setup(), host);
+        if let Some(address) = linked.program.address_of(ERROR_LABEL) {
+            simulator.set_breakpoint(address, true);
+        }
+        Simulated { linked, simulator, failure: None }
+    }
+
+    /// The cause and place of the check that failed, if one did.
+    fn told_fault(&self) -> Option<Report> {
+        let Failure { place, cause } = self.failure.as_ref()?;
+        let loc = self.linked.listing.as_ref()?.place(*place)?;
+        let string = |&start: &u32| {
+            (start..u32::MAX).map_while(|at| self.simulator.byte(at).filter(|&byte| byte != 0))
+        };
+        let cause: Vec<u8> = cause.iter().flat_map(string).collect();
+        let fault = Ending::Fault(String::from_utf8_lossy(&cause).trim_end().into());
+        let place = Place::new(self.linked.build.sources.file(loc.file).name(), loc.line);
+        Some(Report { is_told: true, ..Report::new(fault, place) })
     }
 
     /// The lines of those of these instructions that the user wrote.
@@ -53,7 +85,9 @@ impl Simulated {
     pub fn report(&self, ending: Ending, options: &Options) -> Report {
         let simulator = &self.simulator;
         let sites = simulator.calls().map(|call| call.site);
-        let mut report = Report::new(ending, self.place([simulator.pc()].into_iter().chain(sites)));
+        let told = self.told_fault().filter(|_| ending == Ending::Exit(Ending::FAULT_STATUS));
+        let here = self.place([simulator.pc()].into_iter().chain(sites));
+        let mut report = told.unwrap_or(Report::new(ending, here));
         if let Some(fault) = simulator.fault() {
             let pcs = || [fault.pc].into_iter().chain(fault.calls.iter().copied());
             report.place = self.place(pcs());

@@ -67,6 +67,7 @@ pub(crate) fn program(unit: &Unit, mut functions: Vec<Printed>) -> Listing {
         text: this.page.text,
         lines: this.page.locs,
         functions: maps,
+        error_files: unit.files.clone(),
         instructions,
         options: unit.options.opt.clone(),
         dumps: vec![],

@@ -118,8 +118,19 @@ impl Files {
                 Ending::Exit(status as u8)
             }
         };
-        Ok(Report { stats, ..Report::new(ending, Place::whole(name)) })
+        let told =
+            told_fault(&finished.error).filter(|_| ending == Ending::Exit(Ending::FAULT_STATUS));
+        Ok(Report { stats, ..told.unwrap_or(Report::new(ending, Place::whole(name))) })
     }
+}
+
+/// The error that a compiled check reported last of all. Text is all that an outside tool gives.
+fn told_fault(error: &[u8]) -> Option<Report> {
+    let error = String::from_utf8_lossy(error);
+    let (place, cause) = error.lines().last()?.split_once(": runtime error: ")?;
+    let (file, line) = place.rsplit_once(':')?;
+    let report = Report::new(Ending::Fault(cause.into()), Place::new(file, line.parse().ok()?));
+    Some(Report { is_told: true, ..report })
 }
 
 /// Where the first of these messages starts.
