@@ -22,7 +22,6 @@ pub mod cli;
 mod disk;
 mod engine;
 mod error;
-mod explore;
 mod grade;
 mod linux;
 mod log;

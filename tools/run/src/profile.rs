@@ -17,6 +17,8 @@ pub struct Profile {
     pub instructions: u64,
     pub functions: Vec<(String, u64)>,
     pub lines: Vec<(String, u64)>,
+    /// The address and count of every instruction that ran.
+    pub counts: Vec<(u32, u64)>,
 }
 
 impl Profile {
@@ -36,6 +38,7 @@ impl Profile {
             instructions: counted.instructions(),
             functions: functions.map(|(symbol, count)| (symbol.name.clone(), count)).collect(),
             lines: lines.collect(),
+            counts: counted.counts().collect(),
         }
     }
 }

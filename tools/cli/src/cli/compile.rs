@@ -12,7 +12,7 @@ use hirc_source::Diagnostic;
 use super::Inputs;
 use crate::disk::Disk;
 use crate::log::Log;
-use crate::{Error, Result, explore, linux, output};
+use crate::{Error, Result, linux, output};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -59,7 +59,7 @@ pub fn main(args: Args) -> Result<()> {
             let optimised = hirc_opt::optimise(hir, &build.settings.back_end.opt);
             log.dump(&optimised.dumps)?;
             if kind == "dot" {
-                explore::dot(&optimised.module)
+                hirc_explore::dot(&optimised.module)
             } else {
                 optimised.module.to_string()
             }

@@ -3,12 +3,16 @@
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use hirc_explore::Trial;
+use hirc_host::native::{Driver, Streams};
 use hirc_mips::Target;
+use hirc_opt::Level;
 use hirc_source::CleanInput;
 
 use super::{Inputs, RunFlags};
-use crate::explore::{Trial, page};
+use crate::log::Log;
 use crate::test::Plan;
 use crate::{Error, Result, output};
 
@@ -37,17 +41,26 @@ pub fn main(args: Args) -> Result<()> {
     if args.inputs.flags.target == Some(Target::Linux) {
         return Err(Error::usage("`hirc explore` is not for the Linux target"));
     }
-    let build = args.inputs.load()?;
+    let log = &mut Log::terminal();
+    let build = Arc::new(args.inputs.build(args.inputs.inner_settings(), log)?);
     let path = args.output.clone().unwrap_or_else(|| args.inputs.named_after(".html"));
     output::refuse_input(&path, args.input.as_deref())?;
     let input = args.input.as_deref().map(|path| read(path, args.limits.raw_input)).transpose()?;
-    let config = args.limits.options(Plan::LIMITS).config();
-    let trial = input.or(args.run.then(Vec::new)).map(|input| Trial { input, config });
-    if trial.is_some() {
-        build.need_main()?;
+    let is_run = args.run || input.is_some();
+    if is_run {
+        log.check(build.need_main())?;
     }
-    let (text, build) = page(build, trial.as_ref())?;
-    output::write(&path, text.as_bytes(), &build.sources)
+    let surroundings = args.limits.options(Plan::LIMITS).inner();
+    let trial: Trial = &|program, options| {
+        let mut run = program.start(&options, surroundings.host());
+        let (mut input, mut written) = (input.as_deref().unwrap_or_default(), [vec![], vec![]]);
+        let [output, error] = &mut written;
+        let ending = Driver::new(Streams { input: &mut input, output, error }).finish(&mut run);
+        (run.report(ending.expect("writing to memory cannot fail")), written)
+    };
+    let levels = [Level::O0, Level::O1, Level::O2];
+    let stages = log.check(hirc_explore::stages(&build, &levels, is_run.then_some(trial)))?;
+    output::write(&path, hirc_explore::page(&stages).as_bytes(), &build.sources)
 }
 
 fn read(path: &Path, raw: bool) -> Result<Vec<u8>> {

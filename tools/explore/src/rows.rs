@@ -4,16 +4,16 @@ use std::collections::BTreeMap;
 
 use hirc_hir::{Function, Program};
 use hirc_source::{FileId, Loc, Sources, bytes_from_text};
-use serde_json::{Value, json};
 
-/// What the page takes for a line that stands for no source.
-const NO_ROW: i64 = -1;
+use crate::{Line, Row};
 
+const NO_ROW: Row = Row(-1);
+
+#[derive(Default)]
 pub struct Rows {
     /// The row of each file's first line, and its number of lines.
     files: BTreeMap<FileId, (usize, usize)>,
-    /// Each row's text and line number. With several files, a row numbered 0 names each.
-    lines: Vec<(String, usize)>,
+    pub lines: Vec<(String, usize)>,
 }
 
 /// The functions that the user wrote.
@@ -21,8 +21,12 @@ pub fn own_functions(program: &Program) -> impl Iterator<Item = &Function> {
     program.functions.values().filter(|function| !function.library)
 }
 
+pub fn hir_size(program: &Program) -> usize {
+    own_functions(program).map(|function| function.body.len()).sum()
+}
+
 /// Text whose bytes that are not UTF-8 show as replacement characters.
-pub fn readable(text: &str) -> String {
+fn readable(text: &str) -> String {
     String::from_utf8_lossy(&bytes_from_text(text)).into_owned()
 }
 
@@ -43,26 +47,16 @@ impl Rows {
         Rows { files, lines }
     }
 
-    pub fn len(&self) -> usize {
-        self.lines.len()
-    }
-
     pub fn of(&self, loc: Loc) -> Option<usize> {
         let (&(first, count), line) = (self.files.get(&loc.file)?, loc.line as usize);
         (1..=count).contains(&line).then(|| first + line - 1)
     }
 
-    /// A row as the page has it.
-    pub fn row(&self, loc: Loc) -> Value {
-        self.of(loc).map_or(NO_ROW, |row| row as i64).into()
+    pub fn row(&self, loc: Loc) -> Row {
+        self.of(loc).map_or(NO_ROW, |row| Row(row as i64))
     }
 
-    /// A line of some stage as the page has it.
-    pub fn line(&self, text: &str, loc: Loc) -> Value {
-        json!([readable(text), self.row(loc)])
-    }
-
-    pub fn source(&self) -> Value {
-        json!(self.lines)
+    pub fn line(&self, text: &str, loc: Loc) -> Line {
+        Line(readable(text), self.row(loc))
     }
 }

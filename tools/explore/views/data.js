@@ -1,4 +1,4 @@
-// What the compiler put in the page. A *row* is an index into `source`, or NO_ROW.
+// The types of `src/data.rs`, and the data that the views draw. A *row* is an index into `source`, or NO_ROW.
 
 /** @typedef {[text: string, row: number]} Line */
 
@@ -63,7 +63,10 @@
 export const NO_ROW = -1;
 
 /** @type {Data} */
-export const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
+export let data;
+
+/** @param {Data} stages */
+export const setData = (stages) => (data = stages);
 
 /** @param {number} row */
 export const lineNumber = (row) => data.source[row][1];

@@ -2,37 +2,27 @@
 
 use std::collections::HashMap;
 
-use hirc_opt::ssa::{Exit, Function, Line, Module, Terminator};
-use hirc_source::Loc;
+use hirc_opt::ssa::{Exit, Function, Module, Terminator};
 
-pub struct Graph {
-    pub name: String,
-    pub loc: Loc,
-    /// In reading order, so that only an edge that closes a loop goes back.
-    pub blocks: Vec<Block>,
-}
-
-pub struct Block {
-    /// The label, the instructions and the jump.
-    pub lines: Vec<Line>,
-    /// Each successor's position, with the case that leads there.
-    pub edges: Vec<(usize, String)>,
-}
+use crate::{Block, Graph, Line, Rows};
 
 /// The graphs of the program's own functions.
-pub fn graphs(module: &Module) -> impl Iterator<Item = Graph> {
-    module.live_functions().filter(|(_, f)| !f.policy.is_hidden).map(|(_, f)| graph(module, f))
+pub(crate) fn graphs(module: &Module, rows: &Rows) -> impl Iterator<Item = Graph> {
+    module
+        .live_functions()
+        .filter(|(_, f)| !f.policy.is_hidden)
+        .map(|(_, f)| graph(module, f, rows))
 }
 
-fn graph(module: &Module, f: &Function) -> Graph {
+fn graph(module: &Module, f: &Function, rows: &Rows) -> Graph {
     let texts = module.block_texts(f);
     let positions: HashMap<_, _> = texts.iter().map(|text| text.block).zip(0..).collect();
-    let blocks = texts.into_iter().map(|text| {
+    let blocks = texts.iter().map(|text| {
         let term = &f[text.block].term;
-        let edges = edges(term, term.successors().map(|to| positions[&to]));
-        Block { lines: text.lines, edges }
+        let lines = text.lines.iter().map(|line| rows.line(&line.text, line.loc)).collect();
+        Block { lines, edges: edges(term, term.successors().map(|to| positions[&to])) }
     });
-    Graph { name: f.name.clone(), loc: f.loc, blocks: blocks.collect() }
+    Graph { name: f.name.clone(), row: rows.row(f.loc), blocks: blocks.collect() }
 }
 
 /// One edge for each successor, however many cases of a table lead to it.
@@ -63,11 +53,12 @@ pub fn dot(module: &Module) -> String {
         "  node [shape=box, fontname=monospace, fontsize=10];".to_string(),
         "  edge [fontname=monospace, fontsize=10];".to_string(),
     ];
-    for (number, graph) in graphs(module).enumerate() {
+    for (number, graph) in graphs(module, &Rows::default()).enumerate() {
         lines.push(format!("  subgraph cluster_{number} {{"));
         lines.push(format!("    label=\"{}\";", escaped(&graph.name)));
         for (from, block) in graph.blocks.iter().enumerate() {
-            let text: String = block.lines.iter().map(|line| escaped(&line.text) + "\\l").collect();
+            let text: String =
+                block.lines.iter().map(|Line(text, _)| escaped(text) + "\\l").collect();
             lines.push(format!("    f{number}_b{from} [label=\"{text}\"];"));
             lines.extend(block.edges.iter().map(|(to, label)| {
                 let style = if *to <= from { ", style=dashed" } else { "" };

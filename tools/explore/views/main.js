@@ -2,7 +2,7 @@
 
 import { SYNTAX, showCode } from "./code.js";
 import { compareRuns, levelButton } from "./compare.js";
-import { NO_ROW, data, lineNumber } from "./data.js";
+import { NO_ROW, data, lineNumber, setData } from "./data.js";
 import { counted, figure, find, greatest, grouped, html } from "./dom.js";
 import { showGraph } from "./graph.js";
 import { showIntervals } from "./intervals.js";
@@ -10,6 +10,8 @@ import { View } from "./view.js";
 
 /** @import { Graph, Line } from "./data.js" */
 /** @import { Item, Listener } from "./view.js" */
+
+setData(JSON.parse(find("data", HTMLElement).textContent ?? ""));
 
 const passMenu = find("pass", HTMLSelectElement);
 const functionMenu = find("function", HTMLSelectElement);
