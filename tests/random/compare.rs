@@ -125,7 +125,7 @@ impl Subject {
         options.opt.level = build.level;
         options.opt.checks = build.checks;
         options.opt.verify = true;
-        hirc_mips::compile(&self.program, &self.sources, &options).text
+        hirc_build::compile(&self.program, &self.sources, &options).text
     }
 }
 

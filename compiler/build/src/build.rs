@@ -7,6 +7,7 @@ use hirc_hir::Program;
 use hirc_mips::Listing;
 use hirc_source::{Diagnostic, Diagnostics, FileId, Provider, Sources, bytes_from_text, is_space};
 
+use crate::compile::compile;
 use crate::{Error, Language, Messages, Result, Settings, assemble};
 
 /// The files of one program, read and checked.
@@ -136,7 +137,7 @@ impl Build {
     /// The same at another level, or with other options than those of the settings.
     pub fn compile_with(&self, options: &hirc_mips::Options) -> Result<Option<Listing>> {
         let Some(program) = &self.hir else { return Ok(None) };
-        let listing = hirc_mips::compile(program, &self.sources, options);
+        let listing = compile(program, &self.sources, options);
         self.settings.sift(&self.sources, &listing.errors)?;
         Ok(Some(listing))
     }

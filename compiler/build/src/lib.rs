@@ -21,12 +21,14 @@
 
 mod assemble;
 mod build;
+mod compile;
 mod language;
 mod link;
 mod messages;
 mod settings;
 
 pub use build::{Build, Preprocessed, preprocess};
+pub use compile::compile;
 pub use hirc_c::STACK_BYTES;
 pub use language::Language;
 pub use link::Linked;

@@ -4,7 +4,7 @@
 //! travel in `$a0` to `$a3` and the rest on the stack, where the caller leaves room for those 16 too.
 //! As an exception, the first two arguments go in `$f12` and `$f14` for as long as they are floats.
 
-use hirc_opt::ssa::{ByValue, Type};
+use hirc_ssa::{ByValue, Type};
 
 use crate::code::Reg;
 

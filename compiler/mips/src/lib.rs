@@ -1,4 +1,4 @@
-//! The MIPS back end of hirc: from HIR, by way of the optimiser, to one file of assembly.
+//! The MIPS back end of hirc: from the SSA form to one file of assembly.
 //!
 //! ```text
 //! SSA ─> select ─> allocate ─> finish ─> emit
@@ -25,50 +25,26 @@ mod select;
 mod target;
 mod unit;
 
-use hirc_opt::{Level, parallel};
 use hirc_source::Sources;
+use hirc_ssa::{Level, Module, parallel};
 
 pub use code::Reg;
+pub use limits::SPIM_INSTRUCTIONS;
 pub use listing::{Chart, FunctionMap, Holder, Home, Interval, Listing, Piece, Place, Step};
 pub use target::{Io, Target};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    pub opt: hirc_opt::Options,
+    pub opt: hirc_ssa::Options,
     pub target: Target,
     pub io: Io,
     /// Fill in [`FunctionMap::chart`].
     pub charts: bool,
 }
 
-/// Compiles a program that [`hirc_hir::verify`] accepts.
-///
-/// If optimisation makes it too long for SPIM, it is compiled again with less, in case that fits.
-pub fn compile(program: &hirc_hir::Program, sources: &Sources, options: &Options) -> Listing {
-    let listing = compile_once(program, sources, options);
-    let hir_size: usize = program.functions.values().map(|f| f.body.len()).sum();
-    if options.target != Target::Simulators || !limits::could_fit(listing.instructions, hir_size) {
-        return listing;
-    }
-    let mut last = listing.instructions;
-    let levels = [Level::O2, Level::O1, Level::O0];
-    for level in levels.into_iter().filter(|&level| level <= options.opt.level) {
-        if options.opt.level == Level::O0 || level == Level::O1 && !limits::nearly_fits(last) {
-            continue;
-        }
-        let opt = hirc_opt::Options { level, grow: false, ..options.opt.clone() };
-        let smaller = compile_once(program, sources, &Options { opt, ..*options });
-        if smaller.instructions <= limits::SPIM_INSTRUCTIONS {
-            return smaller;
-        }
-        last = smaller.instructions;
-    }
-    listing
-}
-
-fn compile_once(program: &hirc_hir::Program, sources: &Sources, options: &Options) -> Listing {
-    let optimised = hirc_opt::optimise(program, &options.opt);
-    let mut unit = unit::Unit::new(&optimised.module, sources, options);
+/// Compiles a module that was made with `options.opt`. `library` is the heading for its hidden functions.
+pub fn compile(module: &Module, sources: &Sources, options: &Options, library: &str) -> Listing {
+    let mut unit = unit::Unit::new(module, sources, options);
     let mut functions = vec![];
     for wave in unit.waves() {
         let printed = parallel::map(wave, |id| {
@@ -81,6 +57,5 @@ fn compile_once(program: &hirc_hir::Program, sources: &Sources, options: &Option
         }
         functions.extend(printed);
     }
-    let listing = emit::program(&unit, functions);
-    Listing { dumps: optimised.dumps, ..listing }
+    emit::program(&unit, functions, library)
 }

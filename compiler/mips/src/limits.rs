@@ -1,13 +1,14 @@
 //! What SPIM and MARS can hold with their default settings, and warnings for a program that needs more.
 
 use cranelift_entity::SecondaryMap;
-use hirc_opt::ssa::{Callee, DataId, FuncId, Layout, Module, Op, Routine};
 use hirc_source::Diagnostic;
+use hirc_ssa::{Callee, DataId, FuncId, Layout, Module, Op, Routine};
 
 use crate::unit::Unit;
 use crate::{FunctionMap, Io, Options};
 
-pub(crate) const SPIM_INSTRUCTIONS: u32 = 16_375;
+/// How many instructions SPIM holds by default, beside its own.
+pub const SPIM_INSTRUCTIONS: u32 = 16_375;
 /// SPIM loads this much data from the file. Anything beyond must be zeros, and be reserved at run time.
 const SPIM_STATIC: u64 = 64 << 10;
 /// Static data and the heap together.
@@ -17,17 +18,6 @@ const SPIM_STACK: u64 = 256 << 10;
 const MARS_STACK: u64 = 4 << 20;
 /// More than the run-time routines' own data.
 const RUNTIME_DATA: u64 = 4 << 10 | 1 << 9;
-
-/// Whether a program that is too long might fit if it were optimised less.
-pub(crate) fn could_fit(instructions: u32, hir_instructions: usize) -> bool {
-    instructions > SPIM_INSTRUCTIONS && hir_instructions < 3 * SPIM_INSTRUCTIONS as usize / 2
-}
-
-/// Whether it is worth trying `-O1` without the passes that make code longer. That gives code of much the
-/// same length as `-O1` with them, or `-O2` without.
-pub(crate) fn nearly_fits(instructions: u32) -> bool {
-    instructions < 4 * SPIM_INSTRUCTIONS / 3
-}
 
 fn layout_end(module: &Module) -> u64 {
     let last = module.layout.blocks.last();

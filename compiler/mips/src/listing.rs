@@ -26,9 +26,9 @@ pub struct Listing {
     /// The number of real instructions, as SPIM expands the text.
     pub instructions: u32,
     /// How it was optimised, which is less than was asked if only that fits SPIM.
-    pub options: hirc_opt::Options,
-    /// What [`hirc_opt::Options::dump`] asked for.
-    pub dumps: Vec<hirc_opt::Snapshot>,
+    pub options: hirc_ssa::Options,
+    /// What [`hirc_ssa::Options::dump`] asked for.
+    pub dumps: Vec<hirc_ssa::Snapshot>,
 }
 
 /// The run-time routines take a source line as one word. These bits hold the line, and the rest the file.

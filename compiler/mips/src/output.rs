@@ -5,7 +5,7 @@
 //! it goes through routines too. Any other program keeps its system calls in line.
 
 use hirc_hir::Service;
-use hirc_opt::ssa::{Callee, Function, Module, Op, Routine, Value};
+use hirc_ssa::{Callee, Function, Module, Op, Routine, Value};
 use hirc_support::asm;
 
 use crate::Options;

@@ -9,6 +9,5 @@ mod passes;
 mod pipeline;
 mod tidy;
 
-pub use hirc_ssa::{self as ssa, analysis, parallel};
-pub use hirc_ssa::{Dump, Level, Options};
-pub use pipeline::{Optimised, Snapshot, optimise, passes};
+pub use hirc_ssa::{Dump, Level, Options, Snapshot};
+pub use pipeline::{Optimised, optimise, passes};

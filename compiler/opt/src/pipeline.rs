@@ -2,7 +2,7 @@
 
 use hirc_ssa::Level::{O0, O1, O2};
 use hirc_ssa::edit::Nest;
-use hirc_ssa::{Dump, Function, Module, Options, parallel};
+use hirc_ssa::{Dump, Function, Module, Options, Snapshot, parallel};
 
 use crate::context::Context;
 use crate::pass::Work::{Each, Whole};
@@ -68,13 +68,6 @@ pub fn passes() -> Vec<&'static str> {
         }
     }
     names
-}
-
-/// The SSA form just after a pass.
-#[derive(Clone, Debug)]
-pub struct Snapshot {
-    pub pass: &'static str,
-    pub module: Module,
 }
 
 #[derive(Clone, Debug)]

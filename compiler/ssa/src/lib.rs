@@ -29,5 +29,5 @@ mod verify;
 pub use build::translate;
 pub use form::*;
 pub use options::{Dump, Level, Options, Policy};
-pub use print::{BlockText, Line};
+pub use print::{BlockText, Line, Snapshot};
 pub use verify::verify;

@@ -11,6 +11,13 @@ use crate::form::{
 };
 use crate::form::{Terminator, Width};
 
+/// The SSA form just after a pass, kept to be shown.
+#[derive(Clone, Debug)]
+pub struct Snapshot {
+    pub pass: &'static str,
+    pub module: Module,
+}
+
 /// A line of text, with the source line that it stands for.
 #[derive(Clone, Debug)]
 pub struct Line {

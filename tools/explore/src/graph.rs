@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use hirc_opt::ssa::{Exit, Function, Module, Terminator};
+use hirc_ssa::{Exit, Function, Module, Terminator};
 
 use crate::{Block, Graph, Line, Rows};
 

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use hirc_build::{Build, Linked, Result};
 use hirc_hir::Program;
 use hirc_mips::{Chart, Listing};
-use hirc_opt::ssa::Module;
 use hirc_opt::{Dump, Level, Options};
 use hirc_source::Loc;
+use hirc_ssa::Module;
 
 use crate::graph::graphs;
 use crate::rows::{Rows, hir_size};

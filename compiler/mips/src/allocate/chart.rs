@@ -1,7 +1,7 @@
 //! Records what the scan saw and decided, for viewers.
 
 use cranelift_entity::EntityRef;
-use hirc_opt::ssa;
+use hirc_ssa as ssa;
 
 use super::lifetimes::Lifetimes;
 use super::scan;

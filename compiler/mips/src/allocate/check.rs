@@ -207,8 +207,8 @@ impl Checker<'_> {
 
 #[cfg(test)]
 mod tests {
-    use hirc_opt::ssa::Type;
     use hirc_source::Loc;
+    use hirc_ssa::Type;
 
     use super::*;
     use crate::code::{BlockData, RegSet};

@@ -31,8 +31,8 @@ mod liveness;
 mod rewrite;
 mod scan;
 
-use hirc_opt::Level;
-use hirc_opt::ssa::{FuncId, Variable};
+use hirc_ssa::Level;
+use hirc_ssa::{FuncId, Variable};
 
 use crate::code::{Area, Function, Reg, RegSet};
 use crate::finish;

@@ -7,8 +7,8 @@
 //! A spilled value is stored either wherever it leaves a register, or just after each write, whichever
 //! runs less often. A constant is never stored, but computed again.
 
-use hirc_opt::ssa::Type;
 use hirc_source::Loc;
+use hirc_ssa::Type;
 use smallvec::SmallVec;
 
 use super::lifetimes::{Lifetimes, Position};
@@ -278,7 +278,7 @@ impl Rewriter<'_> {
         insts
     }
 
-    fn variables(&self) -> Vec<(hirc_opt::ssa::Variable, Location)> {
+    fn variables(&self) -> Vec<(hirc_ssa::Variable, Location)> {
         // The real registers that each leader is ever in, in the order that it comes to them.
         let registers = |pieces: &&[Piece]| {
             let mut seen = RegSet::EMPTY;

@@ -1,7 +1,7 @@
 //! Instructions.
 
-use hirc_opt::ssa::{BinOp, Cond, FloatOp, Symbol, Type, Width};
 use hirc_source::Loc;
+use hirc_ssa::{BinOp, Cond, FloatOp, Symbol, Type, Width};
 use smallvec::SmallVec;
 
 use super::{Area, Block, Reg, RegSet};

@@ -11,8 +11,8 @@ mod text;
 use std::ops::{Index, IndexMut};
 
 use cranelift_entity::{PrimaryMap, entity_impl};
-pub(crate) use hirc_opt::ssa::Block;
-use hirc_opt::ssa::{Slot, Type, Variable};
+pub(crate) use hirc_ssa::Block;
+use hirc_ssa::{Slot, Type, Variable};
 use smallvec::SmallVec;
 
 pub(crate) use inst::{FloatTest, Frame, Inst, Name, Op, Operand, Test};
@@ -61,7 +61,7 @@ pub(crate) enum Role {
     Loop,
     Epilogue,
     /// It reports an error, and is reached by [`Op::Guard`].
-    Error(hirc_opt::ssa::Fault),
+    Error(hirc_ssa::Fault),
 }
 
 #[derive(Clone, Debug, Default)]

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use hirc_opt::ssa::{BinOp, Cond, FloatOp, Type, Width};
+use hirc_ssa::{BinOp, Cond, FloatOp, Type, Width};
 
 use super::{Inst, Op, Operand, Reg, Test};
 

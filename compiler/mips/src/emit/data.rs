@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use hirc_opt::ssa::{Data, DataId, DataItem, Layout, Module, StringId, Symbol};
 use hirc_source::Diagnostic;
+use hirc_ssa::{Data, DataId, DataItem, Layout, Module, StringId, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Emitter;

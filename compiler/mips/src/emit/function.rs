@@ -1,8 +1,8 @@
 //! Prints one function, with its source lines as comments.
 
 use cranelift_entity::SecondaryMap;
-use hirc_opt::ssa::{Anchor, Fault, Symbol};
 use hirc_source::Loc;
+use hirc_ssa::{Anchor, Fault, Symbol};
 use rustc_hash::FxHashSet;
 
 use super::Emitter;

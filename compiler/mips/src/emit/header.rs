@@ -1,7 +1,7 @@
 //! The comment above a function, which says where its variables live.
 
 use hirc_hir::Var;
-use hirc_opt::ssa::{self, Symbol};
+use hirc_ssa::{self as ssa, Symbol};
 
 use super::Emitter;
 use crate::allocate::Location;

@@ -1,4 +1,4 @@
-//! Prints the listing: the user's functions, the C library, the run-time routines, and then the data.
+//! Prints the listing: the user's functions, the library, the run-time routines, and then the data.
 
 mod data;
 mod function;
@@ -7,7 +7,7 @@ mod names;
 mod page;
 
 use hirc_hir::Var;
-use hirc_opt::ssa::Symbol;
+use hirc_ssa::Symbol;
 use rustc_hash::FxHashSet;
 
 use crate::code::Name;
@@ -33,7 +33,7 @@ struct Emitter<'a> {
     errors: Vec<hirc_source::Diagnostic>,
 }
 
-pub(crate) fn program(unit: &Unit, mut functions: Vec<Printed>) -> Listing {
+pub(crate) fn program(unit: &Unit, mut functions: Vec<Printed>, library: &str) -> Listing {
     functions.sort_by_key(|f| (!unit.is_entry(f.map.id), f.map.library, f.map.id));
     let named: FxHashSet<Name> = functions.iter().flat_map(|f| &f.named).copied().collect();
     let routine = |&name: &Name| if let Name::Runtime(label) = name { Some(label) } else { None };
@@ -48,7 +48,7 @@ pub(crate) fn program(unit: &Unit, mut functions: Vec<Printed>) -> Listing {
     let (mut maps, mut in_library) = (vec![], false);
     for Printed { mut map, page, tables, .. } in functions {
         if map.library && !std::mem::replace(&mut in_library, true) {
-            this.page.heading("The C library");
+            this.page.heading(library);
         }
         let first = this.page.locs.len();
         map.lines = first + map.lines.start..first + map.lines.end;

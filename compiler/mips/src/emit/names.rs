@@ -1,7 +1,7 @@
 //! Labels: the source's own names, changed only where an assembler would take them for something else.
 
 use cranelift_entity::EntityRef;
-use hirc_opt::ssa::{Module, Symbol};
+use hirc_ssa::{Module, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Options;

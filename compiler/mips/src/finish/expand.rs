@@ -1,8 +1,8 @@
 //! Writes out the operations that stand for short sequences. They stay whole until now because nothing
 //! may come between their parts, which talk through `hi`, `lo` and the float flag.
 
-use hirc_opt::ssa::{BinOp, Type};
 use hirc_source::Loc;
+use hirc_ssa::{BinOp, Type};
 
 use super::{Item, new_label};
 use crate::code::{FloatTest, Function, Inst, Op, Operand, Reg, Test};
@@ -114,7 +114,7 @@ impl Expander<'_> {
 
     /// Compares two floats. Returns whether the flag is then set, or clear, if the condition holds.
     fn compare_floats(&mut self, test: FloatTest, a: Reg, b: Reg) -> bool {
-        use hirc_opt::ssa::Cond::*;
+        use hirc_ssa::Cond::*;
         let [equal, less, at_most] = match test.ty {
             Type::F32 => ["c.eq.s", "c.lt.s", "c.le.s"],
             _ => ["c.eq.d", "c.lt.d", "c.le.d"],

@@ -11,8 +11,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use cranelift_entity::SecondaryMap;
-use hirc_opt::ssa::{FuncId, Type};
 use hirc_source::Loc;
+use hirc_ssa::{FuncId, Type};
 
 use crate::code::{
     Area, Block, BlockData, Frame, Function, Holds, Inst, Op, Operand, Reg, RegSet, Role,

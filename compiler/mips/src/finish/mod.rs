@@ -7,8 +7,8 @@ mod layout;
 mod reach;
 mod tidy;
 
-use hirc_opt::Level;
-use hirc_opt::ssa::{FuncId, Variable};
+use hirc_ssa::Level;
+use hirc_ssa::{FuncId, Variable};
 
 use crate::allocate::{Allocated, Location, Sketch};
 use crate::code::{Block, BlockData, Function, Inst, RegSet};

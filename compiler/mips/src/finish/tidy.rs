@@ -2,7 +2,7 @@
 //! that were put on edges and turned out to hold little or nothing.
 
 use cranelift_entity::SecondaryMap;
-use hirc_opt::Level;
+use hirc_ssa::Level;
 use smallvec::SmallVec;
 
 use crate::code::{Block, Function, Inst, Op, Operand, Reg, RegSet};

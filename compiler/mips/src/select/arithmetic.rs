@@ -1,7 +1,7 @@
 //! Arithmetic, comparisons and conditional moves.
 
-use hirc_opt::analysis::is_immediate;
-use hirc_opt::ssa::{self, BinOp, Cond, FloatOp, Type, Value};
+use hirc_ssa::analysis::is_immediate;
+use hirc_ssa::{self as ssa, BinOp, Cond, FloatOp, Type, Value};
 
 use super::Selector;
 use crate::code::{FloatTest, Inst, Op, Operand, Reg};
@@ -108,7 +108,7 @@ impl Selector<'_> {
     pub(super) fn select(&mut self, inst: Value, test: Value, a: Value, b: Value) {
         // A flag may be a variable's own register, which at -O0 can have changed since.
         let here = |&(block, ..): &(ssa::Block, Reg, bool)| {
-            block == self.block && self.level > hirc_opt::Level::O0
+            block == self.block && self.level > hirc_ssa::Level::O0
         };
         let (test, holds) = match self.flags[test].filter(here) {
             Some((_, flag, holds)) => (flag, holds),

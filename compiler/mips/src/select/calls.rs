@@ -1,8 +1,8 @@
 //! Calls, parameters and results, and the run-time system.
 
 use hirc_hir::Service;
-use hirc_opt::Level;
-use hirc_opt::ssa::{self, Callee, Routine, Symbol, Type, Value};
+use hirc_ssa::Level;
+use hirc_ssa::{self as ssa, Callee, Routine, Symbol, Type, Value};
 
 use super::Selector;
 use super::values::Constant;

@@ -1,7 +1,7 @@
 //! Branches, checks, and the moves on edges.
 
-use hirc_opt::analysis::Pred;
-use hirc_opt::ssa::{self, Cond, Edge, Exit, Fault, Terminator, Type, Value, Width};
+use hirc_ssa::analysis::Pred;
+use hirc_ssa::{self as ssa, Cond, Edge, Exit, Fault, Terminator, Type, Value, Width};
 use smallvec::SmallVec;
 
 use super::Selector;
@@ -92,7 +92,7 @@ impl Selector<'_> {
         let offset = self.temporary(Op::Sll, &[index], Operand::Int(2));
         let (load, table) =
             (Op::Load(Width::Full, Type::I32), Operand::Name(Name::Table(dispatch), 0));
-        let address = if self.level == hirc_opt::Level::O2 && self.loops.depth(source) > 0 {
+        let address = if self.level == hirc_ssa::Level::O2 && self.loops.depth(source) > 0 {
             let table = self.constant(Constant::Word(table));
             let entry = self.temporary(Op::Addu, &[table, offset], Operand::None);
             self.temporary(load, &[entry], Operand::Int(0))

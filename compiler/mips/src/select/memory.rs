@@ -1,8 +1,8 @@
 //! Loads and stores, and their addressing modes.
 
-use hirc_opt::Level;
-use hirc_opt::analysis::is_immediate;
-use hirc_opt::ssa::{BinOp, Value, Width};
+use hirc_ssa::Level;
+use hirc_ssa::analysis::is_immediate;
+use hirc_ssa::{BinOp, Value, Width};
 
 use super::Selector;
 use super::values::Constant;

@@ -19,10 +19,10 @@ mod variables;
 mod wrap;
 
 use cranelift_entity::SecondaryMap;
-use hirc_opt::Level;
-use hirc_opt::analysis::{Flow, Frequencies, Loop, Loops};
-use hirc_opt::ssa::{self, FuncId, Slot, Type, Value};
 use hirc_source::Loc;
+use hirc_ssa::Level;
+use hirc_ssa::analysis::{Flow, Frequencies, Loop, Loops};
+use hirc_ssa::{self as ssa, FuncId, Slot, Type, Value};
 use rustc_hash::FxHashMap;
 
 use crate::code::{Area, Block, BlockData, Function, Inst, Op, Operand, Reg, Role};

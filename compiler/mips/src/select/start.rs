@@ -1,6 +1,6 @@
 //! What the entry function does before anything else, when the program needs it.
 
-use hirc_opt::ssa::{Anchor, Module, Symbol, Type};
+use hirc_ssa::{Anchor, Module, Symbol, Type};
 
 use super::Selector;
 use super::values::Constant;

@@ -1,7 +1,7 @@
 //! The registers of values, and constants.
 
-use hirc_opt::Level;
-use hirc_opt::ssa::{self, Anchor, Const, Slot, Symbol, Type, Value};
+use hirc_ssa::Level;
+use hirc_ssa::{self as ssa, Anchor, Const, Slot, Symbol, Type, Value};
 
 use super::Selector;
 use crate::code::{AreaData, Block, Frame, Holds, Inst, Name, Op, Operand, Reg};

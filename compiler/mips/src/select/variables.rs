@@ -2,8 +2,8 @@
 //! the frame for the rest.
 
 use cranelift_entity::SecondaryMap;
-use hirc_opt::Level;
-use hirc_opt::ssa::{self, Value, Variable};
+use hirc_ssa::Level;
+use hirc_ssa::{self as ssa, Value, Variable};
 
 use super::Selector;
 use crate::code::{Area, AreaData, Frame, Holds, Inst, Operand, Reg};

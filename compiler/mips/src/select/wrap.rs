@@ -10,8 +10,8 @@
 //! copied there, so that only the copies need saved registers.
 
 use cranelift_entity::SecondaryMap;
-use hirc_opt::Level;
-use hirc_opt::ssa::{self, Type, Value};
+use hirc_ssa::Level;
+use hirc_ssa::{self as ssa, Type, Value};
 use rustc_hash::FxHashMap;
 
 use super::Selector;
