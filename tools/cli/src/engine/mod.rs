@@ -1,7 +1,6 @@
 //! Runs a program on any engine, and reports the same way for all.
 
 mod external;
-mod limited;
 mod mars;
 mod process;
 mod qemu;

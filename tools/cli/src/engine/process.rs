@@ -8,8 +8,6 @@ use std::time::Instant;
 
 use hirc_host::{Limit, Limits};
 
-use super::limited::{Limited, OUTPUT_LIMIT};
-
 /// Standard error is kept until the end, when the tool's own words can be told from the program's.
 const MAX_ERROR_BYTES: u64 = 64 << 20;
 const CHUNK: usize = 8192;
@@ -59,12 +57,7 @@ pub fn run(
         child.kill()?;
     }
     let status = child.wait()?;
-    let limit = match watched {
-        Ok(Stop::Ended | Stop::Failed) => None,
-        Ok(Stop::Limit(limit)) => Some(limit),
-        Err(cause) if cause.kind() == OUTPUT_LIMIT => supervision.limits.output.map(Limit::Output),
-        Err(cause) => return Err(cause),
-    };
+    let limit = if let Stop::Limit(limit) = watched? { Some(limit) } else { None };
     Ok(Finished { status, limit, error })
 }
 
@@ -87,13 +80,19 @@ fn watch(
 
     let (limits, start) = (supervision.limits, Instant::now());
     let time = limits.time.unwrap_or(std::time::Duration::MAX);
-    let max_error =
-        limits.output.unwrap_or(u64::MAX).saturating_add(CHUNK as u64).min(MAX_ERROR_BYTES);
-    let mut output = Limited::new(output, limits);
+    let (max_output, mut written) = (limits.output.unwrap_or(u64::MAX), 0);
+    let max_error = max_output.saturating_add(CHUNK as u64).min(MAX_ERROR_BYTES);
     let mut stop = Stop::Ended;
     while let Some(left) = time.checked_sub(start.elapsed()) {
         match chunks.recv_timeout(left) {
-            Ok(Chunk::Output(bytes)) => output.write_all(&bytes).and_then(|()| output.flush())?,
+            Ok(Chunk::Output(bytes)) => {
+                let allowed = (max_output - written).min(bytes.len() as u64);
+                output.write_all(&bytes[..allowed as usize]).and_then(|()| output.flush())?;
+                if allowed < bytes.len() as u64 {
+                    return Ok(Stop::Limit(Limit::Output(max_output)));
+                }
+                written += allowed;
+            }
             Ok(Chunk::Error(bytes)) => {
                 error.extend(bytes);
                 if error.len() as u64 > max_error && matches!(stop, Stop::Ended) {
