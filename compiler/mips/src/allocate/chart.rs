@@ -3,8 +3,7 @@
 use cranelift_entity::EntityRef;
 use hirc_opt::ssa;
 
-use super::lifetimes::Lifetimes;
-use super::scan;
+use super::lifetimes::{self, Lifetimes};
 use crate::code::{Block, Frame, Function, Inst, Name, Op, Operand};
 use crate::{Chart, Interval, Piece, Step};
 
@@ -16,7 +15,7 @@ pub(crate) struct Sketch {
 }
 
 impl Sketch {
-    pub(super) fn of(f: &Function, lifetimes: &Lifetimes, pieces: &[scan::Piece]) -> Sketch {
+    pub(super) fn of(f: &Function, lifetimes: &Lifetimes, pieces: &[lifetimes::Piece]) -> Sketch {
         let mut steps = vec![];
         for &block in &f.order {
             for (index, mut inst) in f[block].insts.iter().cloned().enumerate() {
@@ -35,13 +34,14 @@ impl Sketch {
             let known = &mut variables[lifetimes.leader(reg).number()];
             *known = known.or(data.variable);
         }
-        let interval = |group: &[scan::Piece]| {
+        let interval = |group: &[lifetimes::Piece]| {
             let (reg, lifetime) = (group[0].of, &lifetimes[group[0].of]);
             let live = group.iter().flat_map(|piece| {
                 let first = lifetime.ranges.partition_point(|range| range.end <= piece.span.start);
                 let ranges = lifetime.ranges[first..].iter();
-                ranges.take_while(|range| range.start < piece.span.end).map(|range| Piece {
-                    positions: range.start.max(piece.span.start)..range.end.min(piece.span.end),
+                let ranges = ranges.take_while(|range| range.start < piece.span.end);
+                ranges.map(|range| range.within(piece.span)).map(|range| Piece {
+                    positions: range.start.number()..range.end.number(),
                     register: piece.register,
                 })
             });
@@ -49,7 +49,7 @@ impl Sketch {
                 name: reg.to_string(),
                 variable: None,
                 pieces: live.filter(|piece| !piece.positions.is_empty()).collect(),
-                uses: lifetime.uses.iter().map(|u| u.at).collect(),
+                uses: lifetime.uses.iter().map(|u| u.at.number()).collect(),
                 constant: lifetime.constant.is_some(),
             };
             (interval, variables[reg.number()])

@@ -5,7 +5,7 @@
 //! all. The allocation is right if every original instruction is still there, in order, and finds each of
 //! its operands in the place that it now names.
 
-use cranelift_entity::SecondaryMap;
+use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -66,7 +66,7 @@ struct Checker<'a> {
 
 pub(super) fn allocation(before: &Function, after: &Function) -> Result<(), String> {
     let checker = Checker { before, after, constants: constants(before) };
-    let real = (0..Reg::REAL as u32).map(Reg::integer);
+    let real = (0..Reg::REAL).map(Reg::new);
     let initial = State(real.map(|reg| (Location::Register(reg), reg)).collect());
     let mut states = SecondaryMap::<Block, Option<State>>::new();
     let mut stale = SecondaryMap::<Block, bool>::new();
@@ -190,7 +190,7 @@ impl Checker<'_> {
             insts[..insts.len() - 1]
                 .iter()
                 .try_for_each(|inst| self.transfer(inst, &mut failed).map(drop))?;
-            for (n, &reg) in (1..).zip(&original.srcs[2..]) {
+            for (n, &reg) in (1..).zip(&original.srcs[Op::TESTED..]) {
                 expect(&failed, Location::Register(Reg::A0.plus(n)), reg)?;
             }
         }

@@ -1,8 +1,8 @@
 //! Coalescing: where the two sides of a move are never live at once, they become one interval, and the
 //! move does nothing. Most moves come from block parameters. The most often run are tried first.
 
-use super::lifetimes::{Lifetime, Lifetimes, MAX_RANGES, Position, Range};
-use crate::code::{Function, Op, Reg};
+use super::lifetimes::{Lifetime, Lifetimes, MAX_RANGES};
+use crate::code::{Function, Op, Position, Range, Reg};
 
 pub(super) fn run(f: &Function, lifetimes: &mut Lifetimes) {
     let mut moves: Vec<(f32, Reg, Reg)> = vec![];
@@ -20,7 +20,7 @@ pub(super) fn run(f: &Function, lifetimes: &mut Lifetimes) {
         if lifetimes[large].uses.len() < lifetimes[small].uses.len() {
             (large, small) = (small, large);
         }
-        let everywhere = Range { start: 0, end: Position::MAX };
+        let everywhere = Range { start: Position::START, end: Position::NEVER };
         if large != small
             && !(lifetimes[large].pinned && lifetimes[small].pinned)
             && lifetimes[large].ranges.len() + lifetimes[small].ranges.len() <= MAX_RANGES
@@ -79,7 +79,7 @@ impl Lifetime {
     /// A constant's definition can do without a register, but not once it has a value to deliver.
     fn stop_being_constant(&mut self) {
         if self.constant.take().is_some() {
-            self.uses.iter_mut().for_each(|u| u.needs_register |= u.at % 2 == 1);
+            self.uses.iter_mut().for_each(|u| u.needs_register |= !u.is_read());
         }
     }
 }

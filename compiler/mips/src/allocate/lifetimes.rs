@@ -1,25 +1,22 @@
-//! Live ranges.
+//! Lifetimes: the ranges of positions at which each register holds a value that may still be read.
 //!
-//! Instruction `i` reads at position `2i` and writes at `2i + 1`, so its result may take the register of
-//! an operand that dies there. Ranges exclude their ends.
+//! ```text
+//! 0  li   r1, 5         r1 starts after 0
+//! 1  addu r2, r1, r1    r1 ends once it is read here, and r2 starts
+//! ```
+//!
+//! Real registers have lifetimes too, where the code names them or a call changes them. That is how the
+//! scan keeps other values out of them.
 
-use cranelift_entity::SecondaryMap;
+use cranelift_entity::{EntityRef, SecondaryMap};
 use smallvec::SmallVec;
 
 use super::liveness::LiveIn;
-use crate::code::{Block, Function, Inst, Op, Reg, RegSet};
-
-pub(super) type Position = u32;
+use crate::code::{Block, Function, Inst, Op, Position, Range, Reg, RegSet};
 
 /// Comparing two lifetimes takes a step for each range, so none grows past this many by coalescing, and
 /// the scan takes a longer one in parts. More saves a few moves in huge functions, and takes longer.
 pub(super) const MAX_RANGES: usize = 256;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Range {
-    pub start: Position,
-    pub end: Position,
-}
 
 /// A read or a write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,6 +26,22 @@ pub(super) struct Use {
     pub needs_register: bool,
 }
 
+impl Use {
+    pub fn is_read(self) -> bool {
+        self.at.is_before()
+    }
+}
+
+/// A stretch of a virtual register's lifetime that it spends in one place.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Piece {
+    pub of: Reg,
+    pub span: Range,
+    /// `None` for the stack.
+    pub register: Option<Reg>,
+}
+
+/// The ranges and the uses are in order. A gap between two ranges is a *hole*.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Lifetime {
     pub ranges: SmallVec<[Range; 2]>,
@@ -37,6 +50,7 @@ pub(super) struct Lifetime {
     pub hints: SmallVec<[Reg; 2]>,
     /// Its only definition, as a block and an index, if that is a constant.
     pub constant: Option<(Block, u32)>,
+    /// It is a variable of `-O0`, which keeps one register throughout.
     pub pinned: bool,
 }
 
@@ -72,13 +86,13 @@ impl Lifetimes {
         let mut this = Lifetimes {
             all: std::iter::repeat_with(Lifetime::default).take(count).collect(),
             calls: Lifetime::default(),
-            leaders: (0..count as u32).map(Reg::integer).collect(),
-            spans: SecondaryMap::with_default(Range { start: 0, end: 0 }),
+            leaders: (0..count).map(Reg::new).collect(),
+            spans: SecondaryMap::new(),
             live_in,
         };
-        let mut next = 0;
+        let mut next = Position::START;
         for &block in &f.order {
-            this.spans[block] = Range { start: next, end: next + 2 * f[block].insts.len() as u32 };
+            this.spans[block] = Range { start: next, end: next.skip(f[block].insts.len()) };
             next = this.spans[block].end;
         }
         f.order.iter().rev().for_each(|&block| this.walk_back(f, block));
@@ -88,12 +102,12 @@ impl Lifetimes {
         for lifetime in this.all.iter_mut().chain([&mut this.calls]) {
             lifetime.ranges.reverse();
             lifetime.uses.reverse();
-            // Writes are at odd positions.
-            if lifetime.pinned || lifetime.uses.iter().filter(|u| u.at % 2 == 1).count() > 1 {
+
+            if lifetime.pinned || lifetime.uses.iter().filter(|u| !u.is_read()).count() > 1 {
                 lifetime.constant = None;
             }
             if lifetime.constant.is_some() {
-                lifetime.uses.iter_mut().for_each(|u| u.needs_register &= u.at % 2 == 0);
+                lifetime.uses.iter_mut().for_each(|u| u.needs_register &= u.is_read());
             }
         }
         this
@@ -118,18 +132,18 @@ impl Lifetimes {
         // The real registers that are read further down.
         let mut awaited = RegSet::EMPTY;
         for (index, inst) in f[block].insts.iter().enumerate().rev() {
-            let at = span.start + 2 * index as u32;
+            let at = span.start.skip(index);
             let mut clobbers = inst.clobbers;
             if clobbers == RegSet::CALLER_SAVED {
-                self.calls.written_at(at + 1);
+                self.calls.written_at(at.after());
                 clobbers = clobbers & awaited;
             }
             inst.dst
                 .into_iter()
                 .chain(clobbers.iter())
-                .for_each(|reg| self[reg].written_at(at + 1));
+                .for_each(|reg| self[reg].written_at(at.after()));
             for reg in inst.srcs.iter().copied().chain(inst.reads.iter()) {
-                self[reg].live_before(span, at + 1);
+                self[reg].live_before(span, at.after());
                 awaited |= if reg.is_virtual() { RegSet::EMPTY } else { RegSet::of(reg) };
             }
             self.note_uses(inst, at, (block, index as u32));
@@ -149,11 +163,11 @@ impl Lifetimes {
         let moved = inst.as_move();
         let with_real = moved.is_some_and(|(dst, src)| !dst.is_virtual() || !src.is_virtual());
         if let Some(dst) = inst.dst.filter(|dst| dst.is_virtual()) {
-            self[dst].uses.push(Use { at: at + 1, needs_register: !with_real });
+            self[dst].uses.push(Use { at: at.after(), needs_register: !with_real });
             self[dst].constant = inst.is_constant().then_some(place);
         }
         for (index, &src) in inst.srcs.iter().enumerate().filter(|(_, src)| src.is_virtual()) {
-            let only_reported = matches!(inst.op, Op::Guard(_)) && index >= 2;
+            let only_reported = matches!(inst.op, Op::Guard(_)) && index >= Op::TESTED;
             self[src].uses.push(Use { at, needs_register: !with_real && !only_reported });
         }
         if let Some((dst, src)) = moved {
@@ -167,12 +181,12 @@ impl Lifetimes {
 
     /// The most bytes that are live at once, constants aside: a guess at the room that spills will take.
     pub fn most_live_bytes(&self, f: &Function) -> u32 {
-        let mut changes = vec![0; self.spans[f.order[f.order.len() - 1]].end as usize + 1];
+        let mut changes = vec![0; self.spans[f.order[f.order.len() - 1]].end.number() as usize + 1];
         for reg in self.virtuals().filter(|&reg| self[reg].constant.is_none()) {
             let size = f.reg(reg).ty.size() as i32;
             for range in &self[reg].ranges {
-                changes[range.start as usize] += size;
-                changes[range.end as usize] -= size;
+                changes[range.start.number() as usize] += size;
+                changes[range.end.number() as usize] -= size;
             }
         }
         let totals = changes.into_iter().scan(0, |live, change| {
@@ -187,7 +201,7 @@ impl Lifetimes {
     pub fn pin_variables(&mut self, f: &Function) {
         let (first, end) = (self.spans[f.order[0]], self.spans[f.order[f.order.len() - 1]].end);
         for lifetime in self.all.iter_mut().filter(|l| l.pinned && !l.ranges.is_empty()) {
-            let start = lifetime.ranges[0].start.min(first.end - 2);
+            let start = lifetime.ranges[0].start.min(first.last().before());
             lifetime.ranges = smallvec::smallvec![Range { start, end }];
         }
     }
@@ -197,7 +211,7 @@ impl Lifetime {
     fn written_at(&mut self, at: Position) {
         match self.ranges.last_mut() {
             Some(range) if range.start <= at => range.start = at,
-            _ => self.ranges.push(Range { start: at, end: at + 1 }),
+            _ => self.ranges.push(Range { start: at, end: at.next() }),
         }
     }
 

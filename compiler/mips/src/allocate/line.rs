@@ -4,11 +4,15 @@
 //! the boundary between two blocks it costs the frequency of every edge that crosses there, as each of
 //! those edges gets the move.
 
-use super::lifetimes::{Lifetimes, Position, Range};
-use crate::code::{Function, Op};
+use super::lifetimes::Lifetimes;
+use crate::code::{Function, Op, Position, Range};
 
 /// No search goes out through more loops, or back through more blocks, than this.
 const MAX_STEPS: usize = 32;
+
+/// Frequencies are sums of guesses, so a place counts as colder only below this share of another. At 1,
+/// rounding errors would pull moves far away from the code that needs them.
+const CLEARLY_COLDER: f32 = 0.99;
 
 pub(super) struct Line {
     stretches: Vec<Stretch>,
@@ -18,7 +22,14 @@ pub(super) struct Line {
     calls_before: Vec<f64>,
 }
 
+/// A place for a move, and how often it would run there.
+pub(super) struct Site {
+    pub at: Position,
+    pub cost: f32,
+}
+
 /// One block.
+#[derive(Default)]
 struct Stretch {
     span: Range,
     frequency: f32,
@@ -42,16 +53,7 @@ impl Line {
         let mut calls = 0.0;
         for (index, &block) in f.order.iter().enumerate() {
             let (span, frequency) = (lifetimes.spans[block], f[block].frequency);
-            line.stretches.push(Stretch {
-                span,
-                frequency,
-                crossing: 0.0,
-                bypass: 0.0,
-                colder: None,
-                entered: 0.0,
-                loop_end: None,
-                outer: None,
-            });
+            line.stretches.push(Stretch { span, frequency, ..Stretch::default() });
             for inst in &f[block].insts {
                 calls += if inst.op == Op::Call { f64::from(frequency) } else { 0.0 };
                 line.stretch_of.push(index as u32);
@@ -59,15 +61,16 @@ impl Line {
             }
         }
         // Each edge adds to a run of blocks; note where it starts and stops, and sum.
-        let mut changes = vec![(0.0f64, 0.0f64); f.order.len() + 1];
+        let mut crossings = vec![0.0f64; f.order.len() + 1];
+        let mut bypasses = crossings.clone();
         for (from, &block) in f.order.iter().enumerate() {
             for &(to, frequency) in &f[block].successors {
                 let (to, frequency) = (line.index(lifetimes.spans[to].start), f64::from(frequency));
-                changes[from.min(to) + 1].0 += frequency;
-                changes[from.max(to) + 1].0 -= frequency;
+                crossings[from.min(to) + 1] += frequency;
+                crossings[from.max(to) + 1] -= frequency;
                 if to > from {
-                    changes[from + 1].1 += frequency;
-                    changes[to].1 -= frequency;
+                    bypasses[from + 1] += frequency;
+                    bypasses[to] -= frequency;
                     line.stretches[to].entered += frequency as f32;
                 } else {
                     line.stretches[to].loop_end = Some(line.stretches[from].span.end);
@@ -75,11 +78,11 @@ impl Line {
             }
         }
         let (mut crossing, mut bypass) = (0.0, 0.0);
-        for (index, change) in changes.into_iter().enumerate().take(f.order.len()) {
-            (crossing, bypass) = (crossing + change.0, bypass + change.1);
+        for index in 0..f.order.len() {
+            (crossing, bypass) = (crossing + crossings[index], bypass + bypasses[index]);
             let mut earlier = index.checked_sub(1).map(|earlier| earlier as u32);
             while let Some(other) = earlier.map(|i| &line.stretches[i as usize])
-                && other.crossing >= 0.99 * crossing as f32
+                && other.crossing >= CLEARLY_COLDER * crossing as f32
             {
                 earlier = other.colder;
             }
@@ -111,7 +114,7 @@ impl Line {
     }
 
     fn index(&self, at: Position) -> usize {
-        self.stretch_of[(at as usize / 2).min(self.stretch_of.len() - 1)] as usize
+        self.stretch_of[at.instruction().min(self.stretch_of.len() - 1)] as usize
     }
 
     /// The span of the block that holds a position.
@@ -128,21 +131,21 @@ impl Line {
     }
 
     pub fn calls_within(&self, span: Range) -> f32 {
-        let before = |at: Position| self.calls_before[at as usize / 2];
+        let before = |at: Position| self.calls_before[at.instruction()];
         (before(span.end) - before(span.start)) as f32
     }
 
-    /// The cheapest place for a move from `earliest` up to just before the instruction at `latest`, and
-    /// its cost. Of equals, the latest.
-    pub fn coldest(&self, earliest: Position, latest: Position) -> (Position, f32) {
-        let mut best = (latest & !1, self.frequency(latest));
+    /// The cheapest place for a move from `earliest` up to just before the instruction at `latest`. Of
+    /// equals, the latest.
+    pub fn coldest(&self, earliest: Position, latest: Position) -> Site {
+        let mut best = Site { at: latest.before(), cost: self.frequency(latest) };
         let backwards =
             std::iter::successors(Some(&self.stretches[self.index(latest)]), |stretch| {
                 stretch.colder.map(|colder| &self.stretches[colder as usize])
             });
         for stretch in backwards.take(MAX_STEPS).take_while(|s| s.span.start >= earliest) {
-            if stretch.crossing < 0.99 * best.1 {
-                best = (stretch.span.start, stretch.crossing);
+            if stretch.crossing < CLEARLY_COLDER * best.cost {
+                best = Site { at: stretch.span.start, cost: stretch.crossing };
             }
         }
         best

@@ -1,9 +1,14 @@
 //! Register allocation by linear scan, after Poletto and Sarkar, with the lifetime holes and interval
 //! splitting of Wimmer and Mössenböck.
 //!
+//! Selection uses as many *virtual* registers as it likes, and the machine has 25 for integers and 16 for
+//! floats. Two values can share one if they are never *live* together; a value is live wherever it may
+//! still be read. When too many are live, some are *spilled*: kept on the stack, and *reloaded* when needed.
+//!
 //! The blocks are put in a line and their instructions numbered. Each virtual register is then live over
-//! some ranges of that line: its *interval*. The scan takes the intervals in order of their starts, and
-//! gives each a register that is free for as much of it as possible.
+//! some ranges of that line: its *lifetime*, or interval. The scan goes along the line once. It takes the
+//! lifetimes in order of their starts, and gives each a register that is free for as much of it as
+//! possible. Where the register is lost the lifetime is *split*, and the rest waits for its own turn.
 //!
 //! ```text
 //! position   0    4    8    12   16
@@ -18,6 +23,7 @@
 //! | `lifetimes` | numbers the instructions and finds the ranges |
 //! | `coalesce` | merges the two sides of a move where they do not overlap |
 //! | `line` | says how costly a move would be at each position |
+//! | `costs` | weighs spilling one value against spilling another, or saving a register |
 //! | `scan` | hands out registers, splitting and spilling |
 //! | `rewrite` | puts them in the code, with the moves, loads and stores that join the pieces |
 //! | `check` | proves, independently, that the result computes the same thing |
@@ -25,6 +31,7 @@
 mod chart;
 mod check;
 mod coalesce;
+mod costs;
 mod lifetimes;
 mod line;
 mod liveness;
@@ -63,9 +70,10 @@ pub(crate) fn function(mut code: Function, unit: &Unit, id: FuncId) -> Allocated
 
     let prologue = code[code.late_frame.unwrap_or(code.order[0])].frequency;
     // Below -O2 a saved register is always preferred to spilling round calls, as it reads better.
-    let save_cost = if unit.is_entry(id) || unit.level(id) < Level::O2 { 0.0 } else { prologue };
+    let saving = if unit.is_entry(id) || unit.level(id) < Level::O2 { 0.0 } else { prologue };
+    let costs = costs::Costs { lifetimes: &lifetimes, line: &line, saving };
     let attempt = |reserved: RegSet| {
-        let pieces = scan::run(&code, &lifetimes, &line, reserved, save_cost);
+        let pieces = scan::run(&code, costs, reserved);
         let mut allocated = rewrite::run(&code, &lifetimes, &line, &pieces);
         allocated.sketch = unit.options.charts.then(|| Sketch::of(&code, &lifetimes, &pieces));
         allocated

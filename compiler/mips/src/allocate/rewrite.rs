@@ -7,16 +7,18 @@
 //! A spilled value is stored either wherever it leaves a register, or just after each write, whichever
 //! runs less often. A constant is never stored, but computed again.
 
+use cranelift_entity::SecondaryMap;
 use hirc_opt::ssa::Type;
 use hirc_source::Loc;
 use smallvec::SmallVec;
 
-use super::lifetimes::{Lifetimes, Position};
+use super::lifetimes::{Lifetimes, Piece};
 use super::line::Line;
-use super::scan::Piece;
+
 use super::{Allocated, Location};
 use crate::code::{
-    Area, AreaData, Block, BlockData, Frame, Function, Holds, Inst, Op, Operand, Reg, RegSet,
+    Area, AreaData, Block, BlockData, Frame, Function, Holds, Inst, Op, Operand, Position, Range,
+    Reg, RegSet,
 };
 use crate::moves;
 
@@ -24,9 +26,8 @@ use crate::moves;
 type Change = (Option<Reg>, Option<Reg>, Reg);
 
 pub(super) fn run(f: &Function, lifetimes: &Lifetimes, line: &Line, pieces: &[Piece]) -> Allocated {
-    let count = Reg::REAL + f.regs.len();
-    let mut by_reg = vec![&pieces[..0]; count];
-    pieces.chunk_by(|a, b| a.of == b.of).for_each(|group| by_reg[group[0].of.number()] = group);
+    let mut by_reg = SecondaryMap::with_capacity(Reg::REAL + f.regs.len());
+    pieces.chunk_by(|a, b| a.of == b.of).for_each(|group| by_reg[group[0].of] = group);
     let shell = |block: &BlockData| BlockData {
         insts: vec![],
         successors: block.successors.clone(),
@@ -37,8 +38,8 @@ pub(super) fn run(f: &Function, lifetimes: &Lifetimes, line: &Line, pieces: &[Pi
         f,
         lifetimes,
         pieces: by_reg,
-        areas: vec![None; count],
-        store_on_write: vec![false; count],
+        areas: SecondaryMap::new(),
+        store_on_write: SecondaryMap::new(),
         out: Function {
             blocks,
             order: f.order.clone(),
@@ -74,13 +75,13 @@ struct EdgeChanges {
     changes: Vec<Change>,
 }
 
-/// Its tables are indexed by the number of a leader.
+/// Its tables are indexed by leader.
 struct Rewriter<'a> {
     f: &'a Function,
     lifetimes: &'a Lifetimes,
-    pieces: Vec<&'a [Piece]>,
-    areas: Vec<Option<Area>>,
-    store_on_write: Vec<bool>,
+    pieces: SecondaryMap<Reg, &'a [Piece]>,
+    areas: SecondaryMap<Reg, Option<Area>>,
+    store_on_write: SecondaryMap<Reg, bool>,
     out: Function,
 }
 
@@ -90,7 +91,7 @@ impl Rewriter<'_> {
         if !reg.is_virtual() {
             return Some(reg);
         }
-        let pieces = self.pieces[self.lifetimes.leader(reg).number()];
+        let pieces = self.pieces[self.lifetimes.leader(reg)];
         pieces[pieces.partition_point(|piece| piece.span.end <= at)].register
     }
 
@@ -102,8 +103,8 @@ impl Rewriter<'_> {
     fn spill_place(&mut self, reg: Reg) -> Operand {
         let reg = self.lifetimes.leader(reg);
         let (ranges, size) = (&self.lifetimes[reg].ranges, self.ty(reg).size());
-        let holds = Holds::Spill(ranges[0].start, ranges[ranges.len() - 1].end);
-        let area = self.areas[reg.number()]
+        let holds = Holds::Spill(Range { end: ranges[ranges.len() - 1].end, ..ranges[0] });
+        let area = self.areas[reg]
             .get_or_insert_with(|| self.out.areas.push(AreaData { size, align: size, holds }));
         Operand::Frame(Frame::Area(*area), 0)
     }
@@ -121,7 +122,7 @@ impl Rewriter<'_> {
         let mut changes = vec![];
         for pair in pieces.windows(2) {
             let (before, after, at) = (pair[0], pair[1], pair[1].span.start);
-            let joined = before.of == after.of && at % 2 == 0 && line.block(at).start != at;
+            let joined = before.of == after.of && at.is_before() && line.block(at).start != at;
             if joined && before.register != after.register {
                 changes.push((at, (after.register, before.register, after.of)));
             }
@@ -135,41 +136,32 @@ impl Rewriter<'_> {
         for &from in &self.f.order {
             for &(to, frequency) in &self.f[from].successors {
                 let live = self.lifetimes.live_in[to].iter().map(|&reg| self.lifetimes.leader(reg));
+                let (leaving, entering) = (spans[from].last(), spans[to].start);
                 let changes: Vec<Change> = live
-                    .filter(|reg| self.pieces[reg.number()].len() > 1)
-                    .map(|reg| {
-                        (
-                            self.place(reg, spans[to].start),
-                            self.place(reg, spans[from].end - 1),
-                            reg,
-                        )
-                    })
+                    .filter(|&reg| self.pieces[reg].len() > 1)
+                    .map(|reg| (self.place(reg, entering), self.place(reg, leaving), reg))
                     .filter(|(to, from, _)| to != from)
                     .collect();
-                edges.extend((!changes.is_empty()).then_some(EdgeChanges {
-                    from,
-                    to,
-                    frequency,
-                    changes,
-                }));
+                if !changes.is_empty() {
+                    edges.push(EdgeChanges { from, to, frequency, changes });
+                }
             }
         }
         edges
     }
 
     fn place_stores(&mut self, changes: impl Iterator<Item = (f32, Change)>, line: &Line) {
-        let mut leaving = vec![0.0; self.pieces.len()];
-        changes
-            .filter(|(_, change)| change.0.is_none())
-            .for_each(|(n, c)| leaving[c.2.number()] += n);
-        for reg in self.lifetimes.virtuals().filter(|reg| leaving[reg.number()] > 0.0) {
+        let mut leaving = SecondaryMap::<Reg, f32>::new();
+        for (frequency, (to, _, reg)) in changes {
+            leaving[reg] += if to.is_none() { frequency } else { 0.0 };
+        }
+        for reg in self.lifetimes.virtuals().filter(|&reg| leaving[reg] > 0.0) {
             // A move that was coalesced away writes nothing new.
             let lifetime = &self.lifetimes[reg];
             let writes =
-                lifetime.uses.iter().filter(|u| u.at % 2 == 1 && !self.is_idle_move(u.at, line));
+                lifetime.uses.iter().filter(|u| !u.is_read() && !self.is_idle_move(u.at, line));
             let cost: f32 = writes.map(|u| line.frequency(u.at)).sum();
-            self.store_on_write[reg.number()] =
-                lifetime.constant.is_none() && cost <= leaving[reg.number()];
+            self.store_on_write[reg] = lifetime.constant.is_none() && cost <= leaving[reg];
         }
     }
 
@@ -177,7 +169,7 @@ impl Rewriter<'_> {
         let start = line.block(at).start;
         let block =
             self.f.order[self.f.order.partition_point(|&b| self.lifetimes.spans[b].start < start)];
-        self.is_idle(&self.f[block].insts[(at - start) as usize / 2])
+        self.is_idle(&self.f[block].insts[at.instruction() - start.instruction()])
     }
 
     fn is_idle(&self, inst: &Inst) -> bool {
@@ -189,8 +181,7 @@ impl Rewriter<'_> {
     fn moves(&mut self, changes: Vec<Change>, loc: Loc) -> Vec<Inst> {
         let mut insts = vec![];
         for &(to, from, reg) in &changes {
-            let stored =
-                self.store_on_write[reg.number()] || self.lifetimes[reg].constant.is_some();
+            let stored = self.store_on_write[reg] || self.lifetimes[reg].constant.is_some();
             if let (None, Some(from), false) = (to, from, stored) {
                 insts.push(Inst::store(self.ty(reg), from, self.spill_place(reg), loc));
             }
@@ -216,7 +207,7 @@ impl Rewriter<'_> {
     fn block(&mut self, block: Block, within: &mut &[(Position, Change)]) {
         let mut insts = Vec::with_capacity(self.f[block].insts.len());
         for (index, inst) in self.f[block].insts.iter().enumerate() {
-            let at = self.lifetimes.spans[block].start + 2 * index as u32;
+            let at = self.lifetimes.spans[block].start.skip(index);
             let here = within.iter().take_while(|&&(position, _)| position == at).count();
             if let Some(changes) = within.split_off(..here).filter(|changes| !changes.is_empty()) {
                 insts.extend(
@@ -227,7 +218,7 @@ impl Rewriter<'_> {
             let written = inst.dst.zip(new.dst).filter(|_| !self.is_idle(inst));
             insts.push(Inst { origin: Some(index as u32), ..new });
             if let Some((reg, real)) = written
-                && self.store_on_write[self.lifetimes.leader(reg).number()]
+                && self.store_on_write[self.lifetimes.leader(reg)]
             {
                 insts.push(Inst::store(self.ty(reg), real, self.spill_place(reg), inst.loc));
             }
@@ -239,13 +230,13 @@ impl Rewriter<'_> {
     fn inst(&mut self, inst: &Inst, at: Position) -> Option<Inst> {
         let mut new = Inst { srcs: SmallVec::from_slice(&inst.srcs), ..*inst };
         if let (Op::Guard(_), Operand::Block(error)) = (inst.op, inst.operand) {
-            let reported: Vec<Reg> = new.srcs.drain(2..).collect();
+            let reported: Vec<Reg> = new.srcs.drain(Op::TESTED..).collect();
             new.reads = reported.iter().filter_map(|&reg| self.place(reg, at)).collect();
             self.out[error].insts = self.report(&reported, at, inst.loc);
             self.out[error].insts.extend(self.f[error].insts.iter().cloned());
         }
         if let Some((dst, src)) = inst.as_move() {
-            match (self.place(dst, at + 1), self.place(src, at)) {
+            match (self.place(dst, at.after()), self.place(src, at)) {
                 (Some(to), None) => return Some(self.reload(to, src, inst.loc)),
                 (None, Some(from)) => {
                     return Some(Inst::store(self.ty(dst), from, self.spill_place(dst), inst.loc));
@@ -257,7 +248,7 @@ impl Rewriter<'_> {
             *src = self.place(*src, at).expect("an operand that needs a register has one");
         }
         if let Some(dst) = &mut new.dst {
-            *dst = self.place(*dst, at + 1)?;
+            *dst = self.place(*dst, at.after())?;
         }
         Some(new)
     }
@@ -289,10 +280,10 @@ impl Rewriter<'_> {
             };
             pieces.iter().filter_map(|piece| piece.register).filter(is_new).collect()
         };
-        let mut known = rustc_hash::FxHashMap::<usize, SmallVec<[Reg; 4]>>::default();
+        let mut known = rustc_hash::FxHashMap::<Reg, SmallVec<[Reg; 4]>>::default();
         let (mut found, mut seen) = (vec![], rustc_hash::FxHashSet::default());
         for (reg, data) in self.lifetimes.virtuals().zip(&self.f.regs) {
-            let leader = self.lifetimes.leader(reg).number();
+            let leader = self.lifetimes.leader(reg);
             let Some(variable) = data.variable.filter(|&id| seen.insert((id, leader))) else {
                 continue;
             };

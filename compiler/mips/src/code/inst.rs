@@ -85,6 +85,11 @@ pub(crate) enum Op {
     Stop,
 }
 
+impl Op {
+    /// How many of a guard's operands it tests. The rest are for the error's message.
+    pub const TESTED: usize = 2;
+}
+
 /// What a branch tests. Those against zero ignore their second operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Test {

@@ -5,6 +5,7 @@
 //! *critical*: a block with several successors is the only predecessor of each.
 
 mod inst;
+mod position;
 mod reg;
 mod text;
 
@@ -16,6 +17,7 @@ use hirc_opt::ssa::{Slot, Type, Variable};
 use smallvec::SmallVec;
 
 pub(crate) use inst::{FloatTest, Frame, Inst, Name, Op, Operand, Test};
+pub(crate) use position::{Position, Range};
 pub use reg::Reg;
 pub(crate) use reg::RegSet;
 
@@ -42,7 +44,7 @@ pub(crate) enum Holds {
     /// A value with no name, which has the area to itself.
     Temporary,
     /// A virtual register that is live only between these positions, so that others may share the area.
-    Spill(u32, u32),
+    Spill(Range),
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
+use cranelift_entity::EntityRef;
+
 /// A register. Numbers 0 to 31 are the integer registers, and 32 to 63 those of coprocessor 1, where
 /// only the even ones are allocated, each with its odd neighbour. Higher numbers are virtual.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -20,9 +22,9 @@ impl Reg {
     pub(crate) const V0: Reg = Reg(2);
     pub(crate) const A0: Reg = Reg(4);
     /// Set aside, in a function whose frame is too large for a 16-bit offset.
-    pub(crate) const SCRATCH: Reg = Reg(24);
+    pub(crate) const SCRATCH: Reg = Reg::t(8);
     /// Holds the address for a call through a pointer.
-    pub(crate) const T9: Reg = Reg(25);
+    pub(crate) const T9: Reg = Reg::t(9);
     pub(crate) const GP: Reg = Reg(28);
     pub(crate) const SP: Reg = Reg(29);
     pub(crate) const RA: Reg = Reg(31);
@@ -40,8 +42,14 @@ impl Reg {
         (32..64).contains(&self.0)
     }
 
-    pub(crate) const fn integer(number: u32) -> Reg {
-        Reg(number)
+    /// `$tN`. The last two are apart from the rest.
+    pub(crate) const fn t(n: u32) -> Reg {
+        Reg(if n < 8 { 8 + n } else { 16 + n })
+    }
+
+    /// `$sN`, of which `$s8` is also called `$fp`.
+    pub(crate) const fn s(n: u32) -> Reg {
+        Reg(if n < 8 { 16 + n } else { 30 })
     }
 
     pub(crate) const fn float(number: u32) -> Reg {
@@ -76,6 +84,17 @@ impl Reg {
             Some(name) => out.push_str(name),
             None => out.push_str(&self.to_string()),
         }
+    }
+}
+
+/// So that a table can be indexed by register.
+impl EntityRef for Reg {
+    fn new(number: usize) -> Reg {
+        Reg(number as u32)
+    }
+
+    fn index(self) -> usize {
+        self.number()
     }
 }
 

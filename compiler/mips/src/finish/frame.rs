@@ -40,9 +40,10 @@ pub(crate) fn needs_scratch(f: &Function, more: u32) -> bool {
 /// Gives each area its offset. Returns them, and where the last ends.
 fn place_areas(f: &Function) -> (SecondaryMap<Area, i32>, u32) {
     let mut order: Vec<Area> = f.areas.keys().collect();
-    let start =
-        |area: Area| if let Holds::Spill(start, _) = f.areas[area].holds { start } else { 0 };
-    order.sort_by_key(|&area| (f.areas[area].size, start(area)));
+    let start = |area: Area| {
+        if let Holds::Spill(live) = f.areas[area].holds { Some(live.start) } else { None }
+    };
+    order.sort_by_key(|&area| (f.areas[area].size, start(area).unwrap_or_default()));
     let (mut offsets, mut end) = (SecondaryMap::new(), f.outgoing);
     // The spill areas of each of the two sizes, by when they fall free.
     let mut spills = [BinaryHeap::new(), BinaryHeap::new()];
@@ -55,12 +56,12 @@ fn place_areas(f: &Function) -> (SecondaryMap<Area, i32>, u32) {
         };
         offsets[area] = match data.holds {
             Holds::Slot { with_length: true, .. } => fresh(4, data.align.max(4)),
-            Holds::Spill(start, last) => {
+            Holds::Spill(live) => {
                 let pool = &mut spills[data.size as usize / 8];
-                let free = pool.peek().is_some_and(|&Reverse((until, _))| until < start);
+                let free = pool.peek().is_some_and(|&Reverse((until, _))| until < live.start);
                 let reused = free.then(|| pool.pop()).flatten().map(|Reverse((_, offset))| offset);
                 let offset = reused.unwrap_or_else(|| fresh(0, data.align));
-                pool.push(Reverse((last, offset)));
+                pool.push(Reverse((live.end, offset)));
                 offset
             }
             _ => fresh(0, data.align),

@@ -13,6 +13,16 @@ use crate::code::{Block, Function, Inst, Op, Operand};
 /// The longest block that is copied to save a jump.
 const MAX_COPY: usize = 6;
 
+/// Of edges that save as much, the one to the next block in the source is chained first and one that goes
+/// back last, so that the code keeps its order. A larger lean would cost jumps.
+const LEAN: f32 = 0.02;
+/// A returning block is copied for a jump that is taken in this share of calls. Less makes longer code.
+const COMMON_RETURN: f32 = 0.1;
+/// A branch is lopsided if one side is taken less than this share of the other's times.
+const LOPSIDED: f32 = 0.25;
+/// How many of its line's error blocks each new one is compared with, as a line may have thousands.
+const MAX_COMPARED: usize = 16;
+
 pub(super) fn run(f: &mut Function, reorder: bool, grow: bool) -> Vec<Item> {
     if reorder {
         f.order = chain(f);
@@ -62,9 +72,9 @@ fn chain(f: &Function) -> Vec<Block> {
     for &from in f.order.iter().filter(|&&block| f[block].terminator().op != Op::JumpTo) {
         let saved = f[from].successors.iter().map(|edge| edge.1).fold(f32::INFINITY, f32::min);
         let bias = |to: Block| match position[to] {
-            at if at == position[from] + 1 => 1.02,
+            at if at == position[from] + 1 => 1.0 + LEAN,
             at if at > position[from] => 1.0,
-            _ => 0.98,
+            _ => 1.0 - LEAN,
         };
         edges.extend(f[from].targets().map(|to| (saved * bias(to), from, to)));
     }
@@ -95,9 +105,9 @@ fn copy_tails(f: &mut Function) {
         };
         // A copy that ends in a branch needs a jump of its own, unless one side is rare.
         let pays = match (f[to].terminator().op, &f[to].successors[..]) {
-            (Op::Return, _) => taken >= 0.1 * entry,
+            (Op::Return, _) => taken >= COMMON_RETURN * entry,
             (Op::Branch(_), &[(_, yes), (_, no)]) => {
-                taken >= entry && yes.min(no) < 0.25 * yes.max(no)
+                taken >= entry && yes.min(no) < LOPSIDED * yes.max(no)
             }
             _ => false,
         };
@@ -120,7 +130,12 @@ fn append_error_blocks(f: &Function, items: &mut Vec<Item>) {
         if let Item::Inst(Inst { op: Op::Guard(_), operand: Operand::Block(error), loc, .. }) = item
         {
             let known = by_line.entry(*loc).or_default();
-            match known.iter().rev().take(16).find(|&&other| f[other].insts == f[*error].insts) {
+            match known
+                .iter()
+                .rev()
+                .take(MAX_COMPARED)
+                .find(|&&other| f[other].insts == f[*error].insts)
+            {
                 Some(&same) => *error = same,
                 None => {
                     known.push(*error);

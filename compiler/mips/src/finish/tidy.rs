@@ -7,6 +7,11 @@ use smallvec::SmallVec;
 
 use crate::code::{Block, Function, Inst, Op, Operand, Reg, RegSet};
 
+/// How far a chain of empty blocks is followed. A few steps are enough, and an endless loop has no end.
+const MAX_CHAIN: usize = 4;
+/// What a jump costs, in moves. More hoists more moves to where the other way must run them too.
+const JUMP_COST: f32 = 1.5;
+
 pub(super) fn run(f: &mut Function, level: Level) {
     for block in f.blocks.values_mut() {
         block.insts.retain(|inst| inst.as_move().is_none_or(|(dst, src)| dst != src));
@@ -29,10 +34,10 @@ fn skip_empty_blocks(f: &mut Function) {
     };
     for block in f.order.clone().into_iter().rev() {
         for index in 0..f[block].successors.len() {
-            // A few steps are enough, and an empty endless loop has no last one.
             let chain =
                 std::iter::successors(Some(f[block].successors[index].0), |&b| onward(f, b));
-            f[block].successors[index].0 = chain.take(4).last().expect("the chain has a start");
+            f[block].successors[index].0 =
+                chain.take(MAX_CHAIN).last().expect("the chain has a start");
         }
     }
     let reached = f.reachable_from(f.order[0]);
@@ -93,7 +98,7 @@ fn hoist_edge_moves(f: &mut Function, live: &SecondaryMap<Block, RegSet>) {
                     && !matches!(inst.operand, Operand::Frame(..))
                     && inst.all_writes() & needed == RegSet::EMPTY
             };
-            let pays = moves.len() as f32 * not_taken <= 1.5 * taken;
+            let pays = moves.len() as f32 * not_taken <= JUMP_COST * taken;
             if preds[edge] == 1 && Some(edge) != f.late_frame && pays && moves.iter().all(harmless)
             {
                 let count = moves.len();
