@@ -10,6 +10,9 @@
 //! | `allocate` | gives them real registers, by linear scan |
 //! | `finish` | adds the frame, orders the blocks and expands what is left of pseudo-instructions |
 //! | `emit` | prints code, data and run-time routines, with comments |
+//!
+//! Each stage imports only the stages before it, and what they all share: `code` (the instructions),
+//! `unit` (the whole program), `names`, `abi`, `target` and `limits`. Those import no stage.
 
 mod abi;
 mod allocate;
@@ -19,6 +22,8 @@ mod finish;
 mod limits;
 mod listing;
 mod moves;
+mod names;
+mod options;
 mod output;
 mod runtime;
 mod select;
@@ -30,16 +35,8 @@ use hirc_source::Sources;
 
 pub use code::Reg;
 pub use listing::{Chart, FunctionMap, Holder, Home, Interval, Listing, Piece, Place, Step};
+pub use options::Options;
 pub use target::{Io, Target};
-
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    pub opt: hirc_opt::Options,
-    pub target: Target,
-    pub io: Io,
-    /// Fill in [`FunctionMap::chart`].
-    pub charts: bool,
-}
 
 /// Compiles a program that [`hirc_hir::verify`] accepts.
 ///

@@ -4,8 +4,10 @@ use cranelift_entity::SecondaryMap;
 use hirc_opt::ssa::{Callee, DataId, FuncId, Layout, Module, Op, Routine};
 use hirc_source::Diagnostic;
 
+use crate::listing::FunctionMap;
+use crate::options::Options;
+use crate::target::Io;
 use crate::unit::Unit;
-use crate::{FunctionMap, Io, Options};
 
 pub(crate) const SPIM_INSTRUCTIONS: u32 = 16_375;
 /// SPIM loads this much data from the file. Anything beyond must be zeros, and be reserved at run time.

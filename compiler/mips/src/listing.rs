@@ -5,7 +5,7 @@ use std::ops::Range;
 use hirc_hir::{DataId, FuncId, SlotId, Var};
 use hirc_source::{Diagnostic, Loc};
 
-use crate::Reg;
+use crate::code::Reg;
 
 #[derive(Clone, Debug, Default)]
 pub struct Listing {

@@ -8,7 +8,7 @@ use hirc_hir::Service;
 use hirc_opt::ssa::{Callee, Function, Module, Op, Routine, Value};
 use hirc_support::asm;
 
-use crate::Options;
+use crate::options::Options;
 
 /// The most bytes that QtSpim prints in one system call 4.
 const LONGEST_STRING: usize = 9_999;

@@ -12,11 +12,12 @@ use rustc_hash::FxHashMap;
 
 use crate::abi::Convention;
 use crate::code::RegSet;
-use crate::emit::Names;
+use crate::names::Names;
 use crate::output::Output;
 use crate::runtime::Runtime;
-use crate::target::Description;
-use crate::{Io, Options};
+use crate::target::{Description, Io};
+
+use crate::options::Options;
 
 /// The bits of a place that hold the line. The rest hold the file.
 const LINE_BITS: u32 = 20;

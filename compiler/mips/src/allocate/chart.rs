@@ -5,7 +5,7 @@ use hirc_opt::ssa;
 
 use super::lifetimes::{self, Lifetimes};
 use crate::code::{Block, Frame, Function, Inst, Name, Op, Operand};
-use crate::{Chart, Interval, Piece, Step};
+use crate::listing::{Chart, Interval, Piece, Step};
 
 /// A chart that lacks only the names.
 pub(crate) struct Sketch {

@@ -9,8 +9,7 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::Location;
-use crate::code::{Block, Frame, Function, Holds, Inst, Op, Operand, Reg};
+use crate::code::{Block, Frame, Function, Holds, Inst, Location, Op, Operand, Reg};
 
 /// Each location with each original register that it holds.
 #[derive(Clone)]

@@ -41,18 +41,11 @@ mod scan;
 use hirc_opt::Level;
 use hirc_opt::ssa::{FuncId, Variable};
 
-use crate::code::{Area, Function, Reg, RegSet};
-use crate::finish;
+use crate::code::{Function, Location, Reg, RegSet};
+
 use crate::unit::Unit;
 
 pub(crate) use chart::Sketch;
-
-/// Somewhere that a value is kept.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Location {
-    Register(Reg),
-    Frame(Area),
-}
 
 pub(crate) struct Allocated {
     pub code: Function,
@@ -74,14 +67,14 @@ pub(crate) fn function(mut code: Function, unit: &Unit, id: FuncId) -> Allocated
     let costs = costs::Costs { lifetimes: &lifetimes, line: &line, saving };
     let attempt = |reserved: RegSet| {
         let pieces = scan::run(&code, costs, reserved);
-        let mut allocated = rewrite::run(&code, &lifetimes, &line, &pieces);
-        allocated.sketch = unit.options.charts.then(|| Sketch::of(&code, &lifetimes, &pieces));
-        allocated
+        let (allocated, variables) = rewrite::run(&code, &lifetimes, &line, &pieces);
+        let sketch = unit.options.charts.then(|| Sketch::of(&code, &lifetimes, &pieces));
+        Allocated { code: allocated, variables, sketch }
     };
     // A large frame needs a register for its offsets. Its size is only sure once the spills are known.
-    let surely_large = finish::needs_scratch(&code, lifetimes.most_live_bytes(&code));
+    let surely_large = code.needs_scratch(lifetimes.most_live_bytes(&code));
     let first = (!surely_large).then(|| attempt(RegSet::EMPTY));
-    let first = first.filter(|first| !finish::needs_scratch(&first.code, 0));
+    let first = first.filter(|first| !first.code.needs_scratch(0));
     let allocated = first.unwrap_or_else(|| attempt(RegSet::of(Reg::SCRATCH)));
     if unit.options.opt.verify
         && let Err(fault) = check::allocation(&code, &allocated.code)

@@ -8,24 +8,31 @@
 //! runs less often. A constant is never stored, but computed again.
 
 use cranelift_entity::SecondaryMap;
-use hirc_opt::ssa::Type;
+use hirc_opt::ssa::{Type, Variable};
 use hirc_source::Loc;
 use smallvec::SmallVec;
 
 use super::lifetimes::{Lifetimes, Piece};
 use super::line::Line;
 
-use super::{Allocated, Location};
 use crate::code::{
-    Area, AreaData, Block, BlockData, Frame, Function, Holds, Inst, Op, Operand, Position, Range,
-    Reg, RegSet,
+    Area, AreaData, Block, BlockData, Frame, Function, Holds, Inst, Location, Op, Operand,
+    Position, Range, Reg, RegSet,
 };
 use crate::moves;
 
 /// A virtual register's change of place: to where, from where, and which. `None` is the stack.
 type Change = (Option<Reg>, Option<Reg>, Reg);
 
-pub(super) fn run(f: &Function, lifetimes: &Lifetimes, line: &Line, pieces: &[Piece]) -> Allocated {
+/// Every place that each source variable is in at some time.
+type Homes = Vec<(Variable, Location)>;
+
+pub(super) fn run(
+    f: &Function,
+    lifetimes: &Lifetimes,
+    line: &Line,
+    pieces: &[Piece],
+) -> (Function, Homes) {
     let mut by_reg = SecondaryMap::with_capacity(Reg::REAL + f.regs.len());
     pieces.chunk_by(|a, b| a.of == b.of).for_each(|group| by_reg[group[0].of] = group);
     let shell = |block: &BlockData| BlockData {
@@ -65,7 +72,8 @@ pub(super) fn run(f: &Function, lifetimes: &Lifetimes, line: &Line, pieces: &[Pi
             this.out[edge.to].insts.splice(0..0, moves);
         }
     }
-    Allocated { variables: this.variables(), code: this.out, sketch: None }
+    let variables = this.variables();
+    (this.out, variables)
 }
 
 struct EdgeChanges {
@@ -269,7 +277,7 @@ impl Rewriter<'_> {
         insts
     }
 
-    fn variables(&self) -> Vec<(hirc_opt::ssa::Variable, Location)> {
+    fn variables(&self) -> Homes {
         // The real registers that each leader is ever in, in the order that it comes to them.
         let registers = |pieces: &&[Piece]| {
             let mut seen = RegSet::EMPTY;

@@ -1,10 +1,11 @@
 //! Instructions.
 
-use hirc_opt::ssa::{BinOp, Cond, FloatOp, Symbol, Type, Width};
+use hirc_opt::ssa::{BinOp, Block, Cond, FloatOp, Symbol, Type, Width};
 use hirc_source::Loc;
 use smallvec::SmallVec;
 
-use super::{Area, Block, Reg, RegSet};
+use super::areas::Area;
+use super::reg::{Reg, RegSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Op {

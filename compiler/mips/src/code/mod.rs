@@ -4,6 +4,7 @@
 //! from the start where the calling convention demands them, but live only within a block. No edge is
 //! *critical*: a block with several successors is the only predecessor of each.
 
+mod areas;
 mod inst;
 mod position;
 mod reg;
@@ -11,41 +12,16 @@ mod text;
 
 use std::ops::{Index, IndexMut};
 
-use cranelift_entity::{PrimaryMap, entity_impl};
+use cranelift_entity::PrimaryMap;
 pub(crate) use hirc_opt::ssa::Block;
-use hirc_opt::ssa::{Slot, Type, Variable};
+use hirc_opt::ssa::{Type, Variable};
 use smallvec::SmallVec;
 
+pub(crate) use areas::{Area, AreaData, Holds, Location, place_areas};
 pub(crate) use inst::{FloatTest, Frame, Inst, Name, Op, Operand, Test};
 pub(crate) use position::{Position, Range};
 pub use reg::Reg;
 pub(crate) use reg::RegSet;
-
-/// A part of the frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Area(u32);
-entity_impl!(Area);
-
-#[derive(Clone, Debug)]
-pub(crate) struct AreaData {
-    pub size: u32,
-    pub align: u32,
-    pub holds: Holds,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Holds {
-    /// A slot, and the word before it too if it is an array with its length.
-    Slot {
-        slot: Slot,
-        with_length: bool,
-    },
-    Variable(Variable),
-    /// A value with no name, which has the area to itself.
-    Temporary,
-    /// A virtual register that is live only between these positions, so that others may share the area.
-    Spill(Range),
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct VirtualReg {
@@ -104,6 +80,13 @@ pub(crate) struct Function {
     pub late_frame: Option<Block>,
 }
 
+/// A line of the code, once the blocks have been put in order.
+#[derive(Clone, Debug)]
+pub(crate) enum Item {
+    Label(Block),
+    Inst(Inst),
+}
+
 impl Index<Block> for Function {
     type Output = BlockData;
 
@@ -127,6 +110,24 @@ impl Function {
     /// What is known of a virtual register.
     pub fn reg(&self, reg: Reg) -> &VirtualReg {
         &self.regs[reg.virtual_index().expect("the register is virtual")]
+    }
+
+    /// A label for a place inside a block.
+    pub fn new_label(&mut self) -> Block {
+        self.blocks.push(BlockData::default())
+    }
+
+    /// Whether some offset may not fit in 16 bits, so that [`Reg::SCRATCH`] must be free to compute it,
+    /// once the frame has grown by `more` bytes.
+    pub fn needs_scratch(&self, more: u32) -> bool {
+        /// The bytes that saving every register would take.
+        const ALL_SAVED: u32 = 96;
+        let offset = |inst: &Inst| {
+            if let Operand::Frame(_, n) = inst.operand { n.unsigned_abs() } else { 0 }
+        };
+        let furthest = self.insts().map(offset).max().unwrap_or(0);
+        let (_, end) = place_areas(&self.areas, self.outgoing);
+        [end, furthest, more, ALL_SAVED].map(i64::from).iter().sum::<i64>() > i16::MAX.into()
     }
 
     /// The instructions of the blocks in use, in order.

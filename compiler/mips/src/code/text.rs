@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use hirc_opt::ssa::{BinOp, Cond, FloatOp, Type, Width};
 
-use super::{Inst, Op, Operand, Reg, Test};
+use super::inst::{Inst, Op, Operand, Test};
+use super::reg::Reg;
 
 fn format(ty: Type) -> &'static str {
     match ty {

@@ -8,11 +8,11 @@ use hirc_source::Diagnostic;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Emitter;
-use super::names::FILES;
+
 use crate::code::Name;
 use crate::limits;
+use crate::names::{DATA_END, FILES};
 use crate::runtime::File;
-use crate::select::DATA_END;
 
 /// For each object, the offsets that other data points at, with a label for each. The simulators do not
 /// take `.word x+4`.

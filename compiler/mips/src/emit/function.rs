@@ -7,9 +7,9 @@ use rustc_hash::FxHashSet;
 
 use super::Emitter;
 use super::page::{INDENT, Page};
-use crate::FunctionMap;
-use crate::code::{Block, Inst, Name, Op, Operand, Reg, RegSet, Role};
-use crate::finish::{Finished, Item};
+use crate::code::{Block, Inst, Item, Name, Op, Operand, Reg, RegSet, Role};
+use crate::finish::Finished;
+use crate::listing::FunctionMap;
 use crate::unit::Unit;
 
 type Labels = SecondaryMap<Block, Option<String>>;

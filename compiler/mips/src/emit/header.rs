@@ -4,10 +4,10 @@ use hirc_hir::Var;
 use hirc_opt::ssa::{self, Symbol};
 
 use super::Emitter;
-use crate::allocate::Location;
-use crate::code::Holds;
+
+use crate::code::{Holds, Location};
 use crate::finish::Finished;
-use crate::{Holder, Home, Place};
+use crate::listing::{Holder, Home, Place};
 
 /// No more places than this are listed for one variable.
 const MAX_PLACES: usize = 6;

@@ -3,7 +3,7 @@
 mod data;
 mod function;
 mod header;
-mod names;
+
 mod page;
 
 use hirc_hir::Var;
@@ -12,16 +12,16 @@ use rustc_hash::FxHashSet;
 
 use crate::code::Name;
 use crate::limits::{self, Sizes};
+use crate::names::{DATA_END, Labeller, Names};
 use crate::runtime::File;
-use crate::select::DATA_END;
+
+use crate::listing::{Holder, Home, Listing, Place};
 use crate::unit::Unit;
-use crate::{Holder, Home, Listing, Place};
 use function::{Printed, Table};
-use names::Labeller;
+
 use page::Page;
 
 pub(crate) use function::function;
-pub(crate) use names::Names;
 
 /// Writes one function, or all the rest.
 struct Emitter<'a> {

@@ -6,8 +6,7 @@
 //! jr    $ra                   addiu $sp, $sp, 24
 //! ```
 
-use super::Item;
-use crate::code::{Inst, Op, Operand, Reg, RegSet};
+use crate::code::{Inst, Item, Op, Operand, Reg, RegSet};
 
 /// How far back to look.
 const WINDOW: usize = 6;

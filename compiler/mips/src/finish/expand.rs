@@ -4,8 +4,7 @@
 use hirc_opt::ssa::{BinOp, Type};
 use hirc_source::Loc;
 
-use super::{Item, new_label};
-use crate::code::{FloatTest, Function, Inst, Op, Operand, Reg, Test};
+use crate::code::{FloatTest, Function, Inst, Item, Op, Operand, Reg, Test};
 use crate::target::Description;
 
 pub(super) fn run(items: Vec<Item>, code: &mut Function, target: &Description) -> Vec<Item> {
@@ -128,7 +127,7 @@ impl Expander<'_> {
         };
         // SPIM raises an exception on ordering a NaN, and MARS lacks the comparisons that would not.
         let careful = self.target.simulated && mnemonic != equal && test.may_be_nan != [false; 2];
-        let skip = careful.then(|| new_label(self.code));
+        let skip = careful.then(|| self.code.new_label());
         for (reg, _) in [a, b].into_iter().zip(test.may_be_nan).filter(|&(_, nan)| nan) {
             if let Some(skip) = skip {
                 self.push(equal, &[reg, reg]);

@@ -7,15 +7,13 @@
 //! 0            arguments for callees
 //! ```
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use cranelift_entity::SecondaryMap;
 use hirc_opt::ssa::{FuncId, Type};
 use hirc_source::Loc;
 
 use crate::code::{
     Area, Block, BlockData, Frame, Function, Holds, Inst, Op, Operand, Reg, RegSet, Role,
+    place_areas,
 };
 use crate::unit::Unit;
 
@@ -24,50 +22,6 @@ pub(crate) struct FrameLayout {
     pub size: u32,
     pub offsets: SecondaryMap<Area, i32>,
     pub saved: Vec<(Reg, i32)>,
-}
-
-/// Whether some offset may not fit in 16 bits, so that [`Reg::SCRATCH`] must be free to compute it,
-/// once the frame has grown by `more` bytes.
-pub(crate) fn needs_scratch(f: &Function, more: u32) -> bool {
-    const ALL_SAVED: i64 = 96;
-    let offset =
-        |inst: &Inst| if let Operand::Frame(_, n) = inst.operand { n.unsigned_abs() } else { 0 };
-    let furthest = f.insts().map(offset).max().unwrap_or(0);
-    i64::from(place_areas(f).1) + i64::from(furthest) + i64::from(more) + ALL_SAVED
-        > i16::MAX.into()
-}
-
-/// Gives each area its offset. Returns them, and where the last ends.
-fn place_areas(f: &Function) -> (SecondaryMap<Area, i32>, u32) {
-    let mut order: Vec<Area> = f.areas.keys().collect();
-    let start = |area: Area| {
-        if let Holds::Spill(live) = f.areas[area].holds { Some(live.start) } else { None }
-    };
-    order.sort_by_key(|&area| (f.areas[area].size, start(area).unwrap_or_default()));
-    let (mut offsets, mut end) = (SecondaryMap::new(), f.outgoing);
-    // The spill areas of each of the two sizes, by when they fall free.
-    let mut spills = [BinaryHeap::new(), BinaryHeap::new()];
-    for area in order {
-        let data = &f.areas[area];
-        let mut fresh = |before: u32, align: u32| {
-            let offset = (end + before).next_multiple_of(align);
-            end = offset.saturating_add(data.size).min(1 << 30);
-            offset as i32
-        };
-        offsets[area] = match data.holds {
-            Holds::Slot { with_length: true, .. } => fresh(4, data.align.max(4)),
-            Holds::Spill(live) => {
-                let pool = &mut spills[data.size as usize / 8];
-                let free = pool.peek().is_some_and(|&Reverse((until, _))| until < live.start);
-                let reused = free.then(|| pool.pop()).flatten().map(|Reverse((_, offset))| offset);
-                let offset = reused.unwrap_or_else(|| fresh(0, data.align));
-                pool.push(Reverse((live.end, offset)));
-                offset
-            }
-            _ => fresh(0, data.align),
-        };
-    }
-    (offsets, end)
 }
 
 /// Lays the frame out, adds the code that makes and unmakes it, and turns its operands into offsets.
@@ -112,7 +66,7 @@ fn needs_aligned_stack(unit: &Unit) -> bool {
 
 /// The entry function saves nothing, as it never returns.
 fn lay_out(f: &Function, saves: bool) -> FrameLayout {
-    let (offsets, end) = place_areas(f);
+    let (offsets, end) = place_areas(&f.areas, f.outgoing);
     let mut changed: RegSet = f.insts().filter_map(|inst| inst.dst).collect();
     changed = changed & RegSet::CALLEE_SAVED;
     let links = f.insts().any(|inst| inst.op == Op::Call).then_some(Reg::RA);

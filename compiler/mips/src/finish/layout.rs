@@ -7,8 +7,7 @@
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
-use super::Item;
-use crate::code::{Block, Function, Inst, Op, Operand};
+use crate::code::{Block, Function, Inst, Item, Op, Operand};
 
 /// The longest block that is copied to save a jump.
 const MAX_COPY: usize = 6;

@@ -10,17 +10,11 @@ mod tidy;
 use hirc_opt::Level;
 use hirc_opt::ssa::{FuncId, Variable};
 
-use crate::allocate::{Allocated, Location, Sketch};
-use crate::code::{Block, BlockData, Function, Inst, RegSet};
+use crate::allocate::{Allocated, Sketch};
+use crate::code::{Function, Inst, Item, Location, RegSet};
 use crate::unit::Unit;
 
-pub(crate) use frame::{FrameLayout, needs_scratch};
-
-#[derive(Clone, Debug)]
-pub(crate) enum Item {
-    Label(Block),
-    Inst(Inst),
-}
+pub(crate) use frame::FrameLayout;
 
 pub(crate) struct Finished {
     pub id: FuncId,
@@ -57,9 +51,4 @@ pub(crate) fn function(allocated: Allocated, unit: &Unit, id: FuncId) -> Finishe
         items = delay::fill(items);
     }
     Finished { id, items, code, frame, clobbers, variables, sketch }
-}
-
-/// A label for a place inside a block.
-fn new_label(code: &mut Function) -> Block {
-    code.blocks.push(BlockData::default())
 }

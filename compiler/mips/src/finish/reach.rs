@@ -6,8 +6,7 @@
 
 use cranelift_entity::SecondaryMap;
 
-use super::{Item, new_label};
-use crate::code::{Block, Function, Inst, Op, Operand};
+use crate::code::{Block, Function, Inst, Item, Op, Operand};
 
 const REACH: u32 = 8000;
 
@@ -40,7 +39,7 @@ pub(super) fn run(items: Vec<Item>, code: &mut Function) -> Vec<Item> {
                     ..
                 },
             ) if addresses[to].abs_diff(address) > REACH => {
-                let (over, jump) = (new_label(code), Inst::bare(Op::Jump, inst.operand, inst.loc));
+                let (over, jump) = (code.new_label(), Inst::bare(Op::Jump, inst.operand, inst.loc));
                 let near =
                     Inst { op: Op::Branch(test.negated()), operand: Operand::Block(over), ..inst };
                 out.extend([Item::Inst(near), Item::Inst(jump), Item::Label(over)]);

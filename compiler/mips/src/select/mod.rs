@@ -28,8 +28,6 @@ use rustc_hash::FxHashMap;
 use crate::code::{Area, Block, BlockData, Function, Inst, Op, Operand, Reg, Role};
 use crate::unit::Unit;
 
-pub(crate) use start::DATA_END;
-
 struct Selector<'a> {
     unit: &'a Unit<'a>,
     id: FuncId,

@@ -6,9 +6,7 @@ use super::Selector;
 use super::values::Constant;
 use crate::code::{Inst, Name, Operand, Reg, RegSet};
 use crate::limits;
-
-/// The label after all static data.
-pub(crate) const DATA_END: &str = "__data_end";
+use crate::names::DATA_END;
 
 impl Selector<'_> {
     pub(super) fn start_program(&mut self) {

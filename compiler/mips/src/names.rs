@@ -4,10 +4,9 @@ use cranelift_entity::EntityRef;
 use hirc_opt::ssa::{Module, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::Options;
 use crate::code::Name;
+use crate::options::Options;
 use crate::runtime::Runtime;
-use crate::select::DATA_END;
 
 /// The words that SPIM or MARS reserves, in any case: mostly mnemonics.
 const RESERVED: &str = "abs add addi addiu addu and andi b bal bc1f bc1fl bc1t bc1tl bc2f bc2fl bc2t \
@@ -22,8 +21,10 @@ const RESERVED: &str = "abs add addi addiu addu and andi b bal bc1f bc1fl bc1t b
     tgeiu tgeu tlbp tlbr tlbwi tlbwr tlt tlti tltiu tltu tne tnei ulh ulhu ulw ush usw wrpgpr wsbh xor xori";
 /// The endings of mnemonics with a dot, such as `add.d`.
 const FORMATS: [&str; 6] = ["s", "d", "w", "l", "ps", "hb"];
+/// The label after all static data.
+pub(crate) const DATA_END: &str = "__data_end";
 /// The label of the table of file names.
-pub(super) const FILES: &str = "__files";
+pub(crate) const FILES: &str = "__files";
 
 /// The labels of a program's symbols.
 pub(crate) struct Names {
@@ -33,7 +34,7 @@ pub(crate) struct Names {
 
 /// Makes labels that differ from the symbols' and from each other.
 #[derive(Default)]
-pub(super) struct Labeller {
+pub(crate) struct Labeller {
     /// The last suffix tried for each name.
     repeats: FxHashMap<String, u32>,
 }

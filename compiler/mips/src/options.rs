@@ -1,0 +1,12 @@
+//! What a compilation is asked for.
+
+use crate::target::{Io, Target};
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub opt: hirc_opt::Options,
+    pub target: Target,
+    pub io: Io,
+    /// Fill in [`crate::FunctionMap::chart`].
+    pub charts: bool,
+}
