@@ -33,8 +33,10 @@ mod unit;
 use hirc_opt::{Level, parallel};
 use hirc_source::Sources;
 
-pub use code::Reg;
-pub use listing::{Chart, FunctionMap, Holder, Home, Interval, Listing, Piece, Place, Step};
+pub use code::{Part, Reg};
+pub use listing::{
+    Chart, FunctionMap, Holder, Home, Interval, LineKind, Listing, Piece, Place, Step,
+};
 pub use options::Options;
 pub use target::{Io, Target};
 

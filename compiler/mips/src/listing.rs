@@ -5,7 +5,7 @@ use std::ops::Range;
 use hirc_hir::{DataId, FuncId, SlotId, Var};
 use hirc_source::{Diagnostic, Loc};
 
-use crate::code::Reg;
+use crate::code::{Part, Reg};
 
 #[derive(Clone, Debug, Default)]
 pub struct Listing {
@@ -13,6 +13,8 @@ pub struct Listing {
     pub text: String,
     /// For each line of the text, the source line that it stands for.
     pub lines: Vec<Loc>,
+    /// For each line of the text, what it holds.
+    pub kinds: Vec<LineKind>,
     /// In the order of the text.
     pub functions: Vec<FunctionMap>,
     /// Where HIR's globals and data are.
@@ -29,6 +31,16 @@ pub struct Listing {
     pub dumps: Vec<hirc_opt::Snapshot>,
 }
 
+/// An instruction or a directive may have a comment beside it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LineKind {
+    Instruction,
+    Label,
+    Directive,
+    Comment,
+    Blank,
+}
+
 #[derive(Clone, Debug)]
 pub struct FunctionMap {
     /// Its number in HIR. The back end may add an entry function after HIR's last.
@@ -38,6 +50,10 @@ pub struct FunctionMap {
     pub library: bool,
     /// Its lines of the text, counted from 0.
     pub lines: Range<usize>,
+    /// The lines of its prologue, body and epilogues, in order. Each range runs from an instruction to an
+    /// instruction, and each epilogue has its own. At `-O2` the body may start before the frame is made,
+    /// and on Linux a delay slot may hold an instruction of another part.
+    pub parts: Vec<(Part, Range<usize>)>,
     /// How far the function lowers `$sp`. Stack offsets are from the lowered value.
     pub frame_size: u32,
     /// The registers that it saves, with their stack offsets.

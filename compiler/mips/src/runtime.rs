@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use crate::code::{Reg, RegSet};
+use crate::listing::LineKind;
 use crate::output::Output;
 use crate::target::Description;
 
@@ -78,6 +79,17 @@ impl Runtime {
 /// The lines of some assembly, without comments.
 fn statements(text: &str) -> impl Iterator<Item = &str> {
     text.lines().map(|line| line.split('#').next().unwrap_or_default().trim())
+}
+
+/// The lines of a routine's code or data. A label has a line to itself there.
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = (LineKind, &str)> {
+    text.lines().zip(statements(text)).map(|(line, statement)| match statement {
+        "" if line.trim().is_empty() => (LineKind::Blank, line),
+        "" => (LineKind::Comment, line),
+        _ if statement.starts_with('.') => (LineKind::Directive, line),
+        _ if statement.ends_with(':') => (LineKind::Label, line),
+        _ => (LineKind::Instruction, line),
+    })
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {

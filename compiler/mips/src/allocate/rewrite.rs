@@ -224,11 +224,12 @@ impl Rewriter<'_> {
             }
             let Some(new) = self.inst(inst, at) else { continue };
             let written = inst.dst.zip(new.dst).filter(|_| !self.is_idle(inst));
-            insts.push(Inst { origin: Some(index as u32), ..new });
+            insts.push(Inst { origin: Some(index as u32), part: inst.part, ..new });
             if let Some((reg, real)) = written
                 && self.store_on_write[self.lifetimes.leader(reg)]
             {
-                insts.push(Inst::store(self.ty(reg), real, self.spill_place(reg), inst.loc));
+                let store = Inst::store(self.ty(reg), real, self.spill_place(reg), inst.loc);
+                insts.push(Inst { part: inst.part, ..store });
             }
         }
         self.out[block].insts = insts;

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::areas::Area;
 use super::reg::{Reg, RegSet};
+use super::system_call::SystemCall;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Op {
@@ -64,12 +65,16 @@ pub(crate) enum Op {
     },
     /// `dst` = the float with these one or two words.
     ToFloat,
-    /// An instruction of such a sequence, printed as it stands.
-    Plain(&'static str),
+    /// An instruction of such a sequence, which must stay where it is.
+    Step(Step),
 
     /// Of a name, or through `$t9`.
     Call,
-    Syscall,
+    Syscall(SystemCall),
+    /// A jump, from the middle of a block, to a routine that does not return.
+    Leave,
+    /// Fills a delay slot.
+    Nop,
     /// `a, b, ...`: goes to an error block if the test holds, and on otherwise. Further operands are for
     /// the error's message.
     Guard(Test),
@@ -84,6 +89,25 @@ pub(crate) enum Op {
     Return,
     /// Nothing: the program has ended.
     Stop,
+}
+
+/// The instructions that use `hi`, `lo` or the float flag, or cross between the two sets of registers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Step {
+    Mult,
+    Multu,
+    Div,
+    Divu,
+    Mfhi,
+    Mflo,
+    Mthi,
+    Mtlo,
+    Mfc1,
+    Mtc1,
+    Movf,
+    Movt,
+    /// `Eq`, `Lt` or `Le` of two floats.
+    Compare(Cond, Type),
 }
 
 impl Op {
@@ -151,6 +175,16 @@ pub(crate) enum Operand {
     Flag,
 }
 
+/// What an instruction does for its function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    /// It makes the frame, saves a register or puts an argument in its home.
+    Prologue,
+    Body,
+    /// It restores a register, releases the frame or returns.
+    Epilogue,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Inst {
     pub op: Op,
@@ -164,6 +198,7 @@ pub(crate) struct Inst {
     /// It must run even if nothing reads its result.
     pub volatile: bool,
     pub loc: Loc,
+    pub part: Part,
     /// After allocation, its index in the block as it was before; `None` if the allocator added it.
     pub origin: Option<u32>,
 }
@@ -180,6 +215,7 @@ impl Inst {
             clobbers,
             volatile: false,
             loc,
+            part: Part::Body,
             origin: None,
         }
     }
@@ -203,6 +239,11 @@ impl Inst {
 
     pub fn bare(op: Op, operand: Operand, loc: Loc) -> Inst {
         Inst::new(op, None, &[], operand, loc)
+    }
+
+    /// An instruction for the same line, and the same part of the function.
+    pub fn beside(&self, op: Op, srcs: &[Reg], operand: Operand) -> Inst {
+        Inst { part: self.part, ..Inst::new(op, None, srcs, operand, self.loc) }
     }
 
     /// The destination and source of a move.

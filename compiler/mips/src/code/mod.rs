@@ -8,6 +8,7 @@ mod areas;
 mod inst;
 mod position;
 mod reg;
+mod system_call;
 mod text;
 
 use std::ops::{Index, IndexMut};
@@ -18,10 +19,12 @@ use hirc_opt::ssa::{Type, Variable};
 use smallvec::SmallVec;
 
 pub(crate) use areas::{Area, AreaData, Holds, Location, place_areas};
-pub(crate) use inst::{FloatTest, Frame, Inst, Name, Op, Operand, Test};
+pub use inst::Part;
+pub(crate) use inst::{FloatTest, Frame, Inst, Name, Op, Operand, Step, Test};
 pub(crate) use position::{Position, Range};
 pub use reg::Reg;
 pub(crate) use reg::RegSet;
+pub(crate) use system_call::SystemCall;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct VirtualReg {

@@ -3,12 +3,13 @@
 use std::fmt;
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
-use cranelift_entity::EntityRef;
+use cranelift_entity::entity_impl;
 
 /// A register. Numbers 0 to 31 are the integer registers, and 32 to 63 those of coprocessor 1, where
 /// only the even ones are allocated, each with its odd neighbour. Higher numbers are virtual.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Reg(u32);
+entity_impl!(Reg);
 
 const NAMES: [&str; 32] = [
     "$zero", "$at", "$v0", "$v1", "$a0", "$a1", "$a2", "$a3", "$t0", "$t1", "$t2", "$t3", "$t4",
@@ -84,17 +85,6 @@ impl Reg {
             Some(name) => out.push_str(name),
             None => out.push_str(&self.to_string()),
         }
-    }
-}
-
-/// So that a table can be indexed by register.
-impl EntityRef for Reg {
-    fn new(number: usize) -> Reg {
-        Reg(number as u32)
-    }
-
-    fn index(self) -> usize {
-        self.number()
     }
 }
 

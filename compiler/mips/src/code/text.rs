@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use hirc_opt::ssa::{BinOp, Cond, FloatOp, Type, Width};
 
-use super::inst::{Inst, Op, Operand, Test};
+use super::inst::{Inst, Op, Operand, Step, Test};
 use super::reg::Reg;
 
 fn format(ty: Type) -> &'static str {
@@ -16,17 +16,21 @@ fn format(ty: Type) -> &'static str {
 }
 
 impl Inst {
+    /// Whether it is a constant with only an upper half.
+    fn is_lui(&self) -> bool {
+        matches!((self.op, self.operand), (Op::Constant, Operand::Int(n)) if n << 16 == 0 && n != 0)
+    }
+
     /// Writes the mnemonic. Returns the registers to print after `dst`.
     fn mnemonic(&self, out: &mut String) -> &[Reg] {
         let srcs = &self.srcs[..];
         let (stem, ty, srcs) = match (self.op, srcs) {
             (Op::Subu, [Reg::ZERO, _]) => ("negu", None, &srcs[1..]),
             (Op::Nor, [_, Reg::ZERO]) => ("not", None, &srcs[..1]),
-            (Op::Constant, _) => match self.operand {
-                Operand::Int(n) if n << 16 == 0 && n != 0 => ("lui", None, srcs),
-                Operand::Int(_) => ("li", None, srcs),
-                _ => ("la", None, srcs),
-            },
+            (Op::Constant, _) if self.is_lui() => ("lui", None, srcs),
+            (Op::Constant, _) if matches!(self.operand, Operand::Int(_)) => ("li", None, srcs),
+            (Op::Constant, _) => ("la", None, srcs),
+            (Op::Step(Step::Compare(_, ty)), _) => (plain(self.op), Some(ty), srcs),
             (Op::Move(ty) | Op::Copy(ty), _) if ty.is_float() => ("mov", Some(ty), srcs),
             (Op::Move(_) | Op::Copy(_), _) => ("move", None, srcs),
             (Op::MoveIf { on_zero, ty }, _) => {
@@ -57,10 +61,10 @@ impl Inst {
     ) {
         let start = out.len();
         let srcs = self.mnemonic(out);
-        let lui = &out[start..] == "lui";
+
         let mut separator = &"        "[(out.len() - start).min(7)..];
         let mut next = |out: &mut String| out.push_str(std::mem::replace(&mut separator, ", "));
-        if matches!(self.op, Op::Plain("div" | "divu")) && !divide_prefix.is_empty() {
+        if matches!(self.op, Op::Step(Step::Div | Step::Divu)) && !divide_prefix.is_empty() {
             next(out);
             out.push_str(divide_prefix.trim_end_matches(", "));
         }
@@ -69,12 +73,12 @@ impl Inst {
             next(out);
             reg.write(out);
         }
-        match (self.op, self.operand) {
-            (Op::Syscall, _) | (_, Operand::None) => return,
-            _ => next(out),
+        if self.operand == Operand::None {
+            return;
         }
+        next(out);
         match self.operand {
-            Operand::Int(n) if lui => drop(write!(out, "{:#x}", n as u32 >> 16)),
+            Operand::Int(n) if self.is_lui() => drop(write!(out, "{:#x}", n as u32 >> 16)),
             Operand::Int(n) => out.push_str(itoa::Buffer::new().format(n)),
             other => name(out, other),
         }
@@ -154,14 +158,26 @@ fn plain(op: Op) -> &'static str {
         Op::Sra => "sra",
         Op::HiLo(BinOp::MulHigh | BinOp::MulHighU) => "mulhi",
         Op::HiLo(BinOp::Rem | BinOp::RemFit | BinOp::RemU) => "rem",
-        Op::HiLo(_) => "div",
+        Op::HiLo(_) | Op::Step(Step::Div) => "div",
         Op::FloatTest(..) => "fcmp",
-        Op::FromFloat { .. } => "mfc1",
-        Op::ToFloat => "mtc1",
-        Op::Plain(mnemonic) => mnemonic,
+        Op::FromFloat { .. } | Op::Step(Step::Mfc1) => "mfc1",
+        Op::ToFloat | Op::Step(Step::Mtc1) => "mtc1",
+        Op::Step(Step::Mult) => "mult",
+        Op::Step(Step::Multu) => "multu",
+        Op::Step(Step::Divu) => "divu",
+        Op::Step(Step::Mfhi) => "mfhi",
+        Op::Step(Step::Mflo) => "mflo",
+        Op::Step(Step::Mthi) => "mthi",
+        Op::Step(Step::Mtlo) => "mtlo",
+        Op::Step(Step::Movf) => "movf",
+        Op::Step(Step::Movt) => "movt",
+        Op::Step(Step::Compare(Cond::Eq, _)) => "c.eq",
+        Op::Step(Step::Compare(Cond::Lt, _)) => "c.lt",
+        Op::Step(Step::Compare(Cond::Le, _)) => "c.le",
+        Op::Nop => "nop",
         Op::Call => "jalr",
-        Op::Syscall => "syscall",
-        Op::Jump => "j",
+        Op::Syscall(_) => "syscall",
+        Op::Jump | Op::Leave => "j",
         Op::JumpTo | Op::Return => "jr",
         Op::Stop => "stop",
         _ => unreachable!("{op:?} has several mnemonics"),

@@ -8,11 +8,13 @@ use hirc_source::Diagnostic;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Emitter;
+use super::page::INDENT;
 
 use crate::code::Name;
 use crate::limits;
+use crate::listing::LineKind;
 use crate::names::{DATA_END, FILES};
-use crate::runtime::File;
+use crate::runtime::{self, File};
 
 /// For each object, the offsets that other data points at, with a label for each. The simulators do not
 /// take `.word x+4`.
@@ -59,7 +61,7 @@ impl Emitter<'_> {
         {
             return (0, 0);
         }
-        self.page.line("");
+        self.page.blank();
         self.page.directive(".data", "");
         let inner = self.inner_labels();
         let mut before = self.runtime_data(runtime);
@@ -93,10 +95,8 @@ impl Emitter<'_> {
     fn runtime_data(&mut self, runtime: &[File]) -> u64 {
         let mut size = 0;
         for file in runtime {
-            file.data
-                .lines()
-                .filter(|line| !line.trim().is_empty())
-                .for_each(|line| self.page.line(line));
+            let lines = runtime::lines(file.data).filter(|&(kind, _)| kind != LineKind::Blank);
+            lines.for_each(|(kind, line)| self.page.line(kind, line));
             size += u64::from(file.data_size());
         }
         if runtime.iter().any(|file| file.uses(FILES)) {
@@ -188,12 +188,8 @@ impl Emitter<'_> {
             self.page.loc = data.loc;
             self.zeros(gap);
             if length_here {
-                self.page.text.push_str(&format!(
-                    "{}.word   {}",
-                    super::page::INDENT,
-                    data.size / 4
-                ));
-                self.page.remark("the length of the array");
+                self.page.text.push_str(&format!("{INDENT}.word   {}", data.size / 4));
+                self.page.remark(LineKind::Directive, "the length of the array");
             }
             let mut items = if zeroed && data.size != 4 { vec![] } else { data.items.clone() };
             if items.is_empty() && data.size == 4 && data.align == 4 {
@@ -280,7 +276,7 @@ impl Emitter<'_> {
         if !text.iter().all(|&byte| is_plain(byte)) || text.is_empty() {
             if std::str::from_utf8(text).is_ok_and(|text| !text.is_empty() && !text.contains('\0'))
             {
-                self.page.comment(super::page::INDENT, &preview(text));
+                self.page.comment(INDENT, &preview(text));
             }
             let numbers: Vec<String> = bytes.iter().map(|&byte| (byte as i8).to_string()).collect();
             numbers

@@ -1,5 +1,7 @@
 //! Prints one function, with its source lines as comments.
 
+use std::ops::Range;
+
 use cranelift_entity::SecondaryMap;
 use hirc_opt::ssa::{Anchor, Fault, Symbol};
 use hirc_source::Loc;
@@ -7,9 +9,9 @@ use rustc_hash::FxHashSet;
 
 use super::Emitter;
 use super::page::{INDENT, Page};
-use crate::code::{Block, Inst, Item, Name, Op, Operand, Reg, RegSet, Role};
+use crate::code::{Block, Inst, Item, Name, Op, Operand, Part, Reg, RegSet, Role, Step};
 use crate::finish::Finished;
-use crate::listing::FunctionMap;
+use crate::listing::{FunctionMap, LineKind};
 use crate::unit::Unit;
 
 type Labels = SecondaryMap<Block, Option<String>>;
@@ -57,10 +59,12 @@ impl Emitter<'_> {
         let (labels, tables) = self.labels(f, &label);
 
         let mut quoted = Loc::default();
-        let mut reporting = false;
+        let (mut reporting, mut in_new_block) = (false, true);
+        let mut parts: Vec<(Part, Range<usize>)> = vec![];
         for (index, item) in f.items.iter().enumerate() {
             match item {
                 Item::Label(block) => {
+                    in_new_block = true;
                     reporting |= matches!(f.code[*block].role, Role::Error(_));
                     labels[*block].iter().for_each(|label| self.page.label(label));
                 }
@@ -71,7 +75,14 @@ impl Emitter<'_> {
                     if is_new && !reporting && !source.library {
                         self.quote(inst.loc, source.loc);
                     }
+                    let line = self.page.locs.len();
                     self.inst(inst, f.items.get(index + 1), &labels, &tables);
+                    // One epilogue may come straight after another.
+                    let apart = std::mem::take(&mut in_new_block) && inst.part == Part::Epilogue;
+                    match parts.last_mut() {
+                        Some((part, lines)) if *part == inst.part && !apart => lines.end = line + 1,
+                        _ => parts.push((inst.part, line..line + 1)),
+                    }
                 }
             }
         }
@@ -87,6 +98,7 @@ impl Emitter<'_> {
             label,
             library: source.library,
             lines: first..self.page.locs.len(),
+            parts,
             frame_size: f.frame.size,
             saved: f.frame.saved.clone(),
             variables: homes
@@ -171,30 +183,28 @@ impl Emitter<'_> {
             _ => unreachable!("the frame has been laid out"),
         });
         match self.remark(inst, next) {
-            Some(remark) => self.page.remark(&remark),
-            None => self.page.end_line(),
+            Some(remark) => self.page.remark(LineKind::Instruction, &remark),
+            None => self.page.line(LineKind::Instruction, ""),
         }
     }
 
     /// What a reader could not tell from the instruction alone.
     fn remark(&self, inst: &Inst, next: Option<&Item>) -> Option<String> {
         let module = self.unit.module;
-        let next = if let Some(Item::Inst(next)) = next { Some(next) } else { None };
         let fixed = match (inst.op, inst.operand) {
             (Op::Constant, Operand::Name(Name::Symbol(Symbol::String(id)), 0)) => {
                 return Some(super::data::preview(&module.strings[id]));
             }
-            (Op::Constant, Operand::Int(number))
-                if next.is_some_and(|next| next.op == Op::Syscall) =>
-            {
-                service(number).filter(|_| inst.dst == Some(Reg::V0))?
-            }
+            (Op::Constant, Operand::Int(_)) if inst.dst == Some(Reg::V0) => match next? {
+                Item::Inst(Inst { op: Op::Syscall(call), .. }) => call.description(),
+                _ => return None,
+            },
             (Op::Load(..) | Op::Store(..) | Op::Addiu, Operand::Int(offset))
                 if inst.srcs.last() == Some(&Reg::GP) =>
             {
                 return self.global_at(offset);
             }
-            (Op::Plain("mtlo" | "mthi"), _) => "the result for MIN / -1, which SPIM omits",
+            (Op::Step(Step::Mtlo | Step::Mthi), _) => "the result for MIN / -1, which SPIM omits",
             (Op::And, _) if inst.dst == Some(Reg::SP) => "align the stack for doubles",
             _ => return None,
         };
@@ -214,22 +224,4 @@ impl Emitter<'_> {
         self.names.write(&mut text, Name::Symbol(Symbol::Data(id)), offset - start(id)?);
         Some(text)
     }
-}
-
-fn service(number: i32) -> Option<&'static str> {
-    Some(match number {
-        1 => "print integer",
-        4 => "print string",
-        5 => "read integer",
-        6 => "read float",
-        7 => "read double",
-        9 => "allocate",
-        10 => "exit",
-        11 => "print character",
-        14 => "read bytes",
-        15 => "write bytes",
-        16 => "close",
-        17 => "exit with status",
-        _ => return None,
-    })
 }

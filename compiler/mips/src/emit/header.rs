@@ -69,7 +69,7 @@ impl Emitter<'_> {
             0 => "no frame".to_string(),
             size => format!("a frame of {size} bytes"),
         };
-        self.page.line("");
+        self.page.blank();
         self.page.comment("", &format!("Function {}: {frame}", source.name));
         if source.library {
             return;

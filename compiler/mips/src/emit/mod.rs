@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 use crate::code::Name;
 use crate::limits::{self, Sizes};
 use crate::names::{DATA_END, Labeller, Names};
-use crate::runtime::File;
+use crate::runtime::{self, File};
 
 use crate::listing::{Holder, Home, Listing, Place};
 use crate::unit::Unit;
@@ -51,7 +51,9 @@ pub(crate) fn program(unit: &Unit, mut functions: Vec<Printed>) -> Listing {
             this.page.heading("The C library");
         }
         let first = this.page.locs.len();
-        map.lines = first + map.lines.start..first + map.lines.end;
+        for lines in map.parts.iter_mut().map(|(_, lines)| lines).chain([&mut map.lines]) {
+            *lines = first + lines.start..first + lines.end;
+        }
         this.page.append(page);
         this.tables.extend(tables);
         maps.push(map);
@@ -66,6 +68,7 @@ pub(crate) fn program(unit: &Unit, mut functions: Vec<Printed>) -> Listing {
         errors: this.errors.into_iter().chain(limits::unreadable_real(unit)).collect(),
         text: this.page.text,
         lines: this.page.locs,
+        kinds: this.page.kinds,
         functions: maps,
         instructions,
         options: unit.options.opt.clone(),
@@ -91,7 +94,7 @@ impl<'a> Emitter<'a> {
         });
         let unchecked = if options.checks { "" } else { " --no-checks" };
         self.page.comment("", &format!("Compiled{of} by hirc -{:?}{unchecked}", options.level));
-        self.page.line("");
+        self.page.blank();
         self.unit.target.preamble.iter().for_each(|line| self.page.directive(line, ""));
         self.page.directive(".text", "");
         let public = functions
@@ -114,9 +117,9 @@ impl<'a> Emitter<'a> {
             target.delay_slots.then(|| self.page.directive(".set", "reorder"));
         }
         for file in files {
-            self.page.line("");
+            self.page.blank();
             let code = file.code.replace("divu    ", &format!("divu    {}", target.divide_prefix));
-            code.lines().for_each(|line| self.page.line(line));
+            runtime::lines(&code).for_each(|(kind, line)| self.page.line(kind, line));
         }
     }
 

@@ -2,6 +2,8 @@
 
 use hirc_source::Loc;
 
+use crate::listing::LineKind;
+
 pub(super) const INDENT: &str = "        ";
 /// Where a comment beside an instruction starts.
 const COMMENT_COLUMN: usize = 40;
@@ -12,32 +14,36 @@ const MAX_COMMENT: usize = 120;
 pub(super) struct Page {
     pub text: String,
     pub locs: Vec<Loc>,
+    pub kinds: Vec<LineKind>,
     /// What the lines now being written stand for.
     pub loc: Loc,
     line_start: usize,
 }
 
 impl Page {
-    pub fn end_line(&mut self) {
+    /// Ends the line being written, with some last text.
+    pub fn line(&mut self, kind: LineKind, text: &str) {
+        self.text.push_str(text);
         self.text.push('\n');
         self.line_start = self.text.len();
         self.locs.push(self.loc);
+        self.kinds.push(kind);
     }
 
-    pub fn line(&mut self, text: &str) {
-        self.text.push_str(text);
-        self.end_line();
+    pub fn blank(&mut self) {
+        self.line(LineKind::Blank, "");
     }
 
     pub fn append(&mut self, other: Page) {
         self.text.push_str(&other.text);
         self.line_start = self.text.len();
         self.locs.extend(other.locs);
+        self.kinds.extend(other.kinds);
     }
 
     pub fn label(&mut self, name: &str) {
         self.text.push_str(name);
-        self.line(":");
+        self.line(LineKind::Label, ":");
     }
 
     pub fn directive(&mut self, name: &str, operands: &str) {
@@ -46,18 +52,22 @@ impl Page {
         if !operands.is_empty() {
             self.pad_to(2 * INDENT.len());
         }
-        self.line(operands);
+        self.line(LineKind::Directive, operands);
     }
 
     pub fn heading(&mut self, title: &str) {
-        self.line("");
+        self.blank();
         self.comment("", title);
+    }
+
+    pub fn comment(&mut self, indent: &str, text: &str) {
+        self.text.push_str(indent);
+        self.end_with_comment(LineKind::Comment, text);
     }
 
     /// Writes a comment, and ends the line. Whatever the text, the result is printable ASCII on one line:
     /// SPIM hangs on anything else, even in a comment.
-    pub fn comment(&mut self, indent: &str, text: &str) {
-        self.text.push_str(indent);
+    fn end_with_comment(&mut self, kind: LineKind, text: &str) {
         self.text.push_str("# ");
         let start = self.text.len();
         if text.len() <= MAX_COMMENT && is_printable(text) {
@@ -74,13 +84,13 @@ impl Page {
             }
         }
         self.text.truncate(self.text.trim_end().len());
-        self.end_line();
+        self.line(kind, "");
     }
 
     /// Ends a line of code with a comment beside it.
-    pub fn remark(&mut self, text: &str) {
+    pub fn remark(&mut self, kind: LineKind, text: &str) {
         self.pad_to(COMMENT_COLUMN);
-        self.comment("", text);
+        self.end_with_comment(kind, text);
     }
 
     fn pad_to(&mut self, column: usize) {

@@ -13,24 +13,24 @@ const WINDOW: usize = 6;
 
 fn has_slot(inst: &Inst) -> bool {
     use Op::*;
-    matches!(inst.op, Jump | Branch(_) | Guard(_) | JumpTo | Return | Call | Plain("j"))
+    matches!(inst.op, Jump | Branch(_) | Guard(_) | JumpTo | Return | Call | Leave)
 }
 
 pub(super) fn fill(items: Vec<Item>) -> Vec<Item> {
     let mut out: Vec<Item> = Vec::with_capacity(items.len() * 5 / 4);
-    // Nothing before this index may move: it is a label, a branch or in a slot.
+    // Nothing before this index may move: it is a label, a branch, in a slot or a step of a sequence.
     let mut fixed = 0;
     for item in items {
         let slot = match &item {
             Item::Inst(branch) if has_slot(branch) => {
                 Some(match candidate(&out[fixed..], branch) {
                     Some(index) => out.remove(fixed + index),
-                    None => Item::Inst(Inst::bare(Op::Plain("nop"), Operand::None, branch.loc)),
+                    None => Item::Inst(branch.beside(Op::Nop, &[], Operand::None)),
                 })
             }
             _ => None,
         };
-        let barrier = !matches!(&item, Item::Inst(inst) if !has_slot(inst) && !matches!(inst.op, Op::Plain(_)));
+        let barrier = !matches!(&item, Item::Inst(inst) if !has_slot(inst) && !matches!(inst.op, Op::Step(_)));
         out.push(item);
         out.extend(slot);
         fixed = if barrier { out.len() } else { fixed };

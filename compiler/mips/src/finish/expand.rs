@@ -1,15 +1,14 @@
 //! Writes out the operations that stand for short sequences. They stay whole until now because nothing
-//! may come between their parts, which talk through `hi`, `lo` and the float flag.
+//! may come between their steps, which talk through `hi`, `lo` and the float flag.
 
-use hirc_opt::ssa::{BinOp, Type};
-use hirc_source::Loc;
+use hirc_opt::ssa::{BinOp, Cond};
 
-use crate::code::{FloatTest, Function, Inst, Item, Op, Operand, Reg, Test};
+use crate::code::{FloatTest, Function, Inst, Item, Op, Operand, Reg, Step, Test};
 use crate::target::Description;
 
 pub(super) fn run(items: Vec<Item>, code: &mut Function, target: &Description) -> Vec<Item> {
     let out = Vec::with_capacity(items.len() + items.len() / 8);
-    let mut this = Expander { out, code, target, loc: Loc::default(), computed: None };
+    let mut this = Expander { out, code, target, computed: None };
     for item in items {
         match item {
             Item::Inst(inst) => this.inst(inst),
@@ -22,123 +21,103 @@ pub(super) fn run(items: Vec<Item>, code: &mut Function, target: &Description) -
     this.out
 }
 
-fn same_op(a: &Item, b: &Item) -> bool {
-    matches!((a, b), (Item::Inst(a), Item::Inst(b)) if a.op == b.op)
-}
-
 struct Expander<'a> {
     out: Vec<Item>,
     code: &'a mut Function,
     target: &'a Description,
-    loc: Loc,
     /// The instruction whose results are still in `hi` and `lo`, with its operands and its index.
-    computed: Option<(&'static str, [Reg; 2], usize)>,
+    computed: Option<(Step, [Reg; 2], usize)>,
 }
 
 impl Expander<'_> {
-    fn plain(&self, mnemonic: &'static str, regs: &[Reg]) -> Item {
-        Item::Inst(Inst::new(Op::Plain(mnemonic), None, regs, Operand::None, self.loc))
+    fn push(&mut self, inst: Inst) {
+        self.out.push(Item::Inst(inst));
     }
 
-    fn push(&mut self, mnemonic: &'static str, regs: &[Reg]) {
-        self.out.push(self.plain(mnemonic, regs));
+    fn step(&mut self, whole: &Inst, step: Step, regs: &[Reg]) {
+        self.push(whole.beside(Op::Step(step), regs, Operand::None));
     }
 
     fn inst(&mut self, inst: Inst) {
-        self.loc = inst.loc;
-        let (written, spoils) =
-            (inst.all_writes(), matches!(inst.op, Op::Mul | Op::Call | Op::Syscall));
+        let written = inst.all_writes();
+        let spoils = matches!(inst.op, Op::Mul | Op::Call | Op::Syscall(_));
         match (inst.op, inst.dst, &inst.srcs[..]) {
-            (Op::HiLo(op), Some(dst), &[a, b]) => self.hi_lo(op, dst, [a, b]),
+            (Op::HiLo(op), Some(dst), &[a, b]) => self.hi_lo(&inst, op, dst, [a, b]),
             (Op::FromFloat { high }, Some(dst), &[src]) => {
-                self.push("mfc1", &[dst, src.plus(high.into())])
+                self.step(&inst, Step::Mfc1, &[dst, src.plus(high.into())])
             }
             (Op::ToFloat, Some(dst), words) => {
-                (0..).zip(words).for_each(|(n, &word)| self.push("mtc1", &[word, dst.plus(n)]));
+                for (n, &word) in (0..).zip(words) {
+                    self.step(&inst, Step::Mtc1, &[word, dst.plus(n)]);
+                }
             }
             (Op::FloatTest(test), Some(dst), &[a, b]) => {
-                let set = self.compare_floats(test, a, b);
-                self.out.push(Item::Inst(Inst::constant(dst, Operand::Int(1), self.loc)));
-                let clear = Op::Plain(if set { "movf" } else { "movt" });
-                self.out.push(Item::Inst(Inst::new(
-                    clear,
-                    None,
-                    &[dst, Reg::ZERO],
-                    Operand::Flag,
-                    self.loc,
-                )));
+                let set = self.compare_floats(&inst, test, a, b);
+                self.push(Inst::constant(dst, Operand::Int(1), inst.loc));
+                let clear = Op::Step(if set { Step::Movf } else { Step::Movt });
+                self.push(inst.beside(clear, &[dst, Reg::ZERO], Operand::Flag));
             }
             (Op::Branch(Test::Float(test, holds)), _, &[a, b]) => {
-                let set = self.compare_floats(test, a, b);
-                self.out.push(Item::Inst(Inst::bare(
-                    Op::Branch(Test::Flag(set == holds)),
-                    inst.operand,
-                    self.loc,
-                )));
+                let set = self.compare_floats(&inst, test, a, b);
+                self.push(inst.beside(Op::Branch(Test::Flag(set == holds)), &[], inst.operand));
             }
-            _ => self.out.push(Item::Inst(inst)),
+            _ => self.push(inst),
         }
         self.computed
             .take_if(|(_, srcs, _)| spoils || srcs.iter().any(|&src| written.contains(src)));
     }
 
     /// A quotient and a remainder of the same operands share one division.
-    fn hi_lo(&mut self, op: BinOp, dst: Reg, srcs: [Reg; 2]) {
-        let (mnemonic, fetch) = match op {
-            BinOp::MulHigh => ("mult", "mfhi"),
-            BinOp::MulHighU => ("multu", "mfhi"),
-            BinOp::Div | BinOp::DivFit => ("div", "mflo"),
-            BinOp::Rem | BinOp::RemFit => ("div", "mfhi"),
-            BinOp::DivU => ("divu", "mflo"),
-            _ => ("divu", "mfhi"),
+    fn hi_lo(&mut self, whole: &Inst, op: BinOp, dst: Reg, srcs: [Reg; 2]) {
+        let (compute, fetch) = match op {
+            BinOp::MulHigh => (Step::Mult, Step::Mfhi),
+            BinOp::MulHighU => (Step::Multu, Step::Mfhi),
+            BinOp::Div | BinOp::DivFit => (Step::Div, Step::Mflo),
+            BinOp::Rem | BinOp::RemFit => (Step::Div, Step::Mfhi),
+            BinOp::DivU => (Step::Divu, Step::Mflo),
+            _ => (Step::Divu, Step::Mfhi),
         };
-        let shared =
-            self.computed.filter(|&(other, operands, _)| (other, operands) == (mnemonic, srcs));
+        let shared = self.computed.filter(|&(step, regs, _)| (step, regs) == (compute, srcs));
         let index = shared.map_or(self.out.len(), |(.., index)| index);
         if shared.is_none() {
-            self.push(mnemonic, &srcs);
+            self.step(whole, compute, &srcs);
         }
         // For MIN / -1 SPIM leaves `hi` and `lo` as they were, so the right answers are put there first.
         let preset = match op {
-            BinOp::Div => Some(self.plain("mtlo", &srcs[..1])),
-            BinOp::Rem => Some(self.plain("mthi", &[Reg::ZERO])),
+            BinOp::Div => Some((Op::Step(Step::Mtlo), srcs[0])),
+            BinOp::Rem => Some((Op::Step(Step::Mthi), Reg::ZERO)),
             _ => None,
         };
         let mut presets = self.out[index..].iter().take(2);
-        let preset = preset.filter(|preset| !presets.any(|other| same_op(other, preset)));
-        self.out.splice(index..index, preset);
-        self.computed = Some((mnemonic, srcs, index));
-        self.push(fetch, &[dst]);
+        if let Some((op, answer)) = preset
+            && !presets.any(|item| matches!(item, Item::Inst(inst) if inst.op == op))
+        {
+            self.out.insert(index, Item::Inst(whole.beside(op, &[answer], Operand::None)));
+        }
+        self.computed = Some((compute, srcs, index));
+        self.step(whole, fetch, &[dst]);
     }
 
     /// Compares two floats. Returns whether the flag is then set, or clear, if the condition holds.
-    fn compare_floats(&mut self, test: FloatTest, a: Reg, b: Reg) -> bool {
-        use hirc_opt::ssa::Cond::*;
-        let [equal, less, at_most] = match test.ty {
-            Type::F32 => ["c.eq.s", "c.lt.s", "c.le.s"],
-            _ => ["c.eq.d", "c.lt.d", "c.le.d"],
-        };
-        let (mnemonic, srcs) = match test.cond {
-            Eq | Ne => (equal, [a, b]),
-            Lt | LtU => (less, [a, b]),
-            Le | LeU => (at_most, [a, b]),
-            Gt | GtU => (less, [b, a]),
-            Ge | GeU => (at_most, [b, a]),
+    fn compare_floats(&mut self, whole: &Inst, test: FloatTest, a: Reg, b: Reg) -> bool {
+        use Cond::*;
+        let (cond, srcs) = match test.cond {
+            Eq | Ne => (Eq, [a, b]),
+            Lt | LtU => (Lt, [a, b]),
+            Le | LeU => (Le, [a, b]),
+            Gt | GtU => (Lt, [b, a]),
+            Ge | GeU => (Le, [b, a]),
         };
         // SPIM raises an exception on ordering a NaN, and MARS lacks the comparisons that would not.
-        let careful = self.target.simulated && mnemonic != equal && test.may_be_nan != [false; 2];
+        let careful = self.target.simulated && cond != Eq && test.may_be_nan != [false; 2];
         let skip = careful.then(|| self.code.new_label());
         for (reg, _) in [a, b].into_iter().zip(test.may_be_nan).filter(|&(_, nan)| nan) {
             if let Some(skip) = skip {
-                self.push(equal, &[reg, reg]);
-                self.out.push(Item::Inst(Inst::bare(
-                    Op::Branch(Test::Flag(false)),
-                    Operand::Block(skip),
-                    self.loc,
-                )));
+                self.step(whole, Step::Compare(Eq, test.ty), &[reg, reg]);
+                self.push(whole.beside(Op::Branch(Test::Flag(false)), &[], Operand::Block(skip)));
             }
         }
-        self.push(mnemonic, &srcs);
+        self.step(whole, Step::Compare(cond, test.ty), &srcs);
         self.out.extend(skip.map(Item::Label));
         test.cond != Ne
     }

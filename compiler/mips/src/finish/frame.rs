@@ -12,7 +12,7 @@ use hirc_opt::ssa::{FuncId, Type};
 use hirc_source::Loc;
 
 use crate::code::{
-    Area, Block, BlockData, Frame, Function, Holds, Inst, Op, Operand, Reg, RegSet, Role,
+    Area, Block, BlockData, Frame, Function, Holds, Inst, Op, Operand, Part, Reg, RegSet, Role,
     place_areas,
 };
 use crate::unit::Unit;
@@ -32,14 +32,14 @@ pub(super) fn build(f: &mut Function, unit: &Unit, id: FuncId) -> FrameLayout {
     let loc = unit.module.functions[id].loc;
     if layout.size > 0 {
         let prologue = layout.prologue(f, loc);
-        f[start].insts.splice(0..0, prologue);
+        f[start].insts.splice(0..0, marked(Part::Prologue, prologue));
         add_epilogue(f, &layout, &framed, unit.module.functions[id].end);
     }
     if unit.is_entry(id) && unit.target.simulated && needs_aligned_stack(unit) {
         // The simulators start `$sp` at a multiple of 4 only.
         let mask = Inst::constant(Reg::V0, Operand::Int(-8), loc);
         let align = Inst::new(Op::And, Some(Reg::SP), &[Reg::SP, Reg::V0], Operand::None, loc);
-        f[start].insts.splice(0..0, [mask, align]);
+        f[start].insts.splice(0..0, marked(Part::Prologue, [mask, align]));
     }
     let mut blocks: Vec<(Block, bool)> =
         f.order.iter().map(|&block| (block, framed[block])).collect();
@@ -49,6 +49,10 @@ pub(super) fn build(f: &mut Function, unit: &Unit, id: FuncId) -> FrameLayout {
         layout.resolve(&mut f[block].insts, if framed { layout.size } else { 0 });
     }
     layout
+}
+
+fn marked(part: Part, insts: impl IntoIterator<Item = Inst>) -> impl Iterator<Item = Inst> {
+    insts.into_iter().map(move |inst| Inst { part, ..inst })
 }
 
 fn error_block(inst: &Inst) -> Option<Block> {
@@ -119,7 +123,8 @@ fn add_epilogue(
     let epilogue = f.blocks.push(BlockData { insts, role: Role::Epilogue, ..Default::default() });
     for block in returning {
         let frequency = f[block].frequency;
-        f[block].insts.last_mut().expect("it returns").op = Op::Jump;
+        let last = f[block].insts.last_mut().expect("it returns");
+        (last.op, last.part) = (Op::Jump, Part::Body);
         f[block].successors.push((epilogue, frequency));
         f[epilogue].frequency += frequency;
     }
@@ -144,12 +149,8 @@ impl FrameLayout {
             if let Holds::Slot { with_length: true, .. } = data.holds {
                 // No argument comes in this register, and a late frame holds no arrays.
                 insts.push(Inst::constant(Reg::V0, Operand::Int((data.size / 4) as i32), loc));
-                insts.push(Inst::store(
-                    Type::I32,
-                    Reg::V0,
-                    Operand::Frame(Frame::Area(area), -4),
-                    loc,
-                ));
+                let length = Operand::Frame(Frame::Area(area), -4);
+                insts.push(Inst::store(Type::I32, Reg::V0, length, loc));
             }
         }
         insts
@@ -161,7 +162,8 @@ impl FrameLayout {
             .saved
             .iter()
             .map(|&(reg, offset)| Inst::load(saved_type(reg), reg, at(offset), loc));
-        restores.chain([Inst::constant(Reg::SP, at(self.size as i32), loc)]).collect()
+        let release = Inst::constant(Reg::SP, at(self.size as i32), loc);
+        marked(Part::Epilogue, restores.chain([release])).collect()
     }
 
     /// Turns frame operands into offsets from `$sp`, which has been lowered by `lowered`.
@@ -176,13 +178,17 @@ impl FrameLayout {
                 Frame::Incoming => lowered as i32,
             });
             let far = i16::try_from(offset).is_err();
-            let (scratch, loc) = (Reg::SCRATCH, inst.loc);
-            let add = |dst| Inst::new(Op::Addu, dst, &[Reg::SP, scratch], Operand::None, loc);
+            let (scratch, part, loc) = (Reg::SCRATCH, inst.part, inst.loc);
+            let add = |dst| Inst {
+                part,
+                ..Inst::new(Op::Addu, dst, &[Reg::SP, scratch], Operand::None, loc)
+            };
             before.extend(far.then(|| (index, Inst::constant(scratch, Operand::Int(offset), loc))));
             match (inst.op, far) {
                 (Op::Constant, true) => *inst = add(inst.dst),
                 (Op::Constant, false) => {
-                    *inst = Inst::new(Op::Addiu, inst.dst, &[Reg::SP], Operand::Int(offset), loc)
+                    (inst.op, inst.operand) = (Op::Addiu, Operand::Int(offset));
+                    inst.srcs.push(Reg::SP);
                 }
                 _ => {
                     before.extend(far.then(|| (index, add(Some(scratch)))));
@@ -197,7 +203,7 @@ impl FrameLayout {
         let mut before = before.into_iter().peekable();
         for (index, inst) in std::mem::take(insts).into_iter().enumerate() {
             while let Some((_, extra)) = before.next_if(|&(at, _)| at == index) {
-                insts.push(extra);
+                insts.push(Inst { part: inst.part, ..extra });
             }
             insts.push(inst);
         }

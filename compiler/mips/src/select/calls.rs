@@ -7,14 +7,15 @@ use hirc_opt::ssa::{self, Callee, Routine, Symbol, Type, Value};
 use super::Selector;
 use super::values::Constant;
 use crate::abi::{self, Convention, Passed};
-use crate::code::{Frame, Inst, Name, Op, Operand, Reg, RegSet};
+use crate::code::{Frame, Inst, Name, Op, Operand, Part, Reg, RegSet, SystemCall};
+
 use crate::output::{self, Output};
 
 /// How a [`Routine`] is done.
 #[derive(Clone, Copy, PartialEq)]
 enum Way {
     /// By one of SPIM's system calls, in line.
-    Syscall(i32),
+    Syscall(SystemCall),
     Call(&'static str),
     /// By a jump, as it does not return.
     Jump(&'static str),
@@ -145,7 +146,9 @@ impl Selector<'_> {
     pub(super) fn give_back(&mut self, value: Option<Value>) {
         let filled = value.map(|value| self.pass(value, abi::result(self.ssa.ty(value))));
         let reads = filled.unwrap_or_default();
+        self.part = Part::Epilogue;
         self.push(Inst { reads, ..Inst::bare(Op::Return, Operand::None, self.loc) });
+        self.part = Part::Body;
     }
 
     pub(super) fn call(&mut self, inst: Value, callee: Callee) {
@@ -229,17 +232,17 @@ impl Selector<'_> {
             self.put_constant(dst, Constant::Word(operand));
         }
         let call = match way {
-            Way::Syscall(number) => self.syscall(number, reads),
+            Way::Syscall(call) => self.syscall(call, reads),
             Way::Call(label) => self.runtime_call(label, reads),
-            Way::Jump(label) => Inst { op: Op::Plain("j"), ..self.runtime_call(label, reads) },
+            Way::Jump(label) => Inst { op: Op::Leave, ..self.runtime_call(label, reads) },
         };
         self.finish_call(inst, call);
     }
 
-    fn syscall(&mut self, number: i32, reads: RegSet) -> Inst {
-        self.put_constant(Reg::V0, Constant::int(number));
+    fn syscall(&mut self, call: SystemCall, reads: RegSet) -> Inst {
+        self.put_constant(Reg::V0, Constant::int(call as i32));
         let (reads, clobbers) = (reads | RegSet::of(Reg::V0), RegSet::of(Reg::V0));
-        Inst { reads, clobbers, ..Inst::bare(Op::Syscall, Operand::Int(number), self.loc) }
+        Inst { reads, clobbers, ..Inst::bare(Op::Syscall(call), Operand::None, self.loc) }
     }
 
     pub(super) fn runtime_call(&self, label: &'static str, reads: RegSet) -> Inst {
@@ -255,31 +258,40 @@ impl Selector<'_> {
 
     fn plan(&self, inst: Value, routine: Routine) -> (Way, Vec<Arg>) {
         let in_line = self.unit.target.spim_calls;
-        let either = |number, label| if in_line { Way::Syscall(number) } else { Way::Call(label) };
+        let either = |call, label| if in_line { Way::Syscall(call) } else { Way::Call(label) };
         let direct = self.unit.output == Output::Direct;
-        let print = |number, label| if direct { Way::Syscall(number) } else { Way::Call(label) };
+        let print = |call, label| if direct { Way::Syscall(call) } else { Way::Call(label) };
         let mut args: Vec<Arg> =
             self.ssa[inst].args.iter().map(|&value| Arg::Value(value)).collect();
         let first = self.ssa[inst].args.first().and_then(|&value| self.ssa.as_int(value));
         let way = match routine {
-            Routine::WriteInt => print(1, "__put_int"),
+            Routine::WriteInt => print(SystemCall::PrintInteger, "__put_int"),
             Routine::WriteString(id) => match &self.unit.module.strings[id][..] {
-                &[byte @ 0..128] => return (print(11, "__put_char"), vec![Arg::Int(byte.into())]),
+                &[byte @ 0..128] => {
+                    return (
+                        print(SystemCall::PrintCharacter, "__put_char"),
+                        vec![Arg::Int(byte.into())],
+                    );
+                }
                 text if !in_line => {
                     args = vec![Arg::Int(1), Arg::Text(id), Arg::Int(text.len() as i32)];
                     Way::Call("__write")
                 }
                 text if output::fits_print_string(text) => {
-                    return (print(4, "__put_ascii"), vec![Arg::Text(id)]);
+                    return (print(SystemCall::PrintString, "__put_ascii"), vec![Arg::Text(id)]);
                 }
                 text => {
                     args = vec![Arg::Text(id), Arg::Int(text.len() as i32)];
                     Way::Call("__put_bytes")
                 }
             },
-            Routine::ReadInt if self.ssa.ty(inst) == Type::F32 => Way::Syscall(6),
-            Routine::ReadInt if self.ssa.ty(inst) == Type::F64 => Way::Syscall(7),
-            Routine::ReadInt if self.unit.classic_input => Way::Syscall(5),
+            Routine::ReadInt if self.ssa.ty(inst) == Type::F32 => {
+                Way::Syscall(SystemCall::ReadFloat)
+            }
+            Routine::ReadInt if self.ssa.ty(inst) == Type::F64 => {
+                Way::Syscall(SystemCall::ReadDouble)
+            }
+            Routine::ReadInt if self.unit.classic_input => Way::Syscall(SystemCall::ReadInteger),
             Routine::ReadInt => return (Way::Call("__read_int"), vec![Arg::Place]),
             Routine::Fail => return (Way::Jump("__fail"), vec![Arg::Place, args[0]]),
             Routine::NewArray => return (Way::Call("__new_array"), vec![args[0], Arg::Place]),
@@ -294,20 +306,22 @@ impl Selector<'_> {
             }),
             Routine::Service(service) => match service {
                 Service::PutChar if output::is_ascii(self.ssa, self.ssa[inst].args[0]) => {
-                    print(11, "__put_char")
+                    print(SystemCall::PrintCharacter, "__put_char")
                 }
                 Service::PutChar => Way::Call("__put_char"),
                 Service::PutStr => Way::Call("__put_string"),
                 Service::GetChar => Way::Call("__get_char"),
                 Service::UngetChar => Way::Call("__unget_char"),
                 Service::Open => Way::Call("__open"),
-                Service::Read => either(14, "__read"),
+                Service::Read => either(SystemCall::ReadBytes, "__read"),
                 Service::Write => Way::Call("__write"),
-                Service::Close => either(16, "__close"),
-                Service::Sbrk => either(9, "__sbrk"),
+                Service::Close => either(SystemCall::Close, "__close"),
+                Service::Sbrk => either(SystemCall::Allocate, "__sbrk"),
                 Service::Exit if !direct => Way::Jump("__exit"),
-                Service::Exit if first == Some(0) => return (Way::Syscall(10), vec![]),
-                Service::Exit => Way::Syscall(17),
+                Service::Exit if first == Some(0) => {
+                    return (Way::Syscall(SystemCall::Exit), vec![]);
+                }
+                Service::Exit => Way::Syscall(SystemCall::ExitWithStatus),
             },
         };
         (way, args)

@@ -25,7 +25,7 @@ use hirc_opt::ssa::{self, FuncId, Slot, Type, Value};
 use hirc_source::Loc;
 use rustc_hash::FxHashMap;
 
-use crate::code::{Area, Block, BlockData, Function, Inst, Op, Operand, Reg, Role};
+use crate::code::{Area, Block, BlockData, Function, Inst, Op, Operand, Part, Reg, Role};
 use crate::unit::Unit;
 
 struct Selector<'a> {
@@ -43,6 +43,7 @@ struct Selector<'a> {
     source: Block,
     block: Block,
     loc: Loc,
+    part: Part,
     /// Where each machine block goes: by its SSA block's position, and then before, in or after it.
     ranks: SecondaryMap<Block, (u32, u8)>,
 
@@ -83,6 +84,7 @@ pub(crate) fn function(unit: &Unit, id: FuncId) -> Function {
         source: Block::ENTRY,
         block: Block::ENTRY,
         loc: ssa.loc,
+        part: Part::Prologue,
         ranks: ssa.block_map(),
         regs: ssa.value_map(),
         constants: FxHashMap::default(),
@@ -116,6 +118,7 @@ pub(crate) fn function(unit: &Unit, id: FuncId) -> Function {
     if this.unit.is_entry(id) {
         this.start_program();
     }
+    this.part = Part::Body;
     // Definitions must come before their uses, whatever the order of the text.
     for block in this.flow.order.clone() {
         this.block(block);
@@ -176,7 +179,7 @@ impl Selector<'_> {
     }
 
     fn push(&mut self, inst: Inst) {
-        self.out[self.block].insts.push(inst);
+        self.out[self.block].insts.push(Inst { part: self.part, ..inst });
     }
 
     fn emit(&mut self, op: Op, dst: Option<Reg>, srcs: &[Reg], operand: Operand) {

@@ -6,7 +6,7 @@ use hirc_opt::Level;
 use hirc_opt::ssa::{self, Value, Variable};
 
 use super::Selector;
-use crate::code::{Area, AreaData, Frame, Holds, Inst, Operand, Reg};
+use crate::code::{Area, AreaData, Frame, Holds, Inst, Operand, Part, Reg};
 
 /// No more than there are saved registers, so that each is sure of one even across calls.
 const INTEGER_REGISTERS: usize = 8;
@@ -103,6 +103,9 @@ impl Selector<'_> {
     }
 
     pub(super) fn set(&mut self, variable: Variable, value: Value) {
+        if self.source == ssa::Block::ENTRY && self.ssa[value].op == ssa::Op::Param {
+            self.part = Part::Prologue;
+        }
         match self.home(variable) {
             Home::Register(reg) => self.put(reg, value),
             Home::Frame(area) => {
@@ -110,6 +113,7 @@ impl Selector<'_> {
                 self.push(Inst::store(self.ssa.ty(value), src, place, self.loc));
             }
         }
+        self.part = Part::Body;
         self.variables.assignments += 1;
     }
 
