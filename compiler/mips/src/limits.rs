@@ -4,8 +4,10 @@ use cranelift_entity::SecondaryMap;
 use hirc_source::Diagnostic;
 use hirc_ssa::{Callee, DataId, FuncId, Layout, Module, Op, Routine};
 
+use crate::listing::FunctionMap;
+use crate::options::Options;
+use crate::target::Io;
 use crate::unit::Unit;
-use crate::{FunctionMap, Io, Options};
 
 /// How many instructions SPIM holds by default, beside its own.
 pub const SPIM_INSTRUCTIONS: u32 = 16_375;

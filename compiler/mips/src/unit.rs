@@ -12,12 +12,12 @@ use rustc_hash::FxHashMap;
 
 use crate::abi::Convention;
 use crate::code::RegSet;
-use crate::emit::Names;
 use crate::listing::LINE_BITS;
+use crate::names::Names;
+use crate::options::Options;
 use crate::output::Output;
 use crate::runtime::Runtime;
-use crate::target::Description;
-use crate::{Io, Options};
+use crate::target::{Description, Io};
 
 pub(crate) struct Unit<'a> {
     pub module: &'a Module,

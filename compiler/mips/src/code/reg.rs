@@ -3,10 +3,13 @@
 use std::fmt;
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
+use cranelift_entity::entity_impl;
+
 /// A register. Numbers 0 to 31 are the integer registers, and 32 to 63 those of coprocessor 1, where
 /// only the even ones are allocated, each with its odd neighbour. Higher numbers are virtual.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Reg(u32);
+entity_impl!(Reg);
 
 const NAMES: [&str; 32] = [
     "$zero", "$at", "$v0", "$v1", "$a0", "$a1", "$a2", "$a3", "$t0", "$t1", "$t2", "$t3", "$t4",
@@ -20,9 +23,9 @@ impl Reg {
     pub(crate) const V0: Reg = Reg(2);
     pub(crate) const A0: Reg = Reg(4);
     /// Set aside, in a function whose frame is too large for a 16-bit offset.
-    pub(crate) const SCRATCH: Reg = Reg(24);
+    pub(crate) const SCRATCH: Reg = Reg::t(8);
     /// Holds the address for a call through a pointer.
-    pub(crate) const T9: Reg = Reg(25);
+    pub(crate) const T9: Reg = Reg::t(9);
     pub(crate) const GP: Reg = Reg(28);
     pub(crate) const SP: Reg = Reg(29);
     pub(crate) const RA: Reg = Reg(31);
@@ -40,8 +43,14 @@ impl Reg {
         (32..64).contains(&self.0)
     }
 
-    pub(crate) const fn integer(number: u32) -> Reg {
-        Reg(number)
+    /// `$tN`. The last two are apart from the rest.
+    pub(crate) const fn t(n: u32) -> Reg {
+        Reg(if n < 8 { 8 + n } else { 16 + n })
+    }
+
+    /// `$sN`, of which `$s8` is also called `$fp`.
+    pub(crate) const fn s(n: u32) -> Reg {
+        Reg(if n < 8 { 16 + n } else { 30 })
     }
 
     pub(crate) const fn float(number: u32) -> Reg {

@@ -4,10 +4,10 @@ use hirc_hir::Var;
 use hirc_ssa::{self as ssa, Symbol};
 
 use super::Emitter;
-use crate::allocate::Location;
-use crate::code::Holds;
+
+use crate::code::{Holds, Location};
 use crate::finish::Finished;
-use crate::{Holder, Home, Place};
+use crate::listing::{Holder, Home, Place};
 
 /// No more places than this are listed for one variable.
 const MAX_PLACES: usize = 6;
@@ -69,7 +69,7 @@ impl Emitter<'_> {
             0 => "no frame".to_string(),
             size => format!("a frame of {size} bytes"),
         };
-        self.page.line("");
+        self.page.blank();
         self.page.comment("", &format!("Function {}: {frame}", source.name));
         if source.policy.is_hidden {
             return;

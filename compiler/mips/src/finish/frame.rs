@@ -7,15 +7,13 @@
 //! 0            arguments for callees
 //! ```
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use cranelift_entity::SecondaryMap;
 use hirc_source::Loc;
 use hirc_ssa::{FuncId, Type};
 
 use crate::code::{
-    Area, Block, BlockData, Frame, Function, Holds, Inst, Op, Operand, Reg, RegSet, Role,
+    Area, Block, BlockData, Frame, Function, Holds, Inst, Op, Operand, Part, Reg, RegSet, Role,
+    place_areas,
 };
 use crate::unit::Unit;
 
@@ -26,49 +24,6 @@ pub(crate) struct FrameLayout {
     pub saved: Vec<(Reg, i32)>,
 }
 
-/// Whether some offset may not fit in 16 bits, so that [`Reg::SCRATCH`] must be free to compute it,
-/// once the frame has grown by `more` bytes.
-pub(crate) fn needs_scratch(f: &Function, more: u32) -> bool {
-    const ALL_SAVED: i64 = 96;
-    let offset =
-        |inst: &Inst| if let Operand::Frame(_, n) = inst.operand { n.unsigned_abs() } else { 0 };
-    let furthest = f.insts().map(offset).max().unwrap_or(0);
-    i64::from(place_areas(f).1) + i64::from(furthest) + i64::from(more) + ALL_SAVED
-        > i16::MAX.into()
-}
-
-/// Gives each area its offset. Returns them, and where the last ends.
-fn place_areas(f: &Function) -> (SecondaryMap<Area, i32>, u32) {
-    let mut order: Vec<Area> = f.areas.keys().collect();
-    let start =
-        |area: Area| if let Holds::Spill(start, _) = f.areas[area].holds { start } else { 0 };
-    order.sort_by_key(|&area| (f.areas[area].size, start(area)));
-    let (mut offsets, mut end) = (SecondaryMap::new(), f.outgoing);
-    // The spill areas of each of the two sizes, by when they fall free.
-    let mut spills = [BinaryHeap::new(), BinaryHeap::new()];
-    for area in order {
-        let data = &f.areas[area];
-        let mut fresh = |before: u32, align: u32| {
-            let offset = (end + before).next_multiple_of(align);
-            end = offset.saturating_add(data.size).min(1 << 30);
-            offset as i32
-        };
-        offsets[area] = match data.holds {
-            Holds::Slot { with_length: true, .. } => fresh(4, data.align.max(4)),
-            Holds::Spill(start, last) => {
-                let pool = &mut spills[data.size as usize / 8];
-                let free = pool.peek().is_some_and(|&Reverse((until, _))| until < start);
-                let reused = free.then(|| pool.pop()).flatten().map(|Reverse((_, offset))| offset);
-                let offset = reused.unwrap_or_else(|| fresh(0, data.align));
-                pool.push(Reverse((last, offset)));
-                offset
-            }
-            _ => fresh(0, data.align),
-        };
-    }
-    (offsets, end)
-}
-
 /// Lays the frame out, adds the code that makes and unmakes it, and turns its operands into offsets.
 pub(super) fn build(f: &mut Function, unit: &Unit, id: FuncId) -> FrameLayout {
     let layout = lay_out(f, !unit.is_entry(id));
@@ -77,14 +32,14 @@ pub(super) fn build(f: &mut Function, unit: &Unit, id: FuncId) -> FrameLayout {
     let loc = unit.module.functions[id].loc;
     if layout.size > 0 {
         let prologue = layout.prologue(f, loc);
-        f[start].insts.splice(0..0, prologue);
+        f[start].insts.splice(0..0, marked(Part::Prologue, prologue));
         add_epilogue(f, &layout, &framed, unit.module.functions[id].end);
     }
     if unit.is_entry(id) && unit.target.simulated && needs_aligned_stack(unit) {
         // The simulators start `$sp` at a multiple of 4 only.
         let mask = Inst::constant(Reg::V0, Operand::Int(-8), loc);
         let align = Inst::new(Op::And, Some(Reg::SP), &[Reg::SP, Reg::V0], Operand::None, loc);
-        f[start].insts.splice(0..0, [mask, align]);
+        f[start].insts.splice(0..0, marked(Part::Prologue, [mask, align]));
     }
     let mut blocks: Vec<(Block, bool)> =
         f.order.iter().map(|&block| (block, framed[block])).collect();
@@ -94,6 +49,10 @@ pub(super) fn build(f: &mut Function, unit: &Unit, id: FuncId) -> FrameLayout {
         layout.resolve(&mut f[block].insts, if framed { layout.size } else { 0 });
     }
     layout
+}
+
+fn marked(part: Part, insts: impl IntoIterator<Item = Inst>) -> impl Iterator<Item = Inst> {
+    insts.into_iter().map(move |inst| Inst { part, ..inst })
 }
 
 fn error_block(inst: &Inst) -> Option<Block> {
@@ -111,7 +70,7 @@ fn needs_aligned_stack(unit: &Unit) -> bool {
 
 /// The entry function saves nothing, as it never returns.
 fn lay_out(f: &Function, saves: bool) -> FrameLayout {
-    let (offsets, end) = place_areas(f);
+    let (offsets, end) = place_areas(&f.areas, f.outgoing);
     let mut changed: RegSet = f.insts().filter_map(|inst| inst.dst).collect();
     changed = changed & RegSet::CALLEE_SAVED;
     let links = f.insts().any(|inst| inst.op == Op::Call).then_some(Reg::RA);
@@ -164,7 +123,8 @@ fn add_epilogue(
     let epilogue = f.blocks.push(BlockData { insts, role: Role::Epilogue, ..Default::default() });
     for block in returning {
         let frequency = f[block].frequency;
-        f[block].insts.last_mut().expect("it returns").op = Op::Jump;
+        let last = f[block].insts.last_mut().expect("it returns");
+        (last.op, last.part) = (Op::Jump, Part::Body);
         f[block].successors.push((epilogue, frequency));
         f[epilogue].frequency += frequency;
     }
@@ -189,12 +149,8 @@ impl FrameLayout {
             if let Holds::Slot { with_length: true, .. } = data.holds {
                 // No argument comes in this register, and a late frame holds no arrays.
                 insts.push(Inst::constant(Reg::V0, Operand::Int((data.size / 4) as i32), loc));
-                insts.push(Inst::store(
-                    Type::I32,
-                    Reg::V0,
-                    Operand::Frame(Frame::Area(area), -4),
-                    loc,
-                ));
+                let length = Operand::Frame(Frame::Area(area), -4);
+                insts.push(Inst::store(Type::I32, Reg::V0, length, loc));
             }
         }
         insts
@@ -206,7 +162,8 @@ impl FrameLayout {
             .saved
             .iter()
             .map(|&(reg, offset)| Inst::load(saved_type(reg), reg, at(offset), loc));
-        restores.chain([Inst::constant(Reg::SP, at(self.size as i32), loc)]).collect()
+        let release = Inst::constant(Reg::SP, at(self.size as i32), loc);
+        marked(Part::Epilogue, restores.chain([release])).collect()
     }
 
     /// Turns frame operands into offsets from `$sp`, which has been lowered by `lowered`.
@@ -221,13 +178,17 @@ impl FrameLayout {
                 Frame::Incoming => lowered as i32,
             });
             let far = i16::try_from(offset).is_err();
-            let (scratch, loc) = (Reg::SCRATCH, inst.loc);
-            let add = |dst| Inst::new(Op::Addu, dst, &[Reg::SP, scratch], Operand::None, loc);
+            let (scratch, part, loc) = (Reg::SCRATCH, inst.part, inst.loc);
+            let add = |dst| Inst {
+                part,
+                ..Inst::new(Op::Addu, dst, &[Reg::SP, scratch], Operand::None, loc)
+            };
             before.extend(far.then(|| (index, Inst::constant(scratch, Operand::Int(offset), loc))));
             match (inst.op, far) {
                 (Op::Constant, true) => *inst = add(inst.dst),
                 (Op::Constant, false) => {
-                    *inst = Inst::new(Op::Addiu, inst.dst, &[Reg::SP], Operand::Int(offset), loc)
+                    (inst.op, inst.operand) = (Op::Addiu, Operand::Int(offset));
+                    inst.srcs.push(Reg::SP);
                 }
                 _ => {
                     before.extend(far.then(|| (index, add(Some(scratch)))));
@@ -242,7 +203,7 @@ impl FrameLayout {
         let mut before = before.into_iter().peekable();
         for (index, inst) in std::mem::take(insts).into_iter().enumerate() {
             while let Some((_, extra)) = before.next_if(|&(at, _)| at == index) {
-                insts.push(extra);
+                insts.push(Inst { part: inst.part, ..extra });
             }
             insts.push(inst);
         }

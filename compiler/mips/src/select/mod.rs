@@ -25,10 +25,8 @@ use hirc_ssa::analysis::{Flow, Frequencies, Loop, Loops};
 use hirc_ssa::{self as ssa, FuncId, Slot, Type, Value};
 use rustc_hash::FxHashMap;
 
-use crate::code::{Area, Block, BlockData, Function, Inst, Op, Operand, Reg, Role};
+use crate::code::{Area, Block, BlockData, Function, Inst, Op, Operand, Part, Reg, Role};
 use crate::unit::Unit;
-
-pub(crate) use start::DATA_END;
 
 struct Selector<'a> {
     unit: &'a Unit<'a>,
@@ -45,6 +43,7 @@ struct Selector<'a> {
     source: Block,
     block: Block,
     loc: Loc,
+    part: Part,
     /// Where each machine block goes: by its SSA block's position, and then before, in or after it.
     ranks: SecondaryMap<Block, (u32, u8)>,
 
@@ -85,6 +84,7 @@ pub(crate) fn function(unit: &Unit, id: FuncId) -> Function {
         source: Block::ENTRY,
         block: Block::ENTRY,
         loc: ssa.loc,
+        part: Part::Prologue,
         ranks: ssa.block_map(),
         regs: ssa.value_map(),
         constants: FxHashMap::default(),
@@ -118,6 +118,7 @@ pub(crate) fn function(unit: &Unit, id: FuncId) -> Function {
     if this.unit.is_entry(id) {
         this.start_program();
     }
+    this.part = Part::Body;
     // Definitions must come before their uses, whatever the order of the text.
     for block in this.flow.order.clone() {
         this.block(block);
@@ -178,7 +179,7 @@ impl Selector<'_> {
     }
 
     fn push(&mut self, inst: Inst) {
-        self.out[self.block].insts.push(inst);
+        self.out[self.block].insts.push(Inst { part: self.part, ..inst });
     }
 
     fn emit(&mut self, op: Op, dst: Option<Reg>, srcs: &[Reg], operand: Operand) {
