@@ -5,9 +5,8 @@ use std::collections::hash_map::Entry;
 use cranelift_entity::SecondaryMap;
 use hirc_hir::Service;
 use hirc_source::{FileId, Loc, Sources};
-use hirc_ssa::Level;
 use hirc_ssa::analysis::CallGraph;
-use hirc_ssa::{Callee, FuncId, Module, Op, Routine};
+use hirc_ssa::{Callee, FuncId, Level, Module, Op, Routine};
 use rustc_hash::FxHashMap;
 
 use crate::abi::Convention;

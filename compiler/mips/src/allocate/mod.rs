@@ -38,8 +38,7 @@ mod liveness;
 mod rewrite;
 mod scan;
 
-use hirc_ssa::Level;
-use hirc_ssa::{FuncId, Variable};
+use hirc_ssa::{FuncId, Level, Variable};
 
 use crate::code::{Function, Location, Reg, RegSet};
 

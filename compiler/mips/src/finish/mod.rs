@@ -7,8 +7,7 @@ mod layout;
 mod reach;
 mod tidy;
 
-use hirc_ssa::Level;
-use hirc_ssa::{FuncId, Variable};
+use hirc_ssa::{FuncId, Level, Variable};
 
 use crate::allocate::{Allocated, Sketch};
 use crate::code::{Function, Inst, Item, Location, RegSet};

@@ -1,8 +1,7 @@
 //! Calls, parameters and results, and the run-time system.
 
 use hirc_hir::Service;
-use hirc_ssa::Level;
-use hirc_ssa::{self as ssa, Callee, Routine, Symbol, Type, Value};
+use hirc_ssa::{self as ssa, Callee, Level, Routine, Symbol, Type, Value};
 
 use super::Selector;
 use super::values::Constant;

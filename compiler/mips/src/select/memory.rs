@@ -1,8 +1,7 @@
 //! Loads and stores, and their addressing modes.
 
-use hirc_ssa::Level;
 use hirc_ssa::analysis::is_immediate;
-use hirc_ssa::{BinOp, Value, Width};
+use hirc_ssa::{BinOp, Level, Value, Width};
 
 use super::Selector;
 use super::values::Constant;

@@ -20,9 +20,8 @@ mod wrap;
 
 use cranelift_entity::SecondaryMap;
 use hirc_source::Loc;
-use hirc_ssa::Level;
 use hirc_ssa::analysis::{Flow, Frequencies, Loop, Loops};
-use hirc_ssa::{self as ssa, FuncId, Slot, Type, Value};
+use hirc_ssa::{self as ssa, FuncId, Level, Slot, Type, Value};
 use rustc_hash::FxHashMap;
 
 use crate::code::{Area, Block, BlockData, Function, Inst, Op, Operand, Part, Reg, Role};

@@ -1,7 +1,6 @@
 //! The registers of values, and constants.
 
-use hirc_ssa::Level;
-use hirc_ssa::{self as ssa, Anchor, Const, Slot, Symbol, Type, Value};
+use hirc_ssa::{self as ssa, Anchor, Const, Level, Slot, Symbol, Type, Value};
 
 use super::Selector;
 use crate::code::{AreaData, Block, Frame, Holds, Inst, Name, Op, Operand, Reg};

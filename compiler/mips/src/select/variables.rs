@@ -2,8 +2,7 @@
 //! the frame for the rest.
 
 use cranelift_entity::SecondaryMap;
-use hirc_ssa::Level;
-use hirc_ssa::{self as ssa, Value, Variable};
+use hirc_ssa::{self as ssa, Level, Value, Variable};
 
 use super::Selector;
 use crate::code::{Area, AreaData, Frame, Holds, Inst, Operand, Part, Reg};

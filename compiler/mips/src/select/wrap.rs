@@ -10,8 +10,7 @@
 //! copied there, so that only the copies need saved registers.
 
 use cranelift_entity::SecondaryMap;
-use hirc_ssa::Level;
-use hirc_ssa::{self as ssa, Type, Value};
+use hirc_ssa::{self as ssa, Level, Type, Value};
 use rustc_hash::FxHashMap;
 
 use super::Selector;

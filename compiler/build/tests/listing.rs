@@ -33,7 +33,7 @@ fn compile(level: Level, target: Target) -> Listing {
     let file = sources.add("twice.hir", PROGRAM);
     let program = hirc_hir::parse(&sources, file, &mut Diagnostics::default()).unwrap();
     let opt = hirc_opt::Options { level, ..Default::default() };
-    hirc_mips::compile(&program, &sources, &Options { opt, target, ..Default::default() })
+    hirc_build::compile(&program, &sources, &Options { opt, target, ..Default::default() })
 }
 
 fn every_listing() -> impl Iterator<Item = Listing> {
