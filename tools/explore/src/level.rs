@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use hirc_build::{Build, Linked, Result};
 use hirc_hir::Program;
-use hirc_mips::{Chart, Listing};
+use hirc_mips::{Chart, LineKind, Listing};
 use hirc_opt::{Dump, Level, Options};
 use hirc_source::Loc;
 use hirc_ssa::Module;
@@ -51,7 +51,7 @@ pub fn describe(
         name: format!("-{level:?}"),
         passes: passes(build.need_hir("`hirc explore`")?, &listing.options, rows, known),
         mips: mips_lines(&listing, shown, rows),
-        size: listing.text.lines().take(shown).filter(|text| is_instruction(text)).count(),
+        size: listing.kinds[..shown].iter().filter(|&&kind| kind == LineKind::Instruction).count(),
         allocations: charts.map(|(name, chart)| allocation(name, chart, rows)).collect(),
         run: None,
     };
@@ -81,14 +81,11 @@ fn passes(program: &Program, options: &Options, rows: &Rows, known: &mut Graphs)
     passes
 }
 
-fn is_instruction(line: &str) -> bool {
-    line.starts_with(' ') && line.trim_start().starts_with(|c: char| c.is_ascii_alphabetic())
-}
-
 /// Only an instruction stands for a row. A column has no room for the listing's deep indent.
 fn mips_lines(listing: &Listing, shown: usize, rows: &Rows) -> Vec<Line> {
-    let lines = listing.text.lines().zip(&listing.lines).take(shown).map(|(text, &loc)| {
-        let loc = if is_instruction(text) { loc } else { Loc::default() };
+    let lines = listing.text.lines().take(shown).enumerate().map(|(index, text)| {
+        let is_instruction = listing.kinds[index] == LineKind::Instruction;
+        let loc = if is_instruction { listing.lines[index] } else { Loc::default() };
         rows.line(text.strip_prefix("    ").unwrap_or(text), loc)
     });
     let note = ["", "# The library, the run-time routines and the data are left out."];
