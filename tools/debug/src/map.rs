@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use hirc_build::Linked;
-use hirc_mips::FunctionMap;
+use hirc_mips::{FunctionMap, Part};
 use hirc_sim::Program;
 use rustc_hash::FxHashMap;
 
@@ -72,21 +72,13 @@ impl Map {
                 function.lines.contains(&row) && linked.origin(location).is_some()
             });
             if function.is_some_and(|function| !function.library) {
-                bodies[index].push(pc);
+                bodies[index].push((pc, row));
             }
             map.spots
                 .insert(pc, Spot { line, function: function.map(|_| index), unsettled: false });
         }
         for (function, body) in functions.iter().zip(bodies) {
-            for pc in map
-                .prologue(function, &body)
-                .iter()
-                .copied()
-                .chain(map.epilogues(function, &body))
-                .collect::<Vec<_>>()
-            {
-                map.spots.entry(pc).or_default().unsettled = true;
-            }
+            map.unsettle(function, &body);
         }
         map
     }
@@ -109,34 +101,21 @@ impl Map {
         })
     }
 
-    /// The instructions that belong to the function's heading. If the whole function is on that line, they
-    /// are those that make the frame and put the arguments away.
-    fn prologue<'b>(&self, function: &FunctionMap, body: &'b [u32]) -> &'b [u32] {
+    /// Marks where a function's variables are not in place. `code` has each of its instructions, with
+    /// its row in the listing.
+    fn unsettle(&mut self, function: &FunctionMap, code: &[(u32, usize)]) {
         let declared = self.hir().and_then(|hir| hir.functions.get(function.id));
         let heading = declared.map_or(0, |function| function.loc.line);
-        let is_later = |&pc: &u32| self.spot(pc).line.is_some_and(|line| line.number != heading);
-        let is_work = |&pc: &u32| {
-            let text = self.program().disassemble(pc).unwrap_or_default();
-            let is_save = text.starts_with('s') && text.ends_with("($sp)");
-            !(is_save
-                || text.starts_with("addiu $sp")
-                || text.starts_with("addu $s") && text.contains("$zero, $a"))
-        };
-        &body[..body.iter().position(is_later).or(body.iter().position(is_work)).unwrap_or(0)]
-    }
-
-    /// The instructions that follow the restoring of a register or the release of the frame.
-    fn epilogues(&self, function: &FunctionMap, body: &[u32]) -> Vec<u32> {
-        let load = |float| if float { "ldc1" } else { "lw" };
-        let restores = function
-            .saved
-            .iter()
-            .map(|(reg, offset)| format!("{} {reg}, {offset}($sp)", load(reg.is_float())));
-        let undoing: Vec<_> =
-            restores.chain([format!("addiu $sp, $sp, {}", function.frame_size)]).collect();
-        let undoes =
-            |pc| self.program().disassemble(pc).is_some_and(|text| undoing.contains(&text));
-        body.windows(2).filter(|pair| undoes(pair[0])).map(|pair| pair[1]).collect()
+        let part = |row| function.parts.get(function.parts.partition_point(|it| it.1.end <= row));
+        // All that stands on the heading's line is set-up, unless the whole function does.
+        let is_later = |&(pc, _): &_| self.spot(pc).line.is_some_and(|it| it.number != heading);
+        let is_work = |&(_, row): &_| !matches!(part(row), Some((Part::Prologue, _)));
+        let set_up = code.iter().position(is_later).or(code.iter().position(is_work)).unwrap_or(0);
+        for (index, &(pc, row)) in code.iter().enumerate() {
+            // Before an epilogue's first instruction has run, nothing is undone yet.
+            let is_undone = matches!(part(row), Some((Part::Epilogue, rows)) if row > rows.start);
+            self.spots.entry(pc).or_default().unsettled = index < set_up || is_undone;
+        }
     }
 
     pub fn spot(&self, pc: u32) -> Spot {
@@ -211,7 +190,11 @@ impl Map {
     /// A line of the file whose path ends in `name`. Without a name it is in the file of `current`.
     pub fn line_in(&self, name: Option<&str>, number: u32, current: Option<Line>) -> Result<Line> {
         let file = match name {
-            Some(name) => self.files.iter().position(|file| Path::new(&file.name).ends_with(name)),
+            Some(name) => {
+                let is_tail = |file: &File| Path::new(&file.name).ends_with(name);
+                let exact = self.files.iter().position(|file| file.name == name);
+                exact.or(self.files.iter().position(is_tail))
+            }
             None => current.map(|line| line.file).or((!self.files.is_empty()).then_some(0)),
         };
         let missing = format!("no code comes from a file named `{}`", name.unwrap_or_default());
