@@ -85,10 +85,10 @@ fn no_command_makes_it_panic() {
     use proptest::strategy::ValueTree;
     let words = |text: &'static str| prop::sample::select(text.split(' ').collect::<Vec<_>>());
     let command = words(
-        "p p p p/x p/s p/c p/f x x/3s x/9999999999i x/3gf b tb watch display cond ignore l disas info up down f bt s n si fin c u rs rn rsi rni rc reverse-finish d start",
+        "p p p p/x p/s p/c p/f x x/3s x/9999999999i x/3gf b tb watch display cond ignore l disas info up down f bt s n si fin c u rs rn rsi rni rc reverse-finish d start set set set",
     );
     let atom = words(
-        "first first->next list grid name big ratio $sp $f1 $pc main sum 0 1 -1 9 4294967295 0x8000000000000000 1.5 'a' ' ( ) [ ] . -> next bits * & @ + - / % << >> == && ! ~ (char*) (void) (double) if , : shapes.c: é",
+        "first first->next list grid name big ratio $sp $f1 $pc main sum 0 1 -1 9 4294967295 0x8000000000000000 1.5 'a' ' ( ) [ ] . -> next bits * & @ + - / % << >> == && ! ~ (char*) (void) (double) if = = = , : shapes.c: é",
     );
     let line = (command, prop::collection::vec(atom, 0..5))
         .prop_map(|(command, atoms)| format!("{command} {}\n", atoms.join(" ")));

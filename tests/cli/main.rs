@@ -20,6 +20,7 @@ mod manual;
 mod names;
 mod released;
 mod run;
+mod show;
 
 use std::fs;
 use std::path::PathBuf;

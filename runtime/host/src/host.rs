@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::files::Files;
 use crate::input::Input;
-use crate::journal::{Journal, Reply};
+use crate::journal::{Journal, Reply, Topic};
 use crate::{Descriptor, FileSystem, Limit, Limits, OpenMode, Pause, Stop};
 
 /// With this many bytes held, the machine pauses. More would mean fewer writes, but a longer wait to
@@ -94,6 +94,18 @@ impl Host {
         self.journal.get_or_insert_default().position = mark.replies;
         (self.written, self.sleep) = (mark.written, None);
     }
+
+    /// Lets a run that was rewound take another course: input that it had read from here on can be
+    /// read again, and what it writes is new. Gives false, and changes nothing, if it had gone on to
+    /// use a file.
+    pub fn forget_future(&mut self) -> bool {
+        let Some(input) = self.journal.get_or_insert_default().forget_future() else {
+            return false;
+        };
+        self.input.give_back(input);
+        self.most_written = self.written;
+        true
+    }
 }
 
 /// For the machine.
@@ -136,7 +148,8 @@ impl Host {
             Descriptor::OUTPUT | Descriptor::ERROR => {}
             file => {
                 let write = |files: &mut Files| files.get(file)?.write_all(allowed).ok();
-                count = self.ask_number(|host| write(&mut host.files).map(|()| length));
+                count =
+                    self.ask_number(Topic::File, |host| write(&mut host.files).map(|()| length));
             }
         }
         if allowed.len() < bytes.len() { Err(Limit::Output(limit).into()) } else { Ok(count) }
@@ -144,7 +157,8 @@ impl Host {
 
     /// At most `most` bytes of a file, or of what standard input has ready. `None` is a failure.
     pub fn read(&mut self, from: Descriptor, most: u32) -> Result<Option<Vec<u8>>, Stop> {
-        let reply = self.ask(|host| {
+        let topic = if from == Descriptor::INPUT { Topic::Input } else { Topic::File };
+        let reply = self.ask(topic, |host| {
             if from == Descriptor::INPUT {
                 return host.input.some(most as usize).map(Reply::Bytes);
             }
@@ -157,7 +171,7 @@ impl Host {
 
     /// A line of standard input with its newline, or the first `most` bytes of one.
     pub fn read_line(&mut self, most: u32) -> Result<Vec<u8>, Stop> {
-        let reply = self.ask(|host| host.input.line(most as usize).map(Reply::Bytes));
+        let reply = self.ask(Topic::Input, |host| host.input.line(most as usize).map(Reply::Bytes));
         Ok(reply?.bytes().unwrap_or_default())
     }
 
@@ -187,24 +201,26 @@ impl Host {
     }
 
     pub fn open(&mut self, name: &[u8], mode: OpenMode) -> Option<Descriptor> {
-        let number = self.ask_number(|host| Some(host.files.open(name, mode)?.0.into()));
+        let number =
+            self.ask_number(Topic::File, |host| Some(host.files.open(name, mode)?.0.into()));
         number.map(|number| Descriptor(number as u32))
     }
 
     /// Gives whether the file was open.
     pub fn close(&mut self, file: Descriptor) -> bool {
-        self.ask_number(|host| host.files.close(file).map(|_| 0)).is_some()
+        self.ask_number(Topic::File, |host| host.files.close(file).map(|_| 0)).is_some()
     }
 
     /// The time since 1970.
     pub fn now(&mut self) -> Duration {
-        let nanoseconds = self.ask_number(|host| Some((host.clock)().as_nanos() as u64));
+        let nanoseconds =
+            self.ask_number(Topic::Time, |host| Some((host.clock)().as_nanos() as u64));
         Duration::from_nanos(nanoseconds.unwrap_or_default())
     }
 
     /// Asks the driver to wait, once this instruction is done.
     pub fn sleep(&mut self, time: Duration) {
-        self.ask_number(|host| {
+        self.ask_number(Topic::Time, |host| {
             host.sleep = Some(time);
             None
         });
@@ -213,6 +229,7 @@ impl Host {
     /// Puts a question to the world, unless the journal has its answer.
     fn ask(
         &mut self,
+        topic: Topic,
         question: impl FnOnce(&mut Host) -> Result<Reply, Stop>,
     ) -> Result<Reply, Stop> {
         if let Some(reply) = self.journal.as_mut().and_then(Journal::replay) {
@@ -220,12 +237,18 @@ impl Host {
         }
         let reply = question(self)?;
         if let Some(journal) = &mut self.journal {
-            journal.record(&reply);
+            journal.record(topic, &reply);
         }
         Ok(reply)
     }
 
-    fn ask_number(&mut self, question: impl FnOnce(&mut Host) -> Option<u64>) -> Option<u64> {
-        self.ask(|host| Ok(question(host).map_or(Reply::Failed, Reply::Number))).ok()?.number()
+    fn ask_number(
+        &mut self,
+        topic: Topic,
+        question: impl FnOnce(&mut Host) -> Option<u64>,
+    ) -> Option<u64> {
+        self.ask(topic, |host| Ok(question(host).map_or(Reply::Failed, Reply::Number)))
+            .ok()?
+            .number()
     }
 }

@@ -38,6 +38,12 @@ impl Input {
         self.ready.extend(bytes);
     }
 
+    /// Makes bytes that were read the next to be read again.
+    pub fn give_back(&mut self, bytes: Vec<u8>) {
+        self.ready = bytes.into_iter().chain(self.ready.drain(..)).collect();
+        self.searched = 0;
+    }
+
     fn take(&mut self, count: usize) -> Vec<u8> {
         self.searched = 0;
         self.ready.drain(..count.min(self.ready.len())).collect()

@@ -19,9 +19,17 @@ impl Reply {
     }
 }
 
+/// What a question was about.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Topic {
+    Input,
+    File,
+    Time,
+}
+
 #[derive(Default)]
 pub struct Journal {
-    replies: Vec<Reply>,
+    replies: Vec<(Topic, Reply)>,
     /// How many of the replies the run has had.
     pub position: usize,
 }
@@ -29,13 +37,25 @@ pub struct Journal {
 impl Journal {
     /// The next answer, if the run has been here before.
     pub fn replay(&mut self) -> Option<Reply> {
-        let reply = self.replies.get(self.position)?.clone();
+        let reply = self.replies.get(self.position)?.1.clone();
         self.position += 1;
         Some(reply)
     }
 
-    pub fn record(&mut self, reply: &Reply) {
-        self.replies.push(reply.clone());
+    pub fn record(&mut self, topic: Topic, reply: &Reply) {
+        self.replies.push((topic, reply.clone()));
         self.position += 1;
+    }
+
+    /// Drops the answers still to come, and gives the input among them. It refuses if a file was
+    /// used, because the file cannot be put back as it was.
+    pub fn forget_future(&mut self) -> Option<Vec<u8>> {
+        let used_file =
+            |it: &(Topic, Reply)| matches!(it, (Topic::File, Reply::Number(_) | Reply::Bytes(_)));
+        if self.replies[self.position..].iter().any(used_file) {
+            return None;
+        }
+        let future = self.replies.drain(self.position..);
+        Some(future.filter_map(|(_, reply)| reply.bytes()).flatten().collect())
     }
 }

@@ -33,6 +33,13 @@ pub enum Command {
     Clear(Location),
     Enable(Vec<usize>, bool),
     Print(Style, String),
+    /// Changes a variable, a register or memory. Of the style only the size `g` counts, for the double
+    /// in a pair of registers.
+    Set {
+        style: Style,
+        target: String,
+        value: String,
+    },
     Examine(Style, String),
     /// Shows a value at every stop.
     Display(Style, String),

@@ -10,13 +10,14 @@ pub enum Error {
     /// An operator or a command does not apply to its value.
     #[error("{0}")]
     Operand(&'static str),
+    /// An operator has no result for these values.
+    #[error("{0}")]
+    Arithmetic(&'static str),
     #[error("there is no {what} named `{name}`{}", hint(.nearest))]
     Unknown { what: &'static str, name: String, nearest: Option<String> },
     #[error("which {what}: {}?", .choices.join(", "))]
     Ambiguous { what: &'static str, choices: Vec<&'static str> },
-    #[error(
-        "`{0}` is not supported: the debugger never changes the program's state, so that it can go back"
-    )]
+    #[error("`{0}` is not supported; `set` changes a variable, a register or memory")]
     Unsupported(String),
     /// A location or a number names nothing. The text says what is missing.
     #[error("{0}")]
@@ -33,7 +34,7 @@ pub enum Error {
     Ended,
     #[error("the program is running")]
     Running,
-    #[error("`{0}` is optimised; debug with -O0 to see it")]
+    #[error("`{0}` is optimised; compile with -O0 to see it")]
     Optimised(String),
     #[error("`{0}` is never used, so it has no place")]
     Unused(String),
@@ -43,6 +44,14 @@ pub enum Error {
     NotKept,
     #[error("at most {0} bytes can be watched; name a part")]
     TooLarge(u32),
+    #[error("there is no memory to write at {0:#010x}")]
+    ReadOnly(u32),
+    #[error(
+        "the program went on to use a file, which cannot be undone; `run` to here again, then change it"
+    )]
+    FilesUsed,
+    #[error("not in scope when the run ended")]
+    OutOfScope,
 }
 
 fn hint(nearest: &Option<String>) -> String {

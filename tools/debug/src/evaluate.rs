@@ -3,6 +3,7 @@
 use hirc_hir::debug::{Field, SourceType, TypeId};
 use hirc_sim::{Register, Simulator};
 
+use crate::command::Style;
 use crate::error::{Error, Result, unknown};
 use crate::map::Map;
 use crate::syntax::{self, Binary, Expr};
@@ -68,7 +69,10 @@ impl<'a> Context<'a> {
                     (self.integer(&self.evaluate(index)?)? as u32).wrapping_mul(element.size());
                 Value::at(element, self.address(&array)?.wrapping_add(offset))
             }
-            Expr::Field(record, name) => self.field_named(self.evaluate(record)?, name)?,
+            Expr::Field(record, name) => {
+                let (address, field) = self.find_field(self.evaluate(record)?, name)?;
+                self.field(address, field)?
+            }
             Expr::Cast(ty, operand) => match (ty, self.evaluate(operand)?) {
                 (Type::Float { size }, operand) => Value::real(*size, self.real(&operand)?),
                 (Type::Pointer(_), operand) => {
@@ -78,6 +82,16 @@ impl<'a> Context<'a> {
                 _ => return Err(Error::Operand("nothing can be cast to `void`")),
             },
         })
+    }
+
+    /// The same, but the size `g` asks for the double in a pair of registers.
+    pub fn evaluate_sized(&self, expr: &Expr, style: Style) -> Result<Value> {
+        match *expr {
+            Expr::Register(register @ Register::Float(_)) if style.size == Some(8) => {
+                self.cell(Cell::Register(register), Type::DOUBLE)
+            }
+            _ => self.evaluate(expr),
+        }
     }
 
     pub fn holds(&self, condition: &Expr) -> Result<bool> {
@@ -137,7 +151,7 @@ impl<'a> Context<'a> {
         self.machine.byte(address).ok_or(Error::NoMemory(address))
     }
 
-    fn read(&self, address: u32, size: u32) -> Result<u64> {
+    pub fn read(&self, address: u32, size: u32) -> Result<u64> {
         (0..size).try_fold(0, |bits, index| {
             Ok(bits | u64::from(self.byte(address.wrapping_add(index))?) << (8 * index))
         })
@@ -181,7 +195,8 @@ impl<'a> Context<'a> {
         }
     }
 
-    fn field_named(&self, record: Value, name: &str) -> Result<Value> {
+    /// A field, and the address of the structure that holds it, which may be a nameless one inside.
+    pub fn find_field(&self, record: Value, name: &str) -> Result<(u32, &Field)> {
         let Type::Record { id, .. } = record.ty.target().unwrap_or(record.ty.clone()) else {
             return Err(Error::Syntax(format!("what comes before `{name}` is not a structure")));
         };
@@ -192,30 +207,44 @@ impl<'a> Context<'a> {
         };
         let fields = self.fields(id);
         if let Some(field) = fields.iter().find(|field| field.name == name) {
-            return self.field(address, field);
+            return Ok((address, field));
         }
         let mut anonymous = fields.iter().filter(|field| field.name.is_empty());
         let inner = anonymous
-            .find_map(|field| self.field_named(self.field(address, field).ok()?, name).ok());
+            .find_map(|field| self.find_field(self.field(address, field).ok()?, name).ok());
         inner.ok_or_else(|| unknown("field", name, fields.iter().map(|field| &*field.name)))
     }
 
     /// A field of the structure at `address`.
     pub fn field(&self, address: u32, field: &Field) -> Result<Value> {
         let ty = self.map.hir().map_or(Type::INT, |hir| Type::of(&hir.debug, field.ty));
-        let address = address.wrapping_add(field.offset);
-        let Some((lowest, width)) =
-            field.bits.map(|(lowest, width)| (u32::from(lowest), u32::from(width)))
-        else {
-            return Ok(Value::at(ty, address));
-        };
-        let bits = self
-            .read(address.wrapping_add(lowest / 8), (lowest % 8 + width).div_ceil(8).min(8))?
-            >> (lowest % 8);
+        if field.bits.is_none() {
+            return Ok(Value::at(ty, address.wrapping_add(field.offset)));
+        }
+        let BitField { address, size, shift, width } = BitField::of(address, field);
+        let bits = self.read(address, size)? >> shift;
         let signed = matches!(ty, Type::Int { signed: true, .. });
         Ok(Value::integer(
             Type::Int { size: ty.size().max(4), signed },
             extend(bits, width, signed),
         ))
+    }
+}
+
+/// The bytes that hold a bit-field, and its place among their bits.
+pub struct BitField {
+    pub address: u32,
+    pub size: u32,
+    pub shift: u32,
+    pub width: u32,
+}
+
+impl BitField {
+    /// That of `field`, in the structure at `address`.
+    pub fn of(address: u32, field: &Field) -> Self {
+        let (lowest, width) = field.bits.unwrap_or_default();
+        let (lowest, width) = (u32::from(lowest), u32::from(width));
+        let (address, shift) = (address.wrapping_add(field.offset + lowest / 8), lowest % 8);
+        Self { address, size: (shift + width).div_ceil(8).min(8), shift, width }
     }
 }

@@ -121,6 +121,8 @@ pub struct SourceLine {
 pub struct Frame {
     pub number: usize,
     pub place: Place,
+    /// Its stack runs from here up to the `sp` of the next frame.
+    pub sp: u32,
     /// Only a compiled function has them.
     pub arguments: Option<Vec<Reading>>,
 }

@@ -1,9 +1,12 @@
 //! Values as text, in the manner of GDB.
 
-use crate::command::Format;
+use crate::command::{Format, Style};
 use crate::error::Result;
 use crate::evaluate::Context;
+use crate::event::Reading;
+use crate::syntax;
 use crate::value::{Form, Type, Value, extend};
+use crate::variables::Scope;
 
 /// The most elements, fields or characters that one value shows.
 const MAX_SHOWN: usize = 200;
@@ -13,6 +16,12 @@ const MIN_REPEATS: usize = 10;
 const MAX_READ: u32 = 1 << 16;
 
 impl Context<'_> {
+    /// The value of an expression that takes its names from `scope`.
+    pub fn reading(&self, style: Style, text: &str, scope: Scope) -> Result<Reading> {
+        let value = self.evaluate_sized(&syntax::parse(text, scope)?.expr, style)?;
+        Ok(Reading { name: text.into(), value: Ok(self.show(&value, style.format)?) })
+    }
+
     pub fn show(&self, value: &Value, format: Format) -> Result<String> {
         self.show_within(value, format, &mut { MAX_SHOWN })
     }

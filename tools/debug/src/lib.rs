@@ -34,13 +34,16 @@
 //! Each module uses only those that come before it here:
 //!
 //! - `error`, `command` and `event` are the interface. `parse` reads commands, and `text` words events.
-//! - `map` ties instructions to lines and functions, and `timeline` moves the machine through time.
+//! - `map` ties instructions to lines and functions, `timeline` moves the machine through time, and
+//!   `search` looks through its past.
 //! - `value`, `variables` and `syntax` read expressions; `evaluate`, `operators` and `format` give
-//!   their values.
+//!   their values, and `assign` changes them.
 //! - `points` are the reasons to stop. `advance` and `retreat` move the `debuggee` until one holds.
 //! - `debugger` carries out the commands, and `complete` offers words for them.
+//! - `postmortem` reads values at the end of an ordinary run.
 
 mod advance;
+mod assign;
 mod command;
 mod complete;
 mod debuggee;
@@ -53,7 +56,9 @@ mod map;
 mod operators;
 mod parse;
 mod points;
+mod postmortem;
 mod retreat;
+mod search;
 mod syntax;
 mod text;
 mod timeline;
@@ -62,7 +67,8 @@ mod variables;
 
 pub use command::*;
 pub use complete::Completions;
-pub use debugger::Debugger;
+pub use debugger::{Code, Debugger};
 pub use error::{Error, Result};
 pub use event::*;
+pub use postmortem::Postmortem;
 pub use text::Transcript;

@@ -31,7 +31,7 @@ impl Context<'_> {
         match (op, left.ty.target(), right.ty.target()) {
             (Binary::Repeat, ..) => {
                 let count = u32::try_from(self.integer(&right)?)
-                    .map_err(|_| Error::Operand("the count after `@` cannot be negative"))?;
+                    .map_err(|_| Error::Arithmetic("the count after `@` cannot be negative"))?;
                 Ok(Value::at(Type::Array(left.ty.clone().into(), Some(count)), left.place()?))
             }
             (Binary::Add, None, Some(_)) => self.binary(op, right, left),
@@ -102,7 +102,7 @@ fn integer_operation(op: Binary, left: impl Into<i128>, right: impl Into<i128>) 
     let (left, right) = (left.into(), right.into());
     Ok(match op {
         Binary::Divide | Binary::Remainder if right == 0 => {
-            return Err(Error::Operand("division by zero"));
+            return Err(Error::Arithmetic("division by zero"));
         }
         Binary::Divide => left / right,
         Binary::Remainder => left % right,

@@ -55,6 +55,7 @@ pub const COMMANDS: &[Entry] = &[
     entry(&["disable"], "[NUMBER...]", "Turn breakpoints off", |text| Ok(Command::Enable(numbers(text)?, false))),
     entry(&["enable"], "[NUMBER...]", "Turn breakpoints on", |text| Ok(Command::Enable(numbers(text)?, true))),
     entry(&["print", "p"], "[/FORMAT] E", "Show a value, such as a[i], p->next, $t0 or table@4", |text| styled(Command::Print, text)),
+    entry(&["set"], "[var] E = E", "Change a variable, a register or memory", set),
     entry(&["x"], "[/4xw] ADDRESS", "Show memory: a count, d u x o t c f a s or i, and b h w or g", |text| styled(Command::Examine, text)),
     entry(&["display"], "[/FORMAT] E", "Show a value at every stop", |text| if text.is_empty() { Ok(Command::Displays) } else { styled(Command::Display, text) }),
     entry(&["undisplay"], "[NUMBER...]", "Stop showing values", |text| numbers(text).map(Command::Undisplay)),
@@ -90,7 +91,7 @@ pub fn command(line: &str) -> Result<Command> {
 }
 
 pub fn find_command(word: &str) -> Result<&'static Entry> {
-    if matches!(word, "set" | "call" | "jump" | "return") {
+    if matches!(word, "call" | "jump" | "return") {
         return Err(Error::Unsupported(word.into()));
     }
     choose("command", word, COMMANDS, |command| command.names)
@@ -218,6 +219,21 @@ fn registers(text: &str, usual: fn(&Register) -> bool) -> Result<Command> {
         Some(names) => names.split_whitespace().map(named).collect::<Result<_>>()?,
         None => Register::all().filter(usual).collect(),
     }))
+}
+
+/// `[/g] [var] TARGET = VALUE`
+fn set(text: &str) -> Result<Command> {
+    let (style, text) = split_style(text)?;
+    let is_assignment = |&(at, _): &(usize, &str)| {
+        !text[..at].ends_with(['=', '!', '<', '>', '\'']) && !text[at + 1..].starts_with('=')
+    };
+    let usage = Error::Syntax("write `set TARGET = VALUE`, as in `set $t0 = 5`".into());
+    let (at, _) = text.match_indices('=').find(is_assignment).ok_or(usage)?;
+    let target = match text[..at].trim().split_once(' ') {
+        Some(("var" | "variable", target)) => target,
+        _ => &text[..at],
+    };
+    Ok(Command::Set { style, target: target.trim().into(), value: text[at + 1..].trim().into() })
 }
 
 fn styled(make: fn(Style, String) -> Command, text: &str) -> Result<Command> {

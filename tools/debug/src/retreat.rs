@@ -1,17 +1,11 @@
-//! One motion backwards. A machine only runs forwards, so "the last moment at which..." is found by
-//! replaying a window of the past, and then ever earlier windows, until one holds such a moment.
-//!
-//! A motion is a few of these searches, one after another. They are written as [`Stage`]s, so that the
-//! work can be left off after any turn and taken up again.
+//! One motion backwards: a few searches of the past, one after another. They are written as
+//! [`Stage`]s, so that the work can be left off after any turn and taken up again.
 
 use crate::command::Motion;
 use crate::debuggee::{Debuggee, Position};
 use crate::event::{Cause, Hit, Reason};
+use crate::search::Search;
 use crate::timeline::{EVERY_STEP, Timeline};
-
-/// Most searches end close by, so the first window is this many steps, and each is longer than the last.
-const FIRST_WINDOW: u64 = 1024;
-const WINDOW_GROWTH: u64 = 16;
 
 pub struct Retreat {
     motion: Motion,
@@ -152,53 +146,5 @@ impl Retreat {
         let (step, hit) = hits.max_by_key(|&(step, _)| step)?;
         self.reason = Reason::Points(vec![hit]);
         Some(step)
-    }
-}
-
-/// A search for the last moment of some kind, from step `first` on.
-#[derive(Default)]
-struct Search {
-    first: u64,
-    /// The window that is being replayed, and the most steps that the next may have.
-    start: u64,
-    last: u64,
-    reach: u64,
-    found: Option<u64>,
-}
-
-impl Search {
-    fn new(timeline: &mut Timeline, first: u64, last: u64) -> Self {
-        let mut search = Self { first, start: last, last, reach: FIRST_WINDOW, found: None };
-        search.open_earlier_window(timeline);
-        search
-    }
-
-    fn open_earlier_window(&mut self, timeline: &mut Timeline) {
-        self.last = self.start;
-        let earliest = timeline.checkpoint_before(self.last).max(self.first);
-        self.start = self.last.saturating_sub(self.reach).max(earliest);
-        self.reach = self.reach.saturating_mul(WINDOW_GROWTH);
-        timeline.seek(self.start);
-    }
-
-    /// Takes note of what was `found` here, and moves on. At the end it gives the last step that was
-    /// found, and seeks that, or else `first`.
-    fn turn(
-        &mut self,
-        timeline: &mut Timeline,
-        found: Option<u64>,
-        floor: usize,
-        budget: u64,
-    ) -> Option<Option<u64>> {
-        self.found = found.or(self.found);
-        if timeline.now() < self.last && !timeline.has_ended() {
-            timeline.run(budget.min(self.last - timeline.now()), floor);
-        } else if self.found.is_none() && self.start > self.first {
-            self.open_earlier_window(timeline);
-        } else {
-            timeline.seek(self.found.unwrap_or(self.first));
-            return Some(self.found);
-        }
-        None
     }
 }

@@ -98,7 +98,7 @@ pub fn parse(text: &str, scope: Scope) -> Result<Parsed> {
     let mut parser = Parser { rest: text.trim(), scope, operands: 0, is_local: false };
     let expr = parser.expression(0)?;
     if parser.rest.starts_with('=') {
-        return Err(Error::Syntax("values cannot be changed here; to compare, write `==`".into()));
+        return Err(Error::Syntax("to change a value, write `set`; to compare, write `==`".into()));
     }
     if parser.rest.is_empty() {
         Ok(Parsed { expr, is_local: parser.is_local })

@@ -2,12 +2,14 @@
 //!
 //! Going back means restoring an earlier checkpoint and running forward again. When the checkpoints are
 //! too many or too large, every other one is dropped and their spacing doubles, so memory stays bounded
-//! and the whole run stays reachable.
+//! and the whole run stays reachable. A replay also makes the user's changes again, each at its step.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use hirc_host::{Machine, Pause};
-use hirc_sim::{Simulator, Snapshot};
+use hirc_sim::{Register, Simulator, Snapshot};
+
+use crate::error::{Error, Result};
 
 /// The fewest steps between checkpoints. Fewer would slow running, and more would slow going back.
 const FIRST_SPACING: u64 = 1 << 16;
@@ -23,10 +25,30 @@ pub const EVERY_STEP: usize = usize::MAX;
 /// The floor that no depth is under.
 pub const NO_FLOOR: usize = 0;
 
+/// Something that the user did to the machine.
+pub enum Change {
+    Register(Register, u32),
+    /// To the register that the call at this depth will hand back.
+    CallersRegister(usize, Register, u32),
+    Memory(u32, Vec<u8>),
+}
+
+impl Change {
+    fn apply(&self, machine: &mut Simulator) {
+        match *self {
+            Self::Register(register, bits) => machine.set_register(register, bits),
+            Self::CallersRegister(depth, it, bits) => machine.set_register_at_call(depth, it, bits),
+            Self::Memory(address, ref bytes) => machine.store(address, bytes),
+        }
+    }
+}
+
 pub struct Timeline {
     pub machine: Simulator,
     /// In order of time. The first is the start of the run.
     checkpoints: Vec<Snapshot>,
+    /// By step. A checkpoint of the same step has them in it.
+    changes: BTreeMap<u64, Vec<Change>>,
     spacing: u64,
     next_checkpoint: u64,
     breakpoints: BTreeSet<u32>,
@@ -41,6 +63,7 @@ impl Timeline {
         Self {
             checkpoints: vec![machine.snapshot(None)],
             machine,
+            changes: BTreeMap::new(),
             spacing: FIRST_SPACING,
             next_checkpoint: FIRST_SPACING,
             breakpoints: BTreeSet::new(),
@@ -69,7 +92,12 @@ impl Timeline {
     pub fn run(&mut self, most: u64, floor: usize) -> Pause {
         let before = self.now();
         self.machine.set_floor(floor);
-        let pause = self.machine.run(most.min(self.next_checkpoint.saturating_sub(before)).max(1));
+        let next_change = self.changes.range(before + 1..).next();
+        let due = next_change.map_or(u64::MAX, |(&step, _)| step).min(self.next_checkpoint);
+        let pause = self.machine.run(most.min(due.saturating_sub(before)).max(1));
+        if let Some((_, changes)) = next_change.filter(|&(&step, _)| step == self.machine.steps()) {
+            changes.iter().for_each(|change| change.apply(&mut self.machine));
+        }
         self.work += self.now() - before + COST_OF_A_PAUSE;
         if self.now() >= self.next_checkpoint && !self.has_ended() {
             self.checkpoint();
@@ -81,6 +109,20 @@ impl Timeline {
         }
     }
 
+    /// Changes the machine here. What was recorded of the future will not happen, so it is dropped.
+    pub fn change(&mut self, changes: Vec<Change>) -> Result<()> {
+        if !self.machine.host().forget_future() {
+            return Err(Error::FilesUsed);
+        }
+        let now = self.now();
+        changes.iter().for_each(|change| change.apply(&mut self.machine));
+        self.changes.retain(|&step, _| step <= now);
+        self.changes.entry(now).or_default().extend(changes);
+        self.checkpoints.retain(|checkpoint| checkpoint.steps() < now);
+        self.checkpoint();
+        Ok(())
+    }
+
     fn checkpoint(&mut self) {
         self.checkpoints.push(self.machine.snapshot(self.checkpoints.last()));
         while self.checkpoints.len() > MAX_CHECKPOINTS
@@ -90,7 +132,7 @@ impl Timeline {
             self.checkpoints =
                 std::mem::take(&mut self.checkpoints).into_iter().step_by(2).collect();
             // Those that are left are this far apart, on average.
-            self.spacing = self.now() / self.checkpoints.len() as u64;
+            self.spacing = (self.now() / self.checkpoints.len() as u64).max(FIRST_SPACING);
         }
         let least = STEPS_PER_BYTE * self.machine.memory_size();
         self.next_checkpoint = self.now() + self.spacing.max(least);

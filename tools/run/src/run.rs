@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use hirc_build::{Build, Error, Linked, Result};
 use hirc_host::{Ending, Host, Machine, Pause};
-use hirc_sim::Weights;
+use hirc_sim::{Simulator, Weights};
 use hirc_source::Loc;
 use hirc_vm::Vm;
 
@@ -23,6 +23,8 @@ pub struct Options {
     pub profile: bool,
     pub check: bool,
     pub trace: bool,
+    /// Keeps the registers of the calls in progress, so that their variables can be read.
+    pub keep_callers: bool,
 }
 
 /// A program that is ready for one machine. It can be run any number of times, also at once.
@@ -86,6 +88,15 @@ impl Run {
             Running::Vm(vm, _) => &mut **vm,
             Running::Course(machine, _) => &mut **machine,
         }
+    }
+
+    /// The simulator, if that is what it runs on.
+    pub fn simulator(&mut self) -> Option<&mut Simulator> {
+        if let Running::Simulator(it) = &mut self.machine { Some(&mut it.simulator) } else { None }
+    }
+
+    pub fn into_simulator(self) -> Option<Simulator> {
+        if let Running::Simulator(it) = self.machine { Some(it.simulator) } else { None }
     }
 
     /// What happened, given the ending that the machine or its driver came to.

@@ -11,7 +11,7 @@ use crate::{Finding, Options, Place, Profile, Report, Stats};
 
 pub struct Simulated {
     linked: Arc<Linked>,
-    simulator: Simulator,
+    pub simulator: Simulator,
     failure: Option<Failure>,
 }
 
@@ -43,7 +43,7 @@ impl Options {
     /// The simulator's share of these options.
     pub fn setup(&self) -> Setup {
         let mut setup = Setup::default();
-        setup.arguments = self.arguments.clone();
+        (setup.arguments, setup.keep_callers) = (self.arguments.clone(), self.keep_callers);
         (setup.profile, setup.check, setup.trace) =
             (self.stats || self.profile, self.check, self.trace);
         setup

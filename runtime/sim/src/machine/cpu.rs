@@ -143,7 +143,7 @@ pub struct Cpu {
     pub memory: Memory,
     pub calls: Calls,
     pub callers: Callers,
-    /// The run pauses wherever fewer calls than this are in progress.
+    /// A return that leaves fewer calls than this in progress must be a single step.
     pub floor: usize,
     /// Where to go after the instruction at the program counter, which is in a delay slot.
     pub pending: Option<u32>,

@@ -184,7 +184,7 @@ fn perform<'c, const OP: u8>(
     let Some(there) = code.get(index..index + after.len()) else { return Flow::Stop };
     let frame =
         Frame { return_address: address_of(position(after, code)), sp: cpu.registers.integer[SP] };
-    // A return to under the floor is left to a single step, which pauses.
+    // A return to under the floor is left to a single step, which looks at it.
     let may_pause = op == Op::Jr && cpu.calls.depth().wrapping_sub(1) < cpu.floor;
     if may_pause || !cpu.calls.try_follow(op, *inst, target, frame) {
         return Flow::Stop;

@@ -3,6 +3,7 @@
 mod access;
 mod callers;
 mod calls;
+mod change;
 mod check;
 mod console;
 mod cpu;
@@ -59,6 +60,8 @@ pub struct Simulator {
     progress: Progress,
     host: Host,
     breakpoints: BTreeSet<u32>,
+    /// The run pauses wherever fewer calls than this are in progress.
+    floor: usize,
     is_traced: bool,
     checker: Option<Box<check::Checker>>,
     /// For profiling: how often each instruction of the kernel's text ran.
@@ -134,6 +137,7 @@ impl Simulator {
             program,
             host,
             breakpoints: BTreeSet::new(),
+            floor: 0,
             is_traced: setup.trace,
             checker: None,
             kernel_counts: BTreeMap::new(),
@@ -161,11 +165,11 @@ impl Simulator {
     /// Makes [`run`](Machine::run) pause, as for a breakpoint, after each instruction that leaves fewer
     /// than `floor` calls in progress. Deeper calls run at full speed.
     pub fn set_floor(&mut self, floor: usize) {
-        self.cpu.floor = floor;
+        self.floor = floor;
     }
 
     fn is_under_floor(&self) -> bool {
-        self.depth() < self.cpu.floor
+        self.depth() < self.floor
     }
 
     fn is_at_breakpoint(&self) -> bool {
@@ -179,6 +183,7 @@ impl Simulator {
         if is_watched || self.cpu.pending.is_some() {
             return false;
         }
+        self.cpu.floor = self.floor.max(self.cpu.callers.floor());
         let (progress, last) = (&mut self.progress, self.host.limits().steps.unwrap_or(u64::MAX));
         let most = goal.min(last).saturating_sub(progress.steps);
         let (pc, ran) = self.code.run(&mut self.cpu, progress.pc, most);
@@ -200,6 +205,7 @@ impl Simulator {
             }
             Err(stop) => self.stop(stop),
         }
+        self.pay_callers();
         if self.is_traced && self.progress.steps > before {
             self.trace_line(pc).inspect(|line| self.host.trace(line));
         }

@@ -7,6 +7,7 @@ mod flags;
 mod gcc;
 mod run;
 mod run_flags;
+mod show;
 mod test;
 
 use std::io::{self, Write};

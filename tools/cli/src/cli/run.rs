@@ -8,7 +8,7 @@ use hirc_sim::Class;
 use hirc_source::CleanInput;
 use serde_json::{Map, Value, json};
 
-use super::Launch;
+use super::{Launch, show};
 use crate::engine::Prepared;
 use crate::log::Log;
 use crate::{Engine, Error, Result, Streams};
@@ -35,6 +35,9 @@ pub struct Args {
     /// Report uses of unset registers and memory, and broken calling conventions
     #[arg(long)]
     check: bool,
+    /// Print registers, memory and variables at the end, in the debugger's expressions: '$t0,total'
+    #[arg(long, value_name = "EXPRESSION", value_delimiter = ',')]
+    show: Vec<String>,
     #[command(flatten)]
     launch: Launch,
 }
@@ -69,10 +72,11 @@ pub fn main(args: Args) -> Result<u8> {
         Box::new(CleanInput::new(io::stdin()))
     };
     let (mut output, mut error) = (io::stdout().lock(), io::LineWriter::new(io::stderr()));
-    let report =
-        prepared.run(&options, Streams { input, output: &mut output, error: &mut error })?;
+    let streams = Streams { input, output: &mut output, error: &mut error };
+    let (report, readings) = show::run(&prepared, options, streams, &args.show)?;
     output.flush()?;
     write!(error, "{report}")?;
+    readings.iter().try_for_each(|reading| writeln!(error, "{reading}"))?;
     match (report.stats, args.stats) {
         (Some(stats), Some(Format::Text)) => {
             fields(stats)
@@ -99,12 +103,13 @@ impl Args {
         use Engine::{Mars, Qemu, Sim, Spim, Vm};
         let target = self.launch.inputs.flags.target;
         let engine = self.on.unwrap_or(if target == Some(Target::Linux) { Qemu } else { Sim });
-        let needs: [(bool, &str, &[Engine]); 9] = [
+        let needs: [(bool, &str, &[Engine]); 10] = [
             (self.stats.is_some(), "--stats", &[Sim, Vm, Mars]),
             (self.launch.flags.max_steps.is_some(), "--max-steps", &[Sim, Vm, Mars]),
             (self.launch.flags.max_memory.is_some(), "--max-memory", &[Sim, Vm]),
             (self.trace, "--trace", &[Sim, Vm]),
             (self.profile, "--profile", &[Sim]),
+            (!self.show.is_empty(), "--show", &[Sim]),
             (self.check, "--check", &[Sim]),
             (!self.launch.arguments.is_empty(), "an argument after `--`", &[Sim, Spim, Mars, Qemu]),
             (target == Some(Target::Linux), "this target", &[Vm, Qemu]),

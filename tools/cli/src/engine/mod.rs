@@ -16,7 +16,7 @@ use hirc_build::Build;
 use hirc_host::native::{self, Disk, Driver};
 use hirc_host::{Host, Limits};
 use hirc_mips::Target;
-use hirc_run::{Report, Runnable};
+use hirc_run::{Report, Run, Runnable};
 
 use crate::log::Log;
 use crate::{Result, tools};
@@ -119,10 +119,12 @@ impl Prepared {
             Prepared::Bundled(runnable) => runnable,
             Prepared::External(files) => return files.run(options, streams),
         };
-        let Streams { mut input, output, error } = streams;
-        let mut driver = Driver::new(native::Streams { input: &mut input, output, error });
-        let mut run = runnable.start(&options.run, options.host());
-        let ending = driver.finish(&mut run)?;
-        Ok(run.report(ending))
+        finish(&mut runnable.start(&options.run, options.host()), streams)
     }
+}
+
+/// Takes a run on a bundled machine to its end.
+pub fn finish(run: &mut Run, Streams { mut input, output, error }: Streams) -> Result<Report> {
+    let ending = Driver::new(native::Streams { input: &mut input, output, error }).finish(run)?;
+    Ok(run.report(ending))
 }

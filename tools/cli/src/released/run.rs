@@ -56,7 +56,15 @@ impl RunOptions {
             check,
             trace,
         } = self.clone();
-        let run = hirc_run::Options { arguments, stats, weights, profile, check, trace };
+        let run = hirc_run::Options {
+            arguments,
+            stats,
+            weights,
+            profile,
+            check,
+            trace,
+            ..Default::default()
+        };
         Options { run, limits: limits.into(), folder, any_file, tool_arguments }
     }
 }

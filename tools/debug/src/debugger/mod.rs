@@ -1,7 +1,8 @@
 //! The debugger's state, and what each command does to it. [`journey`] has the commands that run the
-//! program, and [`show`] those that look at it.
+//! program, [`show`] those that look at it, and [`query`] what a window asks.
 
 mod journey;
+mod query;
 mod show;
 
 use std::collections::VecDeque;
@@ -22,6 +23,7 @@ use crate::points::{Points, Watch};
 use crate::timeline::Timeline;
 use crate::variables::Scope;
 use journey::Journey;
+pub use query::Code;
 
 pub struct Debugger {
     debuggee: Debuggee,
@@ -119,6 +121,7 @@ impl Debugger {
             }
             Command::Clear(location) => self.clear(self.locate(&location)?)?,
             Command::Print(style, text) => self.tell(Event::Value(self.read(style, &text)?)),
+            Command::Set { style, target, value } => self.set(style, &target, &value)?,
             Command::Examine(style, text) => self.examine(style, &text)?,
             Command::Display(style, text) => {
                 self.read(style, &text)?;
@@ -140,11 +143,10 @@ impl Debugger {
                     self.tell(Event::Register(self.register(register)?));
                 }
             }
-            Command::Variables(group) => self.tell(Event::Variables(group, self.variables(group))),
-            Command::Points => {
-                let all = points.list.iter().map(|entry| entry.point.clone()).collect();
-                self.tell(Event::Points(all));
+            Command::Variables(group) => {
+                self.tell(Event::Variables(group, self.variables(self.frame, group)))
             }
+            Command::Points => self.tell(Event::Points(self.points().cloned().collect())),
             Command::Displays => self.show_displays(),
             Command::Steps => self.tell(Event::Steps(self.debuggee.timeline.now())),
             Command::Help(name) => self.help(&name)?,
@@ -180,6 +182,19 @@ impl Debugger {
         self.debuggee.points.forget_locals();
         (self.frame, self.has_ended) = (0, false);
         self.begin(run);
+    }
+
+    fn set(&mut self, style: Style, target: &str, value: &str) -> Result<()> {
+        if self.is_running() {
+            return Err(Error::Running);
+        } else if self.debuggee.timeline.has_ended() {
+            return Err(Error::Ended);
+        }
+        let changes = self.context().assign(style, target, value)?;
+        self.debuggee.timeline.change(changes)?;
+        self.has_ended = false;
+        self.events.extend(self.read(style, target).map(Event::Value));
+        Ok(())
     }
 
     /// The instruction that a location means.

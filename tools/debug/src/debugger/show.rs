@@ -1,61 +1,18 @@
 //! The commands that look at the stopped program.
 
-use hirc_sim::Register;
-
 use super::Debugger;
-use crate::command::{Command, Format, Group, Location, Style};
+use crate::command::{Command, Format, Location, Style};
 use crate::error::{Error, Result};
-use crate::evaluate::Context;
-use crate::event::{Event, Frame, Reading, RegisterValue};
+use crate::event::{Event, Reading};
 use crate::map::Line;
 use crate::parse::{COMMANDS, Entry, find_command};
-use crate::syntax::{self, Expr};
 use crate::value::{Type, Value};
-use crate::variables::{Cell, Declared};
 
 const LISTED_LINES: u32 = 10;
 /// The most frames, instructions or items of memory that one command shows.
 const MAX_ITEMS: usize = 10_000;
 
 impl Debugger {
-    /// The value of an expression in the selected frame.
-    pub fn read(&self, style: Style, text: &str) -> Result<Reading> {
-        let context = self.context();
-        let value = match syntax::parse(text, context.scope())?.expr {
-            // The size `g` asks for the pair of registers.
-            Expr::Register(register @ Register::Float(_)) if style.size == Some(8) => {
-                context.cell(Cell::Register(register), Type::DOUBLE)
-            }
-            expr => context.evaluate(&expr),
-        };
-        Ok(Reading { name: text.into(), value: Ok(context.show(&value?, style.format)?) })
-    }
-
-    /// A register as the selected frame has it.
-    pub fn register(&self, register: Register) -> Result<RegisterValue> {
-        let context = self.context();
-        let show = |value: Result<Value>| context.show(&value?, Format::Natural);
-        let is_pair = matches!(register, Register::Float(number) if number % 2 == 0);
-        let double = is_pair.then(|| show(context.cell(Cell::Register(register), Type::DOUBLE)));
-        let (bits, natural) =
-            (context.register(register)?, show(context.register_value(register))?);
-        Ok(RegisterValue { register, bits, natural, double: double.transpose()? })
-    }
-
-    /// The variables that the selected frame can see.
-    pub fn variables(&self, group: Group) -> Vec<Reading> {
-        readings(self.context(), group, |context, value| context.show(value, Format::Natural))
-    }
-
-    /// The call in progress that has this number, counted from the innermost.
-    pub fn frame(&self, number: usize) -> Option<Frame> {
-        let context = Context { frame: number, ..self.context() };
-        let pc = context.pc()?;
-        let arguments = || readings(context, Group::Arguments, |it, value| it.show_briefly(value));
-        let arguments = self.map().function(pc).map(|_| arguments());
-        Some(Frame { number, place: self.map().place(pc), arguments })
-    }
-
     /// Those that mean nothing here are passed over.
     pub(super) fn show_displays(&mut self) {
         for (number, style, text) in &self.displays {
@@ -179,18 +136,4 @@ impl Debugger {
         }
         Ok(())
     }
-}
-
-fn readings(
-    context: Context,
-    group: Group,
-    show: fn(Context, &Value) -> Result<String>,
-) -> Vec<Reading> {
-    let scope = context.scope();
-    let mut all = if group == Group::Globals { scope.globals() } else { scope.locals() };
-    all.retain(|declared| declared.is_parameter == (group == Group::Arguments));
-    let value = |declared: &Declared| show(context, &context.variable(&scope.resolve(declared)?)?);
-    all.into_iter()
-        .map(|declared| Reading { value: value(&declared), name: declared.name })
-        .collect()
 }
