@@ -17,8 +17,8 @@
 //! let mut debugger = Debugger::new(linked.into(), Vec::new(), || Host::new(Limits::DEFAULT));
 //! let (mut transcript, mut shown) = (Transcript::default(), Vec::new());
 //! for line in ["", "until 4", "print $t0"] {
-//!     if let Some(command) = debugger.parse(line)? {
-//!         debugger.execute(command)?;
+//!     if let Some(command) = debugger.parse(line).unwrap() {
+//!         debugger.execute(command).unwrap();
 //!     }
 //!     while let Some(event) = debugger.poll(100_000) {
 //!         if event == Event::NeedsInput {
@@ -28,7 +28,7 @@
 //!     }
 //! }
 //! assert!(shown.ends_with(b"4\tjr $ra\n$t0 = 42\n"));
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! # Ok::<(), hirc_build::Error>(())
 //! ```
 //!
 //! Each module uses only those that come before it here:
