@@ -7,6 +7,8 @@ use std::time::Duration;
 use crate::files::Files;
 use crate::input::Input;
 use crate::journal::{Journal, Reply, Topic};
+use crate::keys::Presses;
+use crate::panel::Panel;
 use crate::{Descriptor, FileSystem, Limit, Limits, OpenMode, Pause, Stop};
 
 /// With this many bytes held, the machine pauses. More would mean fewer writes, but a longer wait to
@@ -27,20 +29,28 @@ pub struct Written {
 pub struct Mark {
     replies: usize,
     written: u64,
+    looks: u64,
+    has_prompted: bool,
 }
 
 /// The surroundings of one run.
 pub struct Host {
     limits: Limits,
     input: Input,
-    held: Written,
+    pub(crate) held: Written,
     /// How many bytes the program has written, and the most that it had before any rewinding.
     written: u64,
     most_written: u64,
     files: Files,
     clock: fn() -> Duration,
-    sleep: Option<Duration>,
+    pub(crate) sleep: Option<Duration>,
+    /// How long the program has slept, if sleeping is only pretended.
+    pretended: Option<Duration>,
     journal: Option<Journal>,
+    pub(crate) presses: Presses,
+    pub(crate) panel: Option<Panel>,
+    /// Whether the console shows the question of a dialog that has no answer yet.
+    pub(crate) has_prompted: bool,
 }
 
 /// For whoever drives the machine.
@@ -56,7 +66,11 @@ impl Host {
             files: Files::new(),
             clock: Duration::default,
             sleep: None,
+            pretended: None,
             journal: None,
+            presses: Presses::default(),
+            panel: None,
+            has_prompted: false,
         }
     }
 
@@ -68,6 +82,11 @@ impl Host {
     /// `clock` gives the time since 1970.
     pub fn with_clock(self, clock: fn() -> Duration) -> Host {
         Host { clock, ..self }
+    }
+
+    /// Makes every run the same: the clock starts at zero, and sleeping moves it on but takes no real time.
+    pub fn with_pretended_time(self) -> Host {
+        Host { pretended: Some(Duration::ZERO), ..self }
     }
 
     pub fn give_input(&mut self, bytes: &[u8]) {
@@ -85,7 +104,12 @@ impl Host {
 
     /// This moment. From the first mark on, the host records its answers.
     pub fn mark(&mut self) -> Mark {
-        Mark { replies: self.journal.get_or_insert_default().position, written: self.written }
+        Mark {
+            replies: self.journal.get_or_insert_default().position,
+            written: self.written,
+            looks: self.presses.looks,
+            has_prompted: self.has_prompted,
+        }
     }
 
     /// Goes back, or forward, to a mark. What the run has done before then gets the same answers,
@@ -93,6 +117,10 @@ impl Host {
     pub fn rewind(&mut self, mark: Mark) {
         self.journal.get_or_insert_default().position = mark.replies;
         (self.written, self.sleep) = (mark.written, None);
+        (self.presses.looks, self.has_prompted) = (mark.looks, mark.has_prompted);
+        if let Some(panel) = &mut self.panel {
+            panel.question = None;
+        }
     }
 
     /// Lets a run that was rewound take another course: input that it had read from here on can be
@@ -103,6 +131,7 @@ impl Host {
             return false;
         };
         self.input.give_back(input);
+        self.presses.forget_future();
         self.most_written = self.written;
         true
     }
@@ -121,7 +150,8 @@ impl Host {
         let Written { trace, output, error } = &self.held;
         // Three buffers keep their order only while the later ones are emptied at once.
         let is_mixed = !error.is_empty() || (!trace.is_empty() && !output.is_empty());
-        let is_due = is_mixed || trace.len() + output.len() >= FULL;
+        let has_news = self.panel.as_mut().is_some_and(|panel| std::mem::take(&mut panel.has_news));
+        let is_due = is_mixed || has_news || trace.len() + output.len() >= FULL;
         self.sleep.take().map(Pause::Sleep).or(is_due.then_some(Pause::Output))
     }
 
@@ -213,21 +243,29 @@ impl Host {
 
     /// The time since 1970.
     pub fn now(&mut self) -> Duration {
-        let nanoseconds =
-            self.ask_number(Topic::Time, |host| Some((host.clock)().as_nanos() as u64));
+        let nanoseconds = self.ask_number(Topic::Time, |host| {
+            Some(host.pretended.unwrap_or_else(host.clock).as_nanos() as u64)
+        });
         Duration::from_nanos(nanoseconds.unwrap_or_default())
+    }
+
+    pub fn is_time_pretended(&self) -> bool {
+        self.pretended.is_some()
     }
 
     /// Asks the driver to wait, once this instruction is done.
     pub fn sleep(&mut self, time: Duration) {
         self.ask_number(Topic::Time, |host| {
-            host.sleep = Some(time);
+            match &mut host.pretended {
+                Some(slept) => *slept = slept.saturating_add(time),
+                None => host.sleep = Some(time),
+            }
             None
         });
     }
 
     /// Puts a question to the world, unless the journal has its answer.
-    fn ask(
+    pub(crate) fn ask(
         &mut self,
         topic: Topic,
         question: impl FnOnce(&mut Host) -> Result<Reply, Stop>,
@@ -242,7 +280,7 @@ impl Host {
         Ok(reply)
     }
 
-    fn ask_number(
+    pub(crate) fn ask_number(
         &mut self,
         topic: Topic,
         question: impl FnOnce(&mut Host) -> Option<u64>,

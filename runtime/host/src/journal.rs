@@ -1,17 +1,24 @@
 //! A record of the world's answers. With it, a run that is rewound gets the same input, time and file
 //! contents again, and repeats none of its effects.
 
+use crate::Answer;
+
 /// An answer from outside.
 #[derive(Clone)]
 pub enum Reply {
     Failed,
     Number(u64),
     Bytes(Vec<u8>),
+    Answer(Answer),
 }
 
 impl Reply {
     pub fn number(self) -> Option<u64> {
         if let Reply::Number(number) = self { Some(number) } else { None }
+    }
+
+    pub fn answer(self) -> Answer {
+        if let Reply::Answer(answer) = self { answer } else { Answer::Cancel }
     }
 
     pub fn bytes(self) -> Option<Vec<u8>> {
@@ -25,6 +32,7 @@ pub enum Topic {
     Input,
     File,
     Time,
+    Panel,
 }
 
 #[derive(Default)]

@@ -9,19 +9,23 @@
 //!    └──────────── give_input, take_written ─────────────────────────┘
 //! ```
 //!
-//! Only [`native`] touches a real stream, disk or clock.
+//! `keys` and `panel` are the world of the devices and dialogs. Only [`native`] touches a real stream, disk or clock.
 
 mod ending;
 mod files;
 mod host;
 mod input;
 mod journal;
+mod keys;
 mod limits;
 mod machine;
 pub mod native;
+mod panel;
 
 pub use ending::{Ending, Stop};
 pub use files::{Descriptor, File, FileSystem, OpenMode};
 pub use host::{Host, Mark, Written};
+pub use keys::{Keys, Look, Press};
 pub use limits::{Limit, Limits};
 pub use machine::{Machine, Pause, UNLIMITED};
+pub use panel::{Answer, Note, Question, Segments, Signal, Tone};

@@ -23,7 +23,7 @@ pub const KERNEL_TEXT_END: u32 = KERNEL_TEXT + (1 << 20);
 pub const EXCEPTION_HANDLER: u32 = 0x8000_0180;
 pub const KERNEL_DATA: u32 = 0x9000_0000;
 pub const KERNEL_DATA_END: u32 = KERNEL_DATA + (4 << 20);
-/// Where MARS's graphical tools put their devices. Here it is plain memory.
+/// Where MARS's graphical tools put their devices. Unless they are attached, it is plain memory.
 pub const DEVICES: u32 = 0xffff_0000;
 
 pub const PAGE_BITS: u32 = 16;

@@ -47,6 +47,8 @@ pub use options::{Dialect, Includer, Options};
 pub use program::{Image, Program, Segment, Symbol};
 pub use source::{AssemblyError, Diagnostic, Location, Severity, Source};
 
-// For hirc's other crates, which each release pins together. These two may change.
+// For hirc's other crates, which each release pins together. These may change.
+#[doc(hidden)]
+pub use machine::{Bitmap, Picture};
 #[doc(hidden)]
 pub use {machine::Simulator, options::Setup};

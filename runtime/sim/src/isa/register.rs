@@ -14,6 +14,7 @@ pub const V1: u8 = 3;
 pub const A0: u8 = 4;
 pub const A1: u8 = 5;
 pub const A2: u8 = 6;
+pub const A3: u8 = 7;
 pub const GP: u8 = 28;
 pub const SP: u8 = 29;
 pub const FP: u8 = 30;

@@ -1,7 +1,5 @@
 //! The names of the system calls. A program puts a call's number in `$v0`.
 
-use std::ops::RangeInclusive;
-
 macro_rules! system_calls {
     ($($number:literal $name:ident)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,9 +28,7 @@ system_calls! {
     30 Time  31 Note  32 Sleep  33 NoteAndWait
     34 PrintHex  35 PrintBinary  36 PrintUnsigned
     40 SetSeed  41 RandomInt  42 RandomBelow  43 RandomFloat  44 RandomDouble
-}
-
-impl SystemCall {
-    /// The calls that open a window in MARS.
-    pub const DIALOGS: RangeInclusive<u32> = 50..=59;
+    // And these open a window there.
+    50 Confirm  51 AskInt  52 AskFloat  53 AskDouble  54 AskString
+    55 Tell  56 TellInt  57 TellFloat  58 TellDouble  59 TellString
 }

@@ -52,7 +52,7 @@ impl Simulator {
         }
         if !is_text {
             self.touch(address, access)?;
-            return self.execute(inst).map_err(|_| self.bad_address(address, access));
+            return self.access_page(inst, address, size, access);
         }
         // The page is there for this one load only, so that a store never finds it.
         let number = layout::split(address).0;

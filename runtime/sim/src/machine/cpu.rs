@@ -38,10 +38,14 @@ impl IndexMut<u8> for File {
 
 /// Registers of coprocessor 0.
 pub const BAD_ADDRESS: u8 = 8;
+pub const COUNT: u8 = 9;
+pub const COMPARE: u8 = 11;
 pub const STATUS: u8 = 12;
 pub const CAUSE: u8 = 13;
 pub const EPC: u8 = 14;
 
+/// The bit of the status register that allows interrupts.
+pub const INTERRUPTS_ENABLED: u32 = 1;
 /// The bit of the status register that is set inside a handler.
 pub const EXCEPTION_LEVEL: u32 = 2;
 

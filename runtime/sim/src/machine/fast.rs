@@ -91,7 +91,8 @@ fn cell(text: &Text, index: usize, counted: bool, breakpoints: &BTreeSet<u32>) -
     })
 }
 
-/// Rewrites an instruction for the handlers, or gives `None` if it jumps out of the user's text.
+/// Rewrites an instruction for the handlers, or gives `None` if it jumps out of the user's text or
+/// may let an interrupt in.
 fn prepare(word: Word, text: &Text) -> Option<Word> {
     let add_constant = |s, imm| Inst { op: Op::Addiu, s, t: 0, imm, ..word.inst };
     // The fewer different operations there are, the more of them fall into pairs.
@@ -102,6 +103,7 @@ fn prepare(word: Word, text: &Text) -> Option<Word> {
             add_constant(s | t, 0)
         }
         inst @ Inst { op: Op::Bgez | Op::Beq, s: ZERO, t: ZERO, .. } => Inst { op: Op::J, ..inst },
+        Inst { op: Op::Mtc0 | Op::Rfe, .. } => return None,
         inst => inst,
     };
     if inst.destination() == Some((Bank::Integer, ZERO)) {

@@ -117,6 +117,7 @@ impl Simulator {
         let Some(code) = exception.code(self.program.op_at(pc)).filter(|_| has_handler) else {
             return false;
         };
+        self.forget_interrupt();
         let in_delay_slot = self.cpu.pending.take().is_some();
         let system = &mut self.cpu.registers.system;
         system[CAUSE] = system[CAUSE] & 0x7fff_ff83 | code << 2 | u32::from(in_delay_slot) << 31;

@@ -8,12 +8,15 @@ pub struct Memory {
     table: Box<[Option<Box<Page>>; PAGES]>,
     /// The numbers of the pages that exist.
     present: Vec<usize>,
+    /// The number of a page that is kept out of the table, so that every load and store misses it.
+    guarded: Option<usize>,
+    aside: Option<Box<Page>>,
 }
 
 impl Default for Memory {
     fn default() -> Self {
         let table = vec![None; PAGES].try_into().expect("the length is the table's");
-        Self { table, present: Vec::new() }
+        Self { table, present: Vec::new(), guarded: None, aside: None }
     }
 }
 
@@ -29,11 +32,28 @@ impl Memory {
     }
 
     pub fn page(&self, number: usize) -> Option<&Page> {
-        self.table[number].as_deref()
+        if self.guarded == Some(number) { &self.aside } else { &self.table[number] }.as_deref()
     }
 
     pub fn page_mut(&mut self, number: usize) -> Option<&mut Page> {
-        self.table[number].as_deref_mut()
+        self.place(number).as_deref_mut()
+    }
+
+    fn place(&mut self, number: usize) -> &mut Option<Box<Page>> {
+        if self.guarded == Some(number) { &mut self.aside } else { &mut self.table[number] }
+    }
+
+    /// Hides a page from [`get`](Self::get), so that the machine hears of each access to it.
+    pub fn guard(&mut self, number: usize) {
+        self.guarded = Some(number);
+        self.swap_guarded();
+    }
+
+    /// Puts the guarded page into the table for one access, or takes it out again.
+    pub fn swap_guarded(&mut self) {
+        if let Some(number) = self.guarded {
+            std::mem::swap(&mut self.table[number], &mut self.aside);
+        }
     }
 
     pub fn pages(&self) -> impl Iterator<Item = (usize, &Page)> {
@@ -45,12 +65,13 @@ impl Memory {
     }
 
     pub fn insert(&mut self, number: usize, page: Box<Page>) {
-        self.table[number] = Some(page);
+        *self.place(number) = Some(page);
         self.present.push(number);
     }
 
     /// Takes out the page that was inserted last.
     pub fn remove_last(&mut self) -> Option<Box<Page>> {
-        self.table[self.present.pop()?].take()
+        let number = self.present.pop()?;
+        self.place(number).take()
     }
 }

@@ -7,6 +7,8 @@ mod change;
 mod check;
 mod console;
 mod cpu;
+mod devices;
+mod dialog;
 mod execute;
 mod fast;
 mod fault;
@@ -26,6 +28,7 @@ use std::sync::Arc;
 
 use hirc_host::{Ending, Host, Machine, Pause};
 
+pub use devices::{Bitmap, Picture};
 pub use inspect::{Call, Register};
 pub use profile::{Profile, Weights};
 pub use snapshot::Snapshot;
@@ -80,6 +83,7 @@ struct Progress {
     /// The end of the heap.
     heap_end: u32,
     random: BTreeMap<u32, random::Random>,
+    devices: Option<Box<devices::Devices>>,
     /// Whether `main` has returned and the C library's `exit` is running.
     exiting: bool,
     ending: Option<Ending>,
@@ -145,7 +149,9 @@ impl Simulator {
         };
         simulator.checker =
             setup.check.then(|| Box::new(check::Checker::new(simulator.stack_bottom())));
-        if let Err(stop) = simulator.prepare(&setup.arguments) {
+        if let Err(stop) =
+            simulator.attach_devices().and_then(|()| simulator.prepare(&setup.arguments))
+        {
             simulator.stop(stop);
         }
         simulator
@@ -184,6 +190,7 @@ impl Simulator {
             return false;
         }
         self.cpu.floor = self.floor.max(self.cpu.callers.floor());
+        let goal = goal.min(self.next_event());
         let (progress, last) = (&mut self.progress, self.host.limits().steps.unwrap_or(u64::MAX));
         let most = goal.min(last).saturating_sub(progress.steps);
         let (pc, ran) = self.code.run(&mut self.cpu, progress.pc, most);
@@ -218,6 +225,9 @@ impl Simulator {
         self.host.limits().check_steps(self.progress.steps)?;
         self.progress.steps += 1;
         self.count(pc, 1);
+        if self.progress.devices.is_some() && self.attend_devices()? {
+            return Ok(());
+        }
         if let Some(checker) = &mut self.checker {
             checker.before(&self.program, &self.cpu.registers, pc, word.inst);
         }
@@ -283,6 +293,7 @@ impl Simulator {
     /// Carries out any other instruction, and returns the address of the next one.
     fn operate(&mut self, inst: Inst) -> Result<u32, Stop> {
         match self.execute(inst) {
+            Ok(()) if inst.op == Op::Mtc0 => self.follow_system_write(inst.d),
             Ok(()) => {}
             Err(Trap::Memory { address, size }) => self.retry_access(inst, address, size)?,
             Err(Trap::Machine) if inst.op == Op::Syscall => self.system_call()?,

@@ -1,14 +1,14 @@
-//! The system calls: 1 to 17, which both simulators have, and those of MARS that need no window.
+//! The system calls: 1 to 17, which both simulators have, and those of MARS.
 
 use std::time::Duration;
 
-use hirc_host::{Descriptor, Limit};
+use hirc_host::{Descriptor, Limit, Signal};
 
 use super::fault::Stop;
 use super::random::Random;
 use super::{Register, Simulator, console, files};
 use crate::isa::SystemCall;
-use crate::isa::register::{A0, A1, A2, V0};
+use crate::isa::register::{A0, A1, A2, A3, V0};
 use crate::{Dialect, FaultKind, layout};
 
 /// The floating-point registers for a result and an argument.
@@ -23,16 +23,16 @@ impl Simulator {
     pub(super) fn system_call(&mut self) -> Result<(), Stop> {
         use SystemCall::*;
         let (dialect, number) = (self.program.dialect, self.argument(V0));
+        self.note_activity();
         match SystemCall::numbered(number).ok_or_else(|| unknown_call(number))? {
             PrintInt => self.print_word(|word| (word as i32).to_string())?,
             PrintFloat => {
-                let value = f32::from_bits(self.float_argument(F12));
+                let value = self.single_argument();
                 self.print(console::show_single(value, dialect).as_bytes())?;
             }
             PrintDouble => {
-                let bits = u64::from(self.float_argument(F12))
-                    | u64::from(self.float_argument(F12 + 1)) << 32;
-                self.print(console::show_double(f64::from_bits(bits), dialect).as_bytes())?;
+                let value = self.double_argument();
+                self.print(console::show_double(value, dialect).as_bytes())?;
             }
             PrintString => {
                 let address = self.argument(A0);
@@ -74,25 +74,33 @@ impl Simulator {
             }
             ExitWithStatus => return Err(Stop::exit(self.argument(A0) as u8)),
             Time => {
-                let milliseconds = self.host.now().as_millis();
+                let milliseconds = self.milliseconds();
                 self.result(A0, milliseconds as u32);
                 self.result(A1, (milliseconds >> 32) as u32);
             }
-            // A note is played, and the program goes on: without a sound device there is nothing to do.
-            Note => {}
-            Sleep => self.sleep(A0),
-            NoteAndWait => self.sleep(A1),
+            Note => _ = self.play_note()?,
+            Sleep => {
+                let milliseconds = (self.argument(A0) as i32).max(0);
+                self.sleep(milliseconds as u32);
+            }
+            NoteAndWait => {
+                let milliseconds = self.play_note()?;
+                self.sleep(milliseconds);
+            }
             PrintHex => self.print_word(|word| format!("{word:#010x}"))?,
             PrintBinary => self.print_word(|word| format!("{word:032b}"))?,
             PrintUnsigned => self.print_word(|word| word.to_string())?,
             call @ (SetSeed | RandomInt | RandomBelow | RandomFloat | RandomDouble) => {
                 self.random(call)?
             }
+            Confirm => self.confirm()?,
+            call @ (AskInt | AskFloat | AskDouble | AskString) => self.ask(call)?,
+            call @ (Tell | TellInt | TellFloat | TellDouble | TellString) => self.tell(call)?,
         }
         Ok(())
     }
 
-    fn argument(&mut self, number: u8) -> u32 {
+    pub(super) fn argument(&mut self, number: u8) -> u32 {
         if let Some(checker) = &mut self.checker {
             checker.use_register(&self.program, Register::Integer(number));
         }
@@ -106,6 +114,15 @@ impl Simulator {
         self.cpu.registers.float[number]
     }
 
+    pub(super) fn single_argument(&mut self) -> f32 {
+        f32::from_bits(self.float_argument(F12))
+    }
+
+    pub(super) fn double_argument(&mut self) -> f64 {
+        let (low, high) = (self.float_argument(F12), self.float_argument(F12 + 1));
+        f64::from_bits(u64::from(high) << 32 | u64::from(low))
+    }
+
     pub(super) fn result(&mut self, number: u8, value: u32) {
         if let Some(checker) = &mut self.checker {
             checker.set_register(Register::Integer(number));
@@ -113,7 +130,7 @@ impl Simulator {
         self.cpu.registers.integer[number] = value;
     }
 
-    fn float_result(&mut self, words: &[u32]) {
+    pub(super) fn float_result(&mut self, words: &[u32]) {
         for (number, &word) in (F0..).zip(words) {
             if let Some(checker) = &mut self.checker {
                 checker.set_register(Register::Float(number));
@@ -122,7 +139,7 @@ impl Simulator {
         }
     }
 
-    fn double_result(&mut self, value: f64) {
+    pub(super) fn double_result(&mut self, value: f64) {
         self.float_result(&[value.to_bits() as u32, (value.to_bits() >> 32) as u32]);
     }
 
@@ -241,9 +258,24 @@ impl Simulator {
         Ok(())
     }
 
-    fn sleep(&mut self, register: u8) {
-        let milliseconds = (self.argument(register) as i32).max(0);
-        self.host.sleep(Duration::from_millis(milliseconds as u64));
+    fn sleep(&mut self, milliseconds: u32) {
+        self.note_sleep(milliseconds.into());
+        self.host.sleep(Duration::from_millis(milliseconds.into()));
+    }
+
+    /// Gives the note's length. A value that is out of range is replaced by MARS's default.
+    fn play_note(&mut self) -> Result<u32, Stop> {
+        let [pitch, length, instrument, volume] =
+            [A0, A1, A2, A3].map(|number| self.cpu.registers.integer[number]);
+        let midi = |value: u32, default| if value < 128 { value as u8 } else { default };
+        let note = hirc_host::Note {
+            pitch: midi(pitch, 60),
+            milliseconds: if (length as i32) < 0 { 1000 } else { length },
+            instrument: midi(instrument, 0),
+            volume: midi(volume, 100),
+        };
+        self.host.signal(Signal::Note(note))?;
+        Ok(note.milliseconds)
     }
 
     /// `$a0` names a stream of numbers. One that was never seeded starts from the clock.
@@ -279,11 +311,7 @@ impl Simulator {
 }
 
 fn unknown_call(number: u32) -> Stop {
-    bad_call(if SystemCall::DIALOGS.contains(&number) {
-        format!("system call {number} needs MARS's dialog windows")
-    } else {
-        format!("there is no system call {} (the number is in `$v0`)", number as i32)
-    })
+    bad_call(format!("there is no system call {} (the number is in `$v0`)", number as i32))
 }
 
 fn bad_call(message: String) -> Stop {

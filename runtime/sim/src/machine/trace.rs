@@ -9,6 +9,9 @@ impl Simulator {
     pub(crate) fn trace_line(&self, pc: u32) -> Option<String> {
         let (program, word) = (&self.program, self.program.text.get(pc)?);
         let place = format!("{}:{}", program.sources[word.location.file].name, word.location.line);
+        if self.was_interrupted() {
+            return Some(format!("{pc:#010x}  {place:<16} (interrupt)"));
+        }
         let text = program.disassemble(pc)?;
         let result = if self.fault().is_some() { String::new() } else { self.effect(word.inst) };
         Some(format!("{pc:#010x}  {place:<16} {text:<28} {result}").trim_end().into())

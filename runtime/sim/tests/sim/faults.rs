@@ -37,7 +37,6 @@ fn each_fault_names_its_cause_and_line() {
         ("nop\nbreak 3", Break, 2, "code 3"),
         ("nop\n.word -1", IllegalInstruction, 2, "0xffffffff"),
         ("li $v0, 99\nsyscall", BadSystemCall, 2, "no system call 99"),
-        ("li $v0, 51\nsyscall", BadSystemCall, 2, "dialog"),
         ("li $v0, 4\nsyscall", NullPointer, 2, "load from address 0x00000000"),
         ("nop\njr $ra", BadJump, 2, "nothing called this code"),
         ("li $t9, 0x00400002\njr $t9\nnop", BadJump, 2, "it came from `$t9`"),

@@ -2,6 +2,7 @@
 //! qemu-user or the GNU assembler, which some tests also ask again if they are installed.
 
 mod check;
+mod devices;
 mod diagnostics;
 mod encodings;
 mod faults;

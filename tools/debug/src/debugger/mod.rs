@@ -76,6 +76,11 @@ impl Debugger {
         self.debuggee.timeline.machine.host()
     }
 
+    /// The machine as it stands, to draw its bitmap and its digits from.
+    pub fn simulator(&self) -> &Simulator {
+        &self.debuggee.timeline.machine
+    }
+
     /// Reads a line that the user typed. An empty one repeats the last motion, or goes on with a listing.
     pub fn parse(&mut self, line: &str) -> Result<Option<Command>> {
         match (line.trim(), self.repeat.take()) {
