@@ -19,6 +19,7 @@
 //! Only [`cli`] touches the terminal.
 
 pub mod cli;
+mod console;
 mod disk;
 mod engine;
 mod error;

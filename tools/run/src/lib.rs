@@ -20,11 +20,13 @@
 //! # Ok::<(), hirc_build::Error>(())
 //! ```
 
+mod picture;
 mod profile;
 mod report;
 mod run;
 mod simulated;
 
+pub use picture::{from_png, to_png};
 pub use profile::Profile;
 pub use report::{Finding, Place, Report, Stats};
 pub use run::{Options, Run, Runnable};

@@ -14,6 +14,7 @@ use rustyline::history::DefaultHistory;
 use rustyline::{CompletionType, Editor};
 
 use super::{Launch, log};
+use crate::console::{Bench, DeviceFlags};
 use crate::log::Log;
 use crate::{Error, Result};
 
@@ -35,6 +36,8 @@ pub struct Args {
     batch: bool,
     #[command(flatten)]
     launch: Launch,
+    #[command(flatten)]
+    console: DeviceFlags,
 }
 
 static INTERRUPT: AtomicBool = AtomicBool::new(false);
@@ -50,16 +53,19 @@ pub fn main(args: Args) -> Result<u8> {
     let log = &mut Log::terminal();
     let build = inputs.build(inputs.inner_settings(), log)?;
     log.check(build.need_main())?;
+    args.console.check(&build.sources)?;
+    let has_prompt = !args.batch && io::stdin().is_terminal();
+    let bench = Bench::new(args.console, args.input.is_none(), has_prompt)?;
+    let attach = bench.attacher();
     let (linked, arguments) = (log.link(build.into())?, args.launch.arguments);
-    let debugger = Debugger::new(linked.into(), arguments, move || options.host());
+    let debugger = Debugger::new(linked.into(), arguments, move || attach(options.host()));
 
     let mut queue = VecDeque::new();
     for path in &args.commands {
         queue.extend(commands_in(path)?);
     }
     queue.extend(args.ex.into_iter().map(|command| ("--ex".to_owned(), command)));
-    let editor =
-        (!args.batch && io::stdin().is_terminal()).then(|| editor(&debugger)).transpose()?;
+    let editor = has_prompt.then(|| editor(&debugger)).transpose()?;
     if editor.is_some() {
         // Without the handler, Ctrl-C would only end the debugger too.
         _ = ctrlc::set_handler(|| INTERRUPT.store(true, Ordering::Relaxed));
@@ -68,7 +74,7 @@ pub fn main(args: Args) -> Result<u8> {
     let (file, raw_input) = (args.input, args.launch.flags.raw_input);
     let input = open(file.as_deref(), raw_input).map_err(Error::input)?;
     let mut session =
-        Session { debugger, transcript: Transcript::default(), input, file, raw_input };
+        Session { debugger, transcript: Transcript::default(), input, file, raw_input, bench };
     session.converse(Terminal { queue, origin: None, batch: args.batch, editor }).map(|()| 0)
 }
 
@@ -79,6 +85,7 @@ struct Session {
     input: Box<dyn Read>,
     file: Option<PathBuf>,
     raw_input: bool,
+    bench: Bench,
 }
 
 impl Session {
@@ -102,16 +109,18 @@ impl Session {
         if let Command::Restart { input, .. } = &command {
             let file = input.as_ref().map(PathBuf::from).or(self.file.clone());
             self.input = open(file.as_deref(), self.raw_input)?;
+            self.bench.set_input(file.is_none());
             self.file = file;
         }
         self.debugger.execute(command).map_err(|error| error.to_string())
     }
 
     /// Does what the debugger asks, until it is ready for a command.
-    fn show_events(&mut self) -> io::Result<()> {
+    fn show_events(&mut self) -> Result<()> {
         while let Some(event) = self.debugger.poll(BUDGET) {
             io::stdout().write_all(&self.transcript.render(&event))?;
             io::stdout().flush()?;
+            self.bench.follow(&event, &mut self.debugger)?;
             match event {
                 Event::NeedsInput => hirc_host::native::feed(&mut self.input, self.debugger.host()),
                 Event::Sleep(time) => std::thread::sleep(time),

@@ -9,6 +9,7 @@ use hirc_source::CleanInput;
 use serde_json::{Map, Value, json};
 
 use super::{Launch, show};
+use crate::console::DeviceFlags;
 use crate::engine::Prepared;
 use crate::log::Log;
 use crate::{Engine, Error, Result, Streams};
@@ -40,6 +41,8 @@ pub struct Args {
     show: Vec<String>,
     #[command(flatten)]
     launch: Launch,
+    #[command(flatten)]
+    console: DeviceFlags,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -65,7 +68,10 @@ pub fn main(args: Args) -> Result<u8> {
     let (inputs, log) = (&args.launch.inputs, &mut Log::terminal());
     let mut settings = inputs.inner_settings();
     settings.back_end.target = engine.target();
-    let prepared = Prepared::new(inputs.build(settings, log)?, engine, log)?;
+    let build = inputs.build(settings, log)?;
+    args.console.check(&build.sources)?;
+    options.console = Some(args.console);
+    let prepared = Prepared::new(build, engine, log)?;
     let input: Box<dyn Read + Send> = if args.launch.flags.raw_input {
         Box::new(io::stdin())
     } else {
@@ -103,7 +109,9 @@ impl Args {
         use Engine::{Mars, Qemu, Sim, Spim, Vm};
         let target = self.launch.inputs.flags.target;
         let engine = self.on.unwrap_or(if target == Some(Target::Linux) { Qemu } else { Sim });
-        let needs: [(bool, &str, &[Engine]); 10] = [
+        let device_flag = self.console.first();
+        let needs: [(bool, &str, &[Engine]); _] = [
+            (device_flag.is_some(), device_flag.unwrap_or_default(), &[Sim]),
             (self.stats.is_some(), "--stats", &[Sim, Vm, Mars]),
             (self.launch.flags.max_steps.is_some(), "--max-steps", &[Sim, Vm, Mars]),
             (self.launch.flags.max_memory.is_some(), "--max-memory", &[Sim, Vm]),

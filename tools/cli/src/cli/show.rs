@@ -25,6 +25,6 @@ pub fn run(
     options.run.keep_callers = postmortem.has_locals();
     let mut run = runnable.start(&options.run, options.host());
     run.simulator().into_iter().for_each(|simulator| postmortem.begin(simulator));
-    let report = engine::finish(&mut run, streams)?;
+    let report = engine::finish(&mut run, &options, streams)?;
     Ok((report, run.into_simulator().map(|it| postmortem.read(it)).unwrap_or_default()))
 }

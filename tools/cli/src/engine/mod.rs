@@ -18,6 +18,7 @@ use hirc_host::{Host, Limits};
 use hirc_mips::Target;
 use hirc_run::{Report, Run, Runnable};
 
+use crate::console::{self, DeviceFlags};
 use crate::log::Log;
 use crate::{Result, tools};
 
@@ -73,6 +74,8 @@ pub struct Options {
     pub any_file: bool,
     /// Further arguments for SPIM, MARS or qemu.
     pub tool_arguments: Vec<String>,
+    /// Present where a person runs the program, with the process's own streams.
+    pub console: Option<DeviceFlags>,
 }
 
 impl Options {
@@ -80,7 +83,11 @@ impl Options {
     pub fn host(&self) -> Host {
         let folder = self.folder.clone().unwrap_or_else(|| ".".into());
         let disk = if self.any_file { Disk::whole() } else { Disk::within(folder) };
-        Host::new(self.limits).with_files(disk).with_clock(native::clock)
+        let host = Host::new(self.limits).with_files(disk).with_clock(native::clock);
+        match &self.console {
+            Some(flags) => flags.attach(host, flags.is_typed()),
+            None => host,
+        }
     }
 }
 
@@ -119,12 +126,18 @@ impl Prepared {
             Prepared::Bundled(runnable) => runnable,
             Prepared::External(files) => return files.run(options, streams),
         };
-        finish(&mut runnable.start(&options.run, options.host()), streams)
+        finish(&mut runnable.start(&options.run, options.host()), options, streams)
     }
 }
 
 /// Takes a run on a bundled machine to its end.
-pub fn finish(run: &mut Run, Streams { mut input, output, error }: Streams) -> Result<Report> {
-    let ending = Driver::new(native::Streams { input: &mut input, output, error }).finish(run)?;
+pub fn finish(run: &mut Run, options: &Options, streams: Streams) -> Result<Report> {
+    let ending = match options.console.as_ref().filter(|flags| flags.first().is_some()) {
+        Some(flags) => console::finish(run, flags, streams)?,
+        None => {
+            let Streams { mut input, output, error } = streams;
+            Driver::new(native::Streams { input: &mut input, output, error }).finish(run)?
+        }
+    };
     Ok(run.report(ending))
 }

@@ -65,7 +65,7 @@ impl RunOptions {
             trace,
             ..Default::default()
         };
-        Options { run, limits: limits.into(), folder, any_file, tool_arguments }
+        Options { run, limits: limits.into(), folder, any_file, tool_arguments, console: None }
     }
 }
 
