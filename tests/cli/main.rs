@@ -7,6 +7,7 @@ mod common;
 mod compile;
 mod courses;
 mod debug;
+mod devices;
 mod docs;
 mod engines;
 mod explore;

@@ -118,22 +118,34 @@ pub enum Service {
     Sbrk,
     /// `.exit(status)` ends the program.
     Exit,
+    /// `.seconds()` gives the seconds since 1970, or -1 where there is no clock.
+    Seconds,
+    /// `.milliseconds()` gives the low 31 bits of the milliseconds since 1970, or -1.
+    Milliseconds,
+    /// `.sleep(milliseconds)` gives 0, or -1 where there is no clock.
+    Sleep,
+    /// `.note(pitch, milliseconds, instrument, volume)` starts a note, where there is sound.
+    Note,
+    /// `.key()` gives the key pressed on the memory-mapped keyboard, -1 if none has been, or -2 where
+    /// there is no such keyboard.
+    Key,
 }
 
 impl Service {
     pub fn param_count(self) -> usize {
         match self {
-            Service::GetChar => 0,
+            Service::GetChar | Service::Seconds | Service::Milliseconds | Service::Key => 0,
             Service::PutChar | Service::PutStr | Service::UngetChar => 1,
-            Service::Close | Service::Sbrk | Service::Exit => 1,
+            Service::Close | Service::Sbrk | Service::Exit | Service::Sleep => 1,
             Service::Open => 2,
             Service::Read | Service::Write => 3,
+            Service::Note => 4,
         }
     }
 
     pub fn returns_value(self) -> bool {
-        use Service::{GetChar, Open, Read, Sbrk, Write};
-        matches!(self, GetChar | Open | Read | Write | Sbrk)
+        use Service::*;
+        matches!(self, GetChar | Open | Read | Write | Sbrk | Seconds | Milliseconds | Sleep | Key)
     }
 }
 

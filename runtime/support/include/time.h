@@ -1,4 +1,4 @@
-/* Calendar time, always in UTC. SPIM has no clock, so `time` and `clock` give -1. */
+/* Calendar time, always in UTC. `time` and `clock` give -1 in SPIM and under `hirc test`. */
 #ifndef __HIRC_TIME_H
 #define __HIRC_TIME_H
 

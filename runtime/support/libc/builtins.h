@@ -16,6 +16,15 @@ void __builtin_hirc_close(int descriptor);
 /* Fresh memory, aligned to 8. It does not always follow the last. */
 void *__builtin_hirc_sbrk(unsigned size);
 
+/* Since 1970; of the milliseconds, the low 31 bits. All three give -1 where there is no clock. */
+int __builtin_hirc_seconds(void);
+int __builtin_hirc_milliseconds(void);
+int __builtin_hirc_sleep(int milliseconds);
+
+/* -1 if no key has been pressed, and -2 if there is no memory-mapped keyboard. */
+int __builtin_hirc_key(void);
+void __builtin_hirc_note(int pitch, int milliseconds, int instrument, int volume);
+
 _Noreturn void __builtin_hirc_exit(int status);
 /* A run-time error. The message must be a string literal. */
 _Noreturn void __builtin_hirc_fail(const char *message);

@@ -30,6 +30,7 @@ const HEADERS: &[File] = headers! {
     "cfloat" "cinttypes" "climits" "cmath" "cstdarg" "cstddef" "cstdint" "cstdio" "cstdlib"
     "cstring" "ctime" "iomanip" "iostream" "__hirc.h" "hirc/bits.h" "hirc/decimal.h"
     "hirc/foreign.h" "hirc/format.h" "hirc/pair.h" "hirc/scan.h" "hirc/stream.h" "hirc/widest.h"
+    "mars.h"
 };
 
 /// Each source file, with the external names that it defines.
@@ -60,6 +61,8 @@ const UNITS: &[(File, &[&str])] = units! {
         __floatdisf __floatundidf __floatundisf __fixdfdi __fixsfdi __fixunsdfdi __fixunssfdi
         __bswapsi2 __bswapdi2 __popcountsi2 __popcountdi2 __clzdi2 __ctzdi2;
     "malloc.c": malloc free realloc calloc aligned_alloc;
+    "mars.c": mars_key mars_wait_key mars_time mars_sleep mars_note mars_seed mars_random;
+    "mars_display.c": mars_open_display mars_set_pixel mars_get_pixel mars_fill;
     "memory.c": memcpy memmove memset memcmp memchr;
     "pair.c": __hirc_ln2 __hirc_half_pi __hirc_add __hirc_subtract __hirc_multiply __hirc_divide
         __hirc_root __hirc_round_scaled __hirc_factorial_series __hirc_odd_series;

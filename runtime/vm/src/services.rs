@@ -1,5 +1,7 @@
 //! HIR's services, by which a program reaches the host.
 
+use std::time::Duration;
+
 use hirc_hir::{Service, Type};
 use hirc_host::{Descriptor, Host, OpenMode, Stop};
 
@@ -8,6 +10,7 @@ use crate::stop::{Result, error};
 
 /// The result of a service that fails, and of reading at the end of the input.
 const FAILED: i32 = -1;
+const NO_KEYBOARD: i32 = -2;
 /// The modes of [`Service::Open`], by number.
 const MODES: [OpenMode; 3] = [OpenMode::READ, OpenMode::WRITE, OpenMode::APPEND];
 
@@ -42,6 +45,11 @@ pub fn serve(service: Service, args: &[u64], memory: &mut Memory, host: &mut Hos
         Service::Close => drop(host.close(Descriptor(a))),
         Service::Sbrk => return Ok(memory.grow(Region::Static, a.into(), 8)? as i32),
         Service::Exit => return Err(Stop::exit(a as u8).into()),
+        Service::Seconds => return Ok(host.now().as_secs() as i32),
+        Service::Milliseconds => return Ok(host.now().as_millis() as i32 & i32::MAX),
+        Service::Sleep => host.sleep(Duration::from_millis((a as i32).max(0) as u64)),
+        Service::Note => {}
+        Service::Key => return Ok(NO_KEYBOARD),
     }
     Ok(0)
 }

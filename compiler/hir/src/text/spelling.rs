@@ -49,6 +49,7 @@ spell! {
     Service {
         PutChar ".putchar" PutStr ".putstr" GetChar ".getchar" UngetChar ".ungetchar"
         Open ".open" Read ".read" Write ".write" Close ".close" Sbrk ".sbrk" Exit ".exit"
+        Seconds ".seconds" Milliseconds ".milliseconds" Sleep ".sleep" Note ".note" Key ".key"
     }
 }
 
