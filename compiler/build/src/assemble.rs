@@ -60,32 +60,31 @@ fn assemble(
     hirc_sim::assemble(sources, &options)
 }
 
-/// Finds the file for `.include`. An error would quote it, so a submission may only name what is
-/// under its own folder or the current one.
+/// Finds the file for `.include`. An error would quote it, so unless the provider has a rule of its
+/// own, it must be under the includer's folder, the current one or one of `-I`.
 pub fn include(
     from: &str,
     name: &str,
     provider: &Arc<dyn Provider>,
     settings: &Settings,
 ) -> std::result::Result<Source, String> {
-    let from = hirc_source::path_named(from);
-    let folder = from.parent().unwrap_or(Path::new(""));
-    let beside = folder.join(name);
-    let path = if provider.is_file(&beside) { beside } else { name.into() };
-    let mut sources = Sources::new(provider.clone(), settings.charset);
-    let file = sources.add_path(&path).map_err(|error| error.message)?;
-    let real = provider.identity(&path).filter(|real| provider.is_file(real));
-    let holds = |root: &Path| {
-        provider
-            .identity(root)
-            .zip(real.as_ref())
-            .is_some_and(|(root, real)| real.starts_with(root))
+    let (from, shared) =
+        (&*hirc_source::path_named(from), settings.c.include_dirs.iter().map(|root| &**root));
+    let roots: Vec<_> =
+        [from.parent().unwrap_or(Path::new("")), Path::new("")].into_iter().chain(shared).collect();
+    let mut paths = roots.iter().map(|root| root.join(name));
+    let Some(path) = paths.find(|path| provider.offers(path, Some(from))) else {
+        return Err(provider.rule().unwrap_or("there is no such file").into());
     };
-    let mut roots =
-        settings.c.include_dirs.iter().map(|root| &**root).chain([folder, Path::new("")]);
-    if !roots.any(holds) {
+    let holds = |root: &&Path| {
+        let real = provider.identity(root).zip(provider.identity(&path));
+        real.is_some_and(|(root, real)| real.starts_with(root))
+    };
+    if provider.rule().is_none() && !roots.iter().any(holds) {
         return Err("it is outside this file's folder and the current one; allow it with -I".into());
     }
+    let mut sources = Sources::new(provider.clone(), settings.charset);
+    let file = sources.add_path(&path).map_err(|error| error.message)?;
     Ok(Source::new(sources.file(file).name(), bytes_from_text(sources.file(file).text())))
 }
 

@@ -40,6 +40,10 @@ impl Build {
                 other => others.push(other),
             }
         }
+        if settings.keep_names && assembly.is_empty() {
+            // Every stage already keeps what assembly could name.
+            assembly.push(hirc_sim::Source::new("<caller>", ""));
+        }
         let (sources, warnings) = (sources.into(), Messages::default());
         let mut build = Build { settings, sources, hir: None, course: None, assembly, warnings };
         let mut diagnostics = Diagnostics::default();

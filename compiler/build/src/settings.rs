@@ -21,6 +21,9 @@ pub struct Settings {
     /// Only the model machine's listing is wanted, so names may be left for another file to define.
     pub listing_only: bool,
     pub warnings_are_errors: bool,
+    /// A grader will call functions and look at variables, so all that is not `static` keeps its name
+    /// and the o32 convention, and there need be no `main`.
+    pub keep_names: bool,
 }
 
 impl Settings {

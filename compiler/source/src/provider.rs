@@ -12,6 +12,16 @@ pub trait Provider: Debug + Send + Sync {
     /// Whether there is an ordinary file, which can be read without waiting.
     fn is_file(&self, path: &Path) -> bool;
 
+    /// Whether there is such a file for `includer` to include. Without one, the command line asks.
+    fn offers(&self, path: &Path, _includer: Option<&Path>) -> bool {
+        self.is_file(path)
+    }
+
+    /// If it holds some files back, the rule for that, as help for whoever misses one.
+    fn rule(&self) -> Option<&'static str> {
+        None
+    }
+
     /// The one path that every name of a file or folder leads to, if it can be told.
     fn identity(&self, path: &Path) -> Option<PathBuf>;
 

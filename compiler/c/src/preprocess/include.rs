@@ -83,7 +83,9 @@ impl Preprocessor<'_, '_> {
 
     fn open_header(&mut self, name: &Path, folders: &[PathBuf], span: Option<Span>) -> Result<()> {
         let mut paths = folders.iter().map(|folder| folder.join(name));
-        let file = match paths.find(|path| self.cx.sources.provider().is_file(path)) {
+        let (includer, sources) = (span.map(|_| self.file().id), &self.cx.sources);
+        let includer = includer.map(|file| sources.file(file).path());
+        let file = match paths.find(|path| sources.provider().offers(path, includer)) {
             Some(path) => self.read(&path, span)?,
             None => self.builtin_header(&name.to_string_lossy(), span)?,
         };
@@ -120,7 +122,8 @@ impl Preprocessor<'_, '_> {
             return Ok(self.cx.builtin_file(header.name, header.text));
         }
         let help = if name.contains('.') {
-            "it is not one of hirc's built-in headers; -I adds a folder to search"
+            let usual = "it is not one of hirc's built-in headers; -I adds a folder to search";
+            self.cx.sources.provider().rule().unwrap_or(usual)
         } else {
             "of the C++ library, hirc has only `cin` and `cout` from <iostream>"
         };
