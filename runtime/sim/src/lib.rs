@@ -37,6 +37,7 @@ mod mistakes;
 mod options;
 mod program;
 mod source;
+mod written;
 
 pub use asm::assemble;
 pub use blocking::{Config, FileAccess, Limit, Limits, Machine, Outcome, Streams};
@@ -51,4 +52,4 @@ pub use source::{AssemblyError, Diagnostic, Location, Severity, Source};
 #[doc(hidden)]
 pub use machine::{Bitmap, Picture};
 #[doc(hidden)]
-pub use {machine::Simulator, options::Setup};
+pub use {asm::mnemonics, machine::Simulator, options::Setup, written::Instruction};

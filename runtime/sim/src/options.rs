@@ -1,6 +1,6 @@
 //! The choices that a caller makes for assembly and for a run.
 
-use crate::Source;
+use crate::{FindingKind, Source};
 
 /// Which simulator to follow where the two disagree. The syntax of both is always accepted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,6 +40,10 @@ pub struct Setup {
     /// Looks for unset values and broken calling conventions, for
     /// [`Simulator::findings`](crate::Simulator::findings).
     pub check: bool,
+    /// The kinds of mistake that checking lets pass.
+    pub unchecked: Vec<FindingKind>,
+    /// The system calls to note, for [`Simulator::watched_calls`](crate::Simulator::watched_calls).
+    pub watched_calls: Vec<u32>,
     /// Gives the host a line for each instruction: its place, its text and its result.
     pub trace: bool,
     /// Copies the registers at each call, for

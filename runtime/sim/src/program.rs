@@ -24,6 +24,7 @@ pub struct Program {
     pub(crate) symbols: Vec<Symbol>,
     /// The indices of the symbols that start functions, in order.
     pub(crate) functions: Vec<usize>,
+    pub(crate) statements: Vec<crate::written::Statement>,
     pub(crate) sources: Vec<Source>,
     pub(crate) warnings: Vec<Diagnostic>,
 }

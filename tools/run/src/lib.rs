@@ -29,4 +29,4 @@ mod simulated;
 pub use picture::{from_png, to_png};
 pub use profile::Profile;
 pub use report::{Finding, Place, Report, Stats};
-pub use run::{Options, Run, Runnable};
+pub use run::{CHECKS, Options, Run, Runnable};

@@ -40,11 +40,16 @@ pub struct Finding {
     pub kind: FindingKind,
     pub message: String,
     pub place: Place,
+    /// Where an unset value was read, if it was moved before it was used.
+    pub origin: Option<Place>,
 }
 
 impl Display for Finding {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: check: {}", self.place, self.message)
+        write!(f, "{}: check: {}", self.place, self.message)?;
+        self.origin
+            .as_ref()
+            .map_or(Ok(()), |origin| write!(f, "\n  the value was read at {origin}"))
     }
 }
 

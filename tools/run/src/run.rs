@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use hirc_build::{Build, Error, Linked, Result};
 use hirc_host::{Ending, Host, Machine, Pause};
-use hirc_sim::{Simulator, Weights};
+use hirc_sim::{FindingKind, Simulator, Weights};
 use hirc_source::Loc;
 use hirc_vm::Vm;
 
@@ -22,9 +22,30 @@ pub struct Options {
     pub weights: Weights,
     pub profile: bool,
     pub check: bool,
+    /// The kinds of mistake that checking lets pass.
+    pub unchecked: Vec<FindingKind>,
+    /// The system calls that the simulator notes.
+    pub watched_calls: Vec<u32>,
     pub trace: bool,
     /// Keeps the registers of the calls in progress, so that their variables can be read.
     pub keep_callers: bool,
+}
+
+/// The kinds of mistake that checking finds, by the names that users choose them with.
+pub const CHECKS: [(&str, FindingKind); 4] = [
+    ("unset-register", FindingKind::UnsetRegister),
+    ("unset-memory", FindingKind::UnsetMemory),
+    ("not-restored", FindingKind::NotRestored),
+    ("clobbered", FindingKind::ClobberedByCall),
+];
+
+impl Options {
+    /// Looks for these kinds of mistake, and no others.
+    pub fn check_only(&mut self, kinds: &[FindingKind]) {
+        self.check = !kinds.is_empty();
+        self.unchecked =
+            CHECKS.iter().map(|&(_, kind)| kind).filter(|kind| !kinds.contains(kind)).collect();
+    }
 }
 
 /// A program that is ready for one machine. It can be run any number of times, also at once.

@@ -44,6 +44,8 @@ impl Options {
     pub fn setup(&self) -> Setup {
         let mut setup = Setup::default();
         (setup.arguments, setup.keep_callers) = (self.arguments.clone(), self.keep_callers);
+        (setup.unchecked, setup.watched_calls) =
+            (self.unchecked.clone(), self.watched_calls.clone());
         (setup.profile, setup.check, setup.trace) =
             (self.stats || self.profile, self.check, self.trace);
         setup
@@ -94,10 +96,12 @@ impl Simulated {
             report.callers = self.places(pcs()).skip(1).collect();
             report.further_calls = fault.depth - fault.calls.len();
         }
-        report.findings.extend(simulator.findings().iter().map(|finding| Finding {
+        let findings = simulator.findings().iter().zip(simulator.finding_origins());
+        report.findings.extend(findings.map(|(finding, &origin)| Finding {
             kind: finding.kind,
             message: finding.message.clone(),
             place: self.place([finding.pc]),
+            origin: self.places(origin).next(),
         }));
         if let Some(counted) = simulator.profile() {
             report.profile = options.profile.then(|| Profile::new(&self.linked, &counted));

@@ -11,12 +11,15 @@ use super::operand::{Cursor, Operand};
 use super::pseudo::{self, Pending, Pseudo};
 use super::{Assembler, Flavor, Parsed, Problem, report};
 use crate::isa::{Bank, CONDITIONS, Field, Inst, Op, Role, register};
+use crate::written::Statement;
 
 /// What a name means: a real instruction, a family of pseudo-instructions, or both.
 #[derive(Clone, Copy, Default)]
 pub struct Mnemonic {
     real: Option<Inst>,
     pseudo: Option<Pseudo>,
+    /// The name, unless MARS counts its pseudo-instruction among the basic ones.
+    pseudo_name: Option<&'static str>,
 }
 
 static COMPARISONS: LazyLock<Vec<(String, Inst)>> = LazyLock::new(|| {
@@ -43,10 +46,17 @@ impl Default for Mnemonics {
             table.entry(name).or_default().real = Some(inst);
         }
         for (name, pseudo) in pseudo::all() {
-            table.entry(name).or_default().pseudo = Some(pseudo);
+            let mnemonic = table.entry(name).or_default();
+            let is_basic = matches!(pseudo, Pseudo::Nop) || name == "jalr";
+            (mnemonic.pseudo, mnemonic.pseudo_name) = (Some(pseudo), (!is_basic).then_some(name));
         }
         Self(table)
     }
+}
+
+/// The names of all the real instructions and pseudo-instructions.
+pub fn mnemonics() -> Vec<&'static str> {
+    Mnemonics::default().0.into_keys().collect()
 }
 
 impl Mnemonics {
@@ -69,6 +79,7 @@ impl Assembler<'_> {
         }
         let span = name.to(cursor.last);
         if let Some(real) = mnemonic.real.and_then(|inst| match_real(inst, &operands)) {
+            self.note_statement(1, None, name);
             return self.emit(real, span);
         }
         let style = pseudo::Style {
@@ -89,7 +100,16 @@ impl Assembler<'_> {
                 span,
             });
         }
+        self.note_statement(expansion.len(), mnemonic.pseudo_name, name);
         expansion.into_iter().try_for_each(|pending| self.emit(pending, span))
+    }
+
+    /// Keeps what the next `count` instructions will not tell of how they were written.
+    fn note_statement(&mut self, count: usize, pseudo: Option<&'static str>, name: Span) {
+        if pseudo.is_some() || self.unit.call.is_some() {
+            let addresses = self.segments.here()..self.segments.here() + 4 * count as u32;
+            self.statements.push(Statement { addresses, pseudo, file: name.file as usize });
+        }
     }
 
     /// Makes sure that an instruction can stand at the current address.

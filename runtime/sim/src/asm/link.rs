@@ -94,6 +94,7 @@ impl Assembler<'_> {
             readable_text: dialect == Dialect::Spim || self.segments.data_in_text > 0,
             symbols,
             functions,
+            statements: self.statements,
             sources: self.sources,
             warnings: self.report.into_diagnostics(),
         })

@@ -24,6 +24,7 @@ mod symbols;
 
 use crate::source::line_ranges;
 use crate::{AssemblyError, Dialect, Location, Options, Program, Source};
+pub use instruction::mnemonics;
 use lexer::{Names, Span};
 use report::{Problem, Report};
 
@@ -79,6 +80,7 @@ struct Assembler<'a> {
     symbols: symbols::Symbols,
     segments: segments::Segments,
     fixups: Vec<link::Fixup>,
+    statements: Vec<crate::written::Statement>,
     /// Tokens made by macros or read from included files so far.
     expanded: usize,
     /// The flavor of each unit read so far.

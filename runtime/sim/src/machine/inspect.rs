@@ -127,6 +127,12 @@ impl Simulator {
         })
     }
 
+    /// For each of the [`findings`](Self::findings), the instruction that first read the unset value,
+    /// if another one used it.
+    pub fn finding_origins(&self) -> &[Option<u32>] {
+        self.checker.as_ref().map_or(&[], |checker| &checker.origins)
+    }
+
     /// What checking has found so far, in the order found; a hundred at most.
     pub fn findings(&self) -> &[Finding] {
         self.checker.as_ref().map_or(&[], |checker| &checker.findings)

@@ -14,6 +14,7 @@ mod fast;
 mod fault;
 mod files;
 mod float;
+mod harness;
 mod inspect;
 mod memory;
 mod profile;
@@ -67,6 +68,7 @@ pub struct Simulator {
     floor: usize,
     is_traced: bool,
     checker: Option<Box<check::Checker>>,
+    watch: harness::Watch,
     /// For profiling: how often each instruction of the kernel's text ran.
     kernel_counts: BTreeMap<u32, u64>,
     /// The pages of the text segment that the program has loaded from.
@@ -86,6 +88,8 @@ struct Progress {
     devices: Option<Box<devices::Devices>>,
     /// Whether `main` has returned and the C library's `exit` is running.
     exiting: bool,
+    /// Whether the run is a call of one function, rather than the whole program.
+    is_call: bool,
     ending: Option<Ending>,
     /// The details, if the ending is a fault.
     fault: Option<Fault>,
@@ -144,11 +148,13 @@ impl Simulator {
             floor: 0,
             is_traced: setup.trace,
             checker: None,
+            watch: harness::Watch::new(&setup.watched_calls),
             kernel_counts: BTreeMap::new(),
             text_pages: BTreeMap::new(),
         };
-        simulator.checker =
-            setup.check.then(|| Box::new(check::Checker::new(simulator.stack_bottom())));
+        simulator.checker = setup
+            .check
+            .then(|| Box::new(check::Checker::new(simulator.stack_bottom(), &setup.unchecked)));
         if let Err(stop) =
             simulator.attach_devices().and_then(|()| simulator.prepare(&setup.arguments))
         {
@@ -273,7 +279,8 @@ impl Simulator {
         };
         let depth = cpu.calls.depth();
         // After a wild jump, the calls are left as they were, to be reported.
-        if self.program.text.get(target).is_some() || target == self.program.text.user_end() {
+        let is_end = target == self.program.text.user_end() || target == layout::EXIT;
+        if self.program.text.get(target).is_some() || is_end {
             cpu.calls.follow(inst.op, inst, target, frame);
         }
         if let Some(link) = execute::link_register(inst.op, &inst) {
@@ -314,6 +321,7 @@ impl Simulator {
 
     fn leave_main(&mut self) -> Result<(), Stop> {
         let status = match self.program.start.convention {
+            _ if self.progress.is_call => return Err(Stop::exit(0)),
             Convention::Bare => return Ok(()),
             Convention::Assembly => 0,
             Convention::C => self.cpu.registers.integer[V0],

@@ -24,6 +24,7 @@ impl Simulator {
         use SystemCall::*;
         let (dialect, number) = (self.program.dialect, self.argument(V0));
         self.note_activity();
+        self.note_system_call(number);
         match SystemCall::numbered(number).ok_or_else(|| unknown_call(number))? {
             PrintInt => self.print_word(|word| (word as i32).to_string())?,
             PrintFloat => {

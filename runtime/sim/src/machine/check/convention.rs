@@ -1,10 +1,10 @@
 //! The o32 calling convention: what a function must restore, and what its caller may not rely on.
 
 use super::Checker;
-use super::shadow::{Origin, Slot};
+use super::shadow::{Origin, Reader, SET, Slot};
 use crate::isa::register::{FP, SP, V0, V1};
-use crate::machine::cpu::Cpu;
-use crate::{Finding, FindingKind, Program};
+use crate::machine::cpu::{Cpu, Registers};
+use crate::{Finding, FindingKind, Program, Register};
 
 /// Calls deeper than this are not checked, so that endless recursion needs bounded memory.
 const MAX_FRAMES: usize = 100_000;
@@ -40,6 +40,21 @@ pub struct Frame {
 }
 
 impl Checker {
+    /// Fills the saved registers that nothing has set, as a real caller would have. A function that
+    /// counts one down to zero would otherwise seem to have restored it.
+    pub fn mark_saved_registers(&self, registers: &mut Registers) {
+        const MARK: u32 = 0x5afe_0000;
+        if self.unchecked.contains(&FindingKind::NotRestored) {
+            return;
+        }
+        for slot in callee_saved().filter(|slot| self.registers[usize::from(slot.0)] != SET) {
+            match slot.register() {
+                Register::Float(number) => registers.float[number] = MARK + u32::from(slot.0),
+                _ => registers.integer[slot.0] = MARK + u32::from(slot.0),
+            }
+        }
+    }
+
     /// Notes the calls and returns that brought control to `pc`.
     pub fn follow_calls(&mut self, program: &Program, cpu: &Cpu, pc: u32) {
         let depth = cpu.calls.depth();
@@ -90,14 +105,20 @@ impl Checker {
                 .function_at(self.last_jump)
                 .map_or("this function".into(), |at| format!("`{}`", at.name));
             let message = format!("{function} returns without restoring {}", fresh.join(", "));
-            self.report(Finding { kind: FindingKind::NotRestored, message, pc: self.last_jump });
+            self.report(
+                Finding { kind: FindingKind::NotRestored, message, pc: self.last_jump },
+                None,
+            );
         }
         if let Some(caller) = self.frames.last_mut() {
             caller.blamed |= changed.iter().fold(0, |set, (slot, _)| set | slot.bit());
         }
         let (written, call) = (self.written, program.call_before(frame.return_address));
-        for slot in caller_saved().chain(results().filter(|slot| written & slot.bit() == 0)) {
-            self.registers[usize::from(slot.0)] = [Origin::Clobbered(slot); 4];
+        // Where a course lets values live across calls, one that was never set must still be told.
+        let is_checked = !self.unchecked.contains(&FindingKind::ClobberedByCall);
+        let unreliable = caller_saved().chain(results().filter(|slot| written & slot.bit() == 0));
+        for slot in unreliable.filter(|_| is_checked) {
+            self.registers[usize::from(slot.0)] = [Origin::Clobbered(slot, Reader::UNKNOWN); 4];
             self.clobbered_by[usize::from(slot.0)] = call;
         }
         self.memory.release(cpu.registers.integer[SP]);

@@ -11,12 +11,15 @@ use super::cpu::Registers;
 use crate::isa::register::{A0, A1, GP, RA, SP, ZERO};
 use crate::isa::{Bank, Class, Inst, Op, Role};
 use crate::{Finding, FindingKind, Program, Register, layout};
-use shadow::{Origin, SET, Slot, Word};
+use shadow::{Origin, Reader, SET, Slot, Word};
 
 const MAX_FINDINGS: usize = 100;
 
 pub struct Checker {
     pub findings: Vec<Finding>,
+    /// For each finding, the instruction that read the value which it is about.
+    pub origins: Vec<Option<u32>>,
+    unchecked: Vec<FindingKind>,
     registers: [Word; Slot::COUNT],
     memory: shadow::Memory,
     /// The lowest address of the stack. A store below it is about to fault.
@@ -34,11 +37,15 @@ pub struct Checker {
 }
 
 impl Checker {
-    pub fn new(stack_bottom: u32) -> Self {
+    pub fn new(stack_bottom: u32, unchecked: &[FindingKind]) -> Self {
         let is_given = |slot| [ZERO, A0, A1, GP, SP, RA].contains(&slot);
-        let origin = |slot| if is_given(slot) { SET } else { [Origin::Register(Slot(slot)); 4] };
+        let origin = |slot| {
+            if is_given(slot) { SET } else { [Origin::Register(Slot(slot), Reader::UNKNOWN); 4] }
+        };
         Self {
             findings: Vec::new(),
+            origins: Vec::new(),
+            unchecked: unchecked.to_vec(),
             registers: std::array::from_fn(|slot| origin(slot as u8)),
             memory: shadow::Memory::default(),
             stack_bottom,
@@ -104,7 +111,9 @@ impl Checker {
         let accumulated =
             if matches!(op, Madd | Maddu | Msub | Msubu) { &[Slot::HI, Slot::LO][..] } else { &[] };
         for slot in slots(inst, |role| role != Role::D).chain(accumulated.iter().copied()) {
-            if !(is_masking && self.registers[usize::from(slot.0)].contains(&Origin::Memory)) {
+            let is_from_memory = |origin| matches!(origin, Origin::Memory(_));
+            if !(is_masking && self.registers[usize::from(slot.0)].into_iter().any(is_from_memory))
+            {
                 self.use_slot(program, slot);
             }
         }
@@ -137,7 +146,7 @@ impl Checker {
         };
         for (slot, offset) in slots(inst, |role| matches!(role, Role::D | Role::T)).zip([0, 4]) {
             let addresses = (offset..).map(|distance| start.wrapping_add(distance));
-            let mut word = self.registers[usize::from(slot.0)];
+            let mut word = self.read(slot);
             if inst.op.class() == Class::Store {
                 addresses
                     .zip(&word[bytes.clone()])
@@ -147,9 +156,9 @@ impl Checker {
             if !matches!(inst.op, Lwl | Lwr) {
                 word = SET;
             }
-            addresses
-                .zip(&mut word[bytes.clone()])
-                .for_each(|(address, origin)| *origin = self.memory.get(address));
+            addresses.zip(&mut word[bytes.clone()]).for_each(|(address, origin)| {
+                *origin = self.memory.get(address).read(None, Reader::at(self.pc))
+            });
             self.put(slot, word);
         }
     }
@@ -168,7 +177,15 @@ impl Checker {
     }
 
     fn copy(&mut self, to: Slot, from: Slot) {
-        self.put(to, self.registers[usize::from(from.0)]);
+        self.put(to, self.read(from));
+    }
+
+    /// A register's origins, as the current instruction passes them on.
+    fn read(&self, slot: Slot) -> Word {
+        match self.registers[usize::from(slot.0)] {
+            SET => SET,
+            word => word.map(|origin| origin.read(Some(slot), Reader::at(self.pc))),
+        }
     }
 
     pub fn set_register(&mut self, register: Register) {
@@ -190,7 +207,7 @@ impl Checker {
         // One report is enough for one bad value.
         let word = std::mem::replace(&mut self.registers[usize::from(slot.0)], SET);
         if let Some(&origin) = word.iter().find(|&&origin| origin != Origin::Set) {
-            let is_direct = matches!(origin, Origin::Register(source) | Origin::Clobbered(source) if source == slot);
+            let is_direct = matches!(origin, Origin::Register(source, _) | Origin::Clobbered(source, _) if source == slot);
             let subject = (!is_direct).then(|| format!("`{}`", slot.register()));
             self.report_use(program, subject, origin);
         }
@@ -219,12 +236,20 @@ impl Checker {
             }
             None => format!("`{}` is used", source.register()),
         };
+        let read_at = match origin {
+            Origin::Register(_, reader) | Origin::Memory(reader) | Origin::Clobbered(_, reader)
+                if holder.is_some() =>
+            {
+                reader.pc()
+            }
+            _ => None,
+        };
         let (kind, message) = match origin {
             Origin::Set => return,
-            Origin::Register(source) => {
+            Origin::Register(source, _) => {
                 (FindingKind::UnsetRegister, format!("{} before it was ever set", lead(source)))
             }
-            Origin::Memory => {
+            Origin::Memory(_) => {
                 let holder = holder.unwrap_or_default();
                 (
                     FindingKind::UnsetMemory,
@@ -233,7 +258,7 @@ impl Checker {
                     ),
                 )
             }
-            Origin::Clobbered(source) => {
+            Origin::Clobbered(source, _) => {
                 let call = program
                     .location(self.clobbered_by[usize::from(source.0)])
                     .filter(|_| holder.is_none());
@@ -250,13 +275,16 @@ impl Checker {
                 )
             }
         };
-        self.report(Finding { kind, message, pc: self.pc });
+        self.report(Finding { kind, message, pc: self.pc }, read_at);
     }
 
-    fn report(&mut self, finding: Finding) {
+    fn report(&mut self, finding: Finding, origin: Option<u32>) {
         let is_new = |old: &Finding| (old.pc, old.kind) != (finding.pc, finding.kind);
-        if self.findings.len() < MAX_FINDINGS && self.findings.iter().all(is_new) {
+        let is_wanted =
+            !self.unchecked.contains(&finding.kind) && self.findings.len() < MAX_FINDINGS;
+        if is_wanted && self.findings.iter().all(is_new) {
             self.findings.push(finding);
+            self.origins.push(origin);
         }
     }
 }

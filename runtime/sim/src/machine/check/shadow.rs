@@ -41,16 +41,48 @@ impl Slot {
     }
 }
 
+/// The instruction that first read an unset value. Every byte of the stack has one, so it is kept
+/// small: the instructions are counted from 1, and those past 65,535 are unknown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Reader(u16);
+
+impl Reader {
+    pub const UNKNOWN: Reader = Reader(0);
+
+    pub fn at(pc: u32) -> Reader {
+        (pc.wrapping_sub(layout::TEXT) / 4 + 1).try_into().map_or(Reader::UNKNOWN, Reader)
+    }
+
+    pub fn pc(self) -> Option<u32> {
+        Some(layout::TEXT + 4 * u32::from(self.0.checked_sub(1)?))
+    }
+}
+
 /// Where a byte's value came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
     Set,
     /// From a register that was never set.
-    Register(Slot),
+    Register(Slot, Reader),
     /// From stack memory that was never set.
-    Memory,
+    Memory(Reader),
     /// From a register that a call was free to change.
-    Clobbered(Slot),
+    Clobbered(Slot, Reader),
+}
+
+const FRESH_STACK: Origin = Origin::Memory(Reader::UNKNOWN);
+
+impl Origin {
+    /// The origin once `reader` has taken the value from the register `from`, or else from memory.
+    /// A register that was saved and restored is as unset as ever, so its latest reader counts.
+    pub fn read(self, from: Option<Slot>, reader: Reader) -> Origin {
+        match self {
+            Origin::Register(slot, _) if from == Some(slot) => Origin::Register(slot, reader),
+            Origin::Clobbered(slot, _) if from == Some(slot) => Origin::Clobbered(slot, reader),
+            FRESH_STACK => Origin::Memory(reader),
+            other => other,
+        }
+    }
 }
 
 /// The origins of a word's bytes, lowest first.
@@ -76,7 +108,7 @@ impl Memory {
 
     pub fn get(&self, address: u32) -> Origin {
         match Self::depth(address) {
-            Some(depth) => self.stack.get(depth).copied().unwrap_or(Origin::Memory),
+            Some(depth) => self.stack.get(depth).copied().unwrap_or(FRESH_STACK),
             None if self.elsewhere.is_empty() => Origin::Set,
             None => self.elsewhere.get(&address).copied().unwrap_or(Origin::Set),
         }
@@ -88,7 +120,7 @@ impl Memory {
         match Self::depth(address) {
             Some(depth) => {
                 if depth >= self.stack.len() {
-                    self.stack.resize(depth + 1, Origin::Memory);
+                    self.stack.resize(depth + 1, FRESH_STACK);
                 }
                 self.stack[depth] = origin;
             }
