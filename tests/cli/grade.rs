@@ -53,7 +53,10 @@ fn each_submission_gets_its_verdict() {
     assert_eq!(runs[0]["instructions"], 2_000_000);
 
     let xml = folder.read("r.xml");
-    assert!(xml.contains(r#"<testsuites tests="14" failures="11" skipped="0">"#), "{xml}");
+    assert!(
+        xml.contains(r#"<testsuites tests="14" skipped="0" failures="11" errors="0">"#),
+        "{xml}"
+    );
     assert!(
         xml.contains("typo&amp;.s") && xml.contains("&lt;1&gt;") && !xml.contains("<1>"),
         "{xml}"

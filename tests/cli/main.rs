@@ -1,6 +1,7 @@
 //! The `hirc` command, as a user meets it.
 
 mod architecture;
+mod class;
 mod classic;
 #[path = "../common/mod.rs"]
 mod common;
@@ -11,10 +12,13 @@ mod devices;
 mod docs;
 mod engines;
 mod explore;
+mod functions;
 mod grade;
 #[cfg(target_os = "linux")]
 mod hosts;
 mod inputs;
+#[cfg(target_os = "linux")]
+mod isolation;
 #[cfg(unix)]
 mod manual;
 #[cfg(unix)]

@@ -66,6 +66,11 @@ fn the_guide() {
 }
 
 #[test]
+fn grading_a_class() {
+    follow("docs/grading.md");
+}
+
+#[test]
 fn the_course_languages() {
     for page in ["README", "tinyc", "simple", "infix", "nuiyap"] {
         follow(&format!("docs/courses/{page}.md"));

@@ -36,9 +36,7 @@ fn write_with(
     };
     result.map_err(|error| match error.kind() {
         io::ErrorKind::BrokenPipe => Error::ClosedPipe,
-        io::ErrorKind::NotFound => {
-            Error::input(format!("cannot write {}: there is no such folder", path.display()))
-        }
+        io::ErrorKind::NotFound => no_folder(path),
         kind => Error::input(format!("cannot write {}: {kind}", path.display())),
     })
 }
@@ -46,6 +44,16 @@ fn write_with(
 /// Whether `path` is standard output, a device or a pipe, none of which can be replaced.
 pub fn is_stream(path: &Path) -> bool {
     path == "-" || path.exists() && !path.is_file()
+}
+
+/// Fails now if there is no folder to write `path` in, rather than after long work.
+pub fn refuse_missing_folder(path: &Path) -> Result<()> {
+    let has_folder = Path::new(".").join(path.parent().unwrap_or(Path::new(""))).is_dir();
+    if has_folder { Ok(()) } else { Err(no_folder(path)) }
+}
+
+fn no_folder(path: &Path) -> Error {
+    Error::input(format!("cannot write {}: there is no such folder", path.display()))
 }
 
 /// Fails if `path` is one of `inputs`, under any name.

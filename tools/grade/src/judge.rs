@@ -6,22 +6,12 @@ use hirc_host::{Ending, Limit};
 use hirc_run::Report;
 use hirc_source::CleanInput;
 
-use crate::{Cause, Verdict};
+use crate::{Case, Cause, Verdict};
 
 /// A case that expects these words on standard error expects a run-time error's status too.
 const RUNTIME_ERROR: &str = "runtime error: ";
 /// How many characters are shown on each side of a difference.
 const CONTEXT: usize = 40;
-
-/// What to feed a program, and what to expect of it.
-#[derive(Clone, Debug, Default)]
-pub struct Case {
-    pub input: Vec<u8>,
-    pub output: Option<Vec<u8>>,
-    pub status: Option<u8>,
-    /// Each of its lines must end a line on standard error.
-    pub error: String,
-}
 
 /// What a run did. The streams hold only what the program itself wrote.
 pub struct Observed {
@@ -31,12 +21,7 @@ pub struct Observed {
 }
 
 impl Case {
-    /// Takes a run on the reference engine as the expected one.
-    pub fn expect(&mut self, reference: Observed) {
-        self.output = Some(reference.output);
-        self.status.get_or_insert(reference.report.ending.status());
-    }
-
+    /// Judges what any engine can show: the streams, the ending and the findings.
     pub fn judge(&self, observed: &Observed, ignore_trailing_space: bool) -> Verdict {
         let (report, status) = (&observed.report, observed.report.ending.status());
         let usual_status =

@@ -1,11 +1,15 @@
 //! What came of each run, and the totals.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use hirc_run::Stats;
+use serde::{Deserialize, Serialize};
 
+use crate::Visibility;
 use crate::report::{one_line, printable};
 
 /// The most lines of an explanation in the text report.
@@ -22,17 +26,50 @@ pub struct Run {
     pub status: Option<u8>,
     pub stats: Option<Stats>,
     pub time: Duration,
+    /// Who handed the program in, if that is known.
+    pub students: Arc<[Student]>,
+    /// What the case is worth.
+    pub points: f64,
+    pub visibility: Visibility,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// A run that has not been made yet, of a case that is worth one point.
+impl Default for Run {
+    fn default() -> Run {
+        Run {
+            program: PathBuf::new(),
+            case: None,
+            engine: String::new(),
+            level: None,
+            verdict: Verdict::Unfinished,
+            status: None,
+            stats: None,
+            time: Duration::ZERO,
+            students: Arc::default(),
+            points: 1.0,
+            visibility: Visibility::default(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Student {
+    pub name: String,
+    /// The course site's number for them.
+    pub id: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Verdict {
     Passed,
     /// With an explanation for people.
     Failed(Cause, String),
-    Skipped(&'static str),
+    Skipped(Cow<'static, str>),
+    /// The grading was interrupted first. It counts as skipped.
+    Unfinished,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Cause {
     DoesNotCompile,
     WrongOutput,
@@ -47,6 +84,17 @@ pub enum Cause {
     OutputLimit,
     /// The case's files or the engine were at fault.
     NotRun,
+    /// A function's result, a register or memory was not as expected.
+    WrongResult,
+    /// The program lacks a function or label that the case names.
+    MissingName,
+    Forbidden,
+    /// The result was right, but took more instructions than the case allows.
+    OverBudget,
+    /// Nothing was handed in that could be compiled.
+    NoProgram,
+    /// hirc itself failed on this program.
+    Crashed,
 }
 
 impl From<hirc_build::Error> for Verdict {
@@ -56,6 +104,13 @@ impl From<hirc_build::Error> for Verdict {
 }
 
 impl Verdict {
+    pub const NEEDS_SIMULATOR: Verdict =
+        Verdict::skipped("only the simulator calls a function, or looks at registers and memory");
+
+    pub const fn skipped(why: &'static str) -> Verdict {
+        Verdict::Skipped(Cow::Borrowed(why))
+    }
+
     pub fn failed(cause: Cause, why: impl fmt::Display) -> Verdict {
         Verdict::Failed(cause, why.to_string().trim_end().into())
     }
@@ -65,6 +120,7 @@ impl Verdict {
         let (cause, detail) = match self {
             Verdict::Passed => return ("passed", ""),
             Verdict::Skipped(why) => return ("skipped", why),
+            Verdict::Unfinished => return ("skipped", "the grading was interrupted"),
             Verdict::Failed(cause, detail) => (cause, detail),
         };
         let name = match cause {
@@ -79,6 +135,12 @@ impl Verdict {
             Cause::MemoryLimit => "memory limit",
             Cause::OutputLimit => "output limit",
             Cause::NotRun => "not run",
+            Cause::WrongResult => "wrong result",
+            Cause::MissingName => "missing name",
+            Cause::Forbidden => "forbidden",
+            Cause::OverBudget => "over budget",
+            Cause::NoProgram => "no program",
+            Cause::Crashed => "crashed",
         };
         (name, detail)
     }
@@ -100,7 +162,7 @@ impl fmt::Display for Run {
         let mark = match self.verdict {
             Verdict::Passed => "ok  ",
             Verdict::Failed(..) => "FAIL",
-            Verdict::Skipped(_) => "skip",
+            Verdict::Skipped(_) | Verdict::Unfinished => "skip",
         };
         let heading = format!("{mark} {} ({}): {name}", self.program.display(), self.variant());
         f.write_str(&one_line(&heading))?;
@@ -126,7 +188,7 @@ impl Summary {
             match run.verdict {
                 Verdict::Passed => summary.passed += 1,
                 Verdict::Failed(..) => summary.failed += 1,
-                Verdict::Skipped(_) => summary.skipped += 1,
+                Verdict::Skipped(_) | Verdict::Unfinished => summary.skipped += 1,
             }
         }
         summary

@@ -181,7 +181,7 @@ impl Flags {
 }
 
 /// A parser for a value with a few names, which help and completion then list.
-fn choice<T: Copy + Send + Sync + 'static>(
+pub(super) fn choice<T: Copy + Send + Sync + 'static>(
     table: impl IntoIterator<Item = (&'static str, T)>,
 ) -> impl TypedValueParser<Value = T> {
     let table: Vec<_> = table.into_iter().collect();

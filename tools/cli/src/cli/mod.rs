@@ -16,8 +16,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 pub use flags::{Flags, Inputs};
-use run_flags::Launch;
 pub use run_flags::RunFlags;
+use run_flags::{Checks, Launch};
 
 use crate::Result;
 use crate::stack::on_deep_stack;

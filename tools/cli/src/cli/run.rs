@@ -8,7 +8,7 @@ use hirc_sim::Class;
 use hirc_source::CleanInput;
 use serde_json::{Map, Value, json};
 
-use super::{Launch, show};
+use super::{Checks, Launch, show};
 use crate::console::DeviceFlags;
 use crate::engine::Prepared;
 use crate::log::Log;
@@ -33,12 +33,11 @@ pub struct Args {
     /// Print each instruction as it runs
     #[arg(long)]
     trace: bool,
-    /// Report uses of unset registers and memory, and broken calling conventions
-    #[arg(long)]
-    check: bool,
     /// Print registers, memory and variables at the end, in the debugger's expressions: '$t0,total'
     #[arg(long, value_name = "EXPRESSION", value_delimiter = ',')]
     show: Vec<String>,
+    #[command(flatten)]
+    checks: Checks,
     #[command(flatten)]
     launch: Launch,
     #[command(flatten)]
@@ -58,10 +57,10 @@ pub fn main(args: Args) -> Result<u8> {
     options.run = hirc_run::Options {
         stats: args.stats.is_some(),
         profile: args.profile,
-        check: args.check,
         trace: args.trace,
         ..options.run
     };
+    options.run.check_only(&args.checks.kinds());
     for (class, cost) in args.weights {
         options.run.weights[class] = cost.into();
     }
@@ -118,7 +117,7 @@ impl Args {
             (self.trace, "--trace", &[Sim, Vm]),
             (self.profile, "--profile", &[Sim]),
             (!self.show.is_empty(), "--show", &[Sim]),
-            (self.check, "--check", &[Sim]),
+            (!self.checks.kinds().is_empty(), "--check", &[Sim]),
             (!self.launch.arguments.is_empty(), "an argument after `--`", &[Sim, Spim, Mars, Qemu]),
             (target == Some(Target::Linux), "this target", &[Vm, Qemu]),
             (target == Some(Target::Simulators), "this target", &[Sim, Vm, Spim, Mars]),

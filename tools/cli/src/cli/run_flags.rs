@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use hirc_sim::Limits;
+use hirc_run::CHECKS;
+use hirc_sim::{FindingKind, Limits};
 
 use super::Inputs;
+use super::flags::choice;
 use crate::RunOptions;
 use crate::engine::Options;
 
@@ -27,6 +29,24 @@ impl Launch {
         let mut options = self.flags.options(Limits::default()).inner();
         options.run.arguments = self.arguments.clone();
         options
+    }
+}
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Checks {
+    /// On the simulator, find uses of unset values and broken calling conventions: all kinds, or these
+    #[arg(long, value_name = "KIND,...", num_args = 0..=1, require_equals = true, value_delimiter = ',')]
+    #[arg(value_parser = choice(CHECKS))]
+    check: Option<Vec<FindingKind>>,
+}
+
+impl Checks {
+    pub fn kinds(&self) -> Vec<FindingKind> {
+        match self.check.as_deref() {
+            Some([]) => CHECKS.map(|(_, kind)| kind).into(),
+            chosen => chosen.unwrap_or_default().into(),
+        }
     }
 }
 

@@ -1,124 +1,109 @@
-//! Finds programs, and the files that say what to feed them and what to expect.
+//! Finds the programs to test, and gives each its cases.
 
 use std::collections::BTreeMap;
-use std::fs;
+use std::collections::btree_map::Entry;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use hirc_build::Language;
-use hirc_grade::clean;
 
-use crate::test::{Case, Program};
+use super::submission::{entries, folder_of, stem};
+use super::{AnyPath, CaseFiles, Class, Submission};
 use crate::{Error, Result};
 
 /// The programs among `paths` and in its folders, in order of name, each linked with `with`.
 ///
 /// They get the cases in the folder `cases`, and in any folder of `paths` that holds no program. If
-/// there are none, each has the one case that lies beside it.
-pub fn find(paths: &[PathBuf], cases: Option<&Path>, with: &[PathBuf]) -> Result<Vec<Program>> {
-    let (mut files, mut shared) = (Vec::new(), Vec::new());
-    if let Some(folder) = cases {
-        shared = shared_cases(folder)?;
-    }
+/// there are none, each has the one case that lies beside it. `class` tells submissions apart and
+/// fences them in, where they share cases. Without it, `NAME.toml` is not looked for either.
+pub fn find(
+    paths: &[PathBuf],
+    cases: Option<&Path>,
+    with: &[PathBuf],
+    class: Option<&Class>,
+) -> Result<Vec<Submission>> {
     let linked: Vec<_> = with.iter().map(|file| real_path(file)).collect::<Result<_>>()?;
+    let (mut case_folders, mut places) = (Vec::from_iter(cases), Vec::new());
     for path in paths {
-        if !real_path(path)?.is_dir() {
-            files.push(path.clone());
-            continue;
-        }
-        let before = files.len();
-        walk(path, &mut files)?;
-        if files.len() == before && paths.len() > 1 {
-            shared.extend(shared_cases(path)?);
+        // What a student handed in is judged later: even a link to nowhere is only their loss.
+        let is_handed_in = class.is_some_and(|class| cases.is_some() && class.claims(path));
+        if !is_handed_in
+            && real_path(path)?.is_dir()
+            && paths.len() > 1
+            && programs_in(path)?.is_empty()
+        {
+            case_folders.push(path);
+        } else {
+            places.push(&**path);
         }
     }
-    files.retain(|file| !file.canonicalize().is_ok_and(|file| linked.contains(&file)));
-    if files.is_empty() {
+    let mut shared = Vec::new();
+    for folder in &case_folders {
+        shared.extend(shared_cases(folder, class.is_some())?);
+    }
+    let shared: Arc<[CaseFiles]> = shared.into();
+    let mut submissions = match class {
+        Some(class) if !shared.is_empty() => {
+            class.submissions(&places, &case_folders, &shared, with)?
+        }
+        _ => each_file(&places, &linked)?,
+    };
+    if submissions.is_empty() {
         return Err(Error::input("found no program to test"));
     }
+    let with: Arc<[AnyPath]> = with.iter().map(AnyPath::from).collect();
     let mut folders = BTreeMap::new();
-    let mut programs = Vec::new();
-    for file in files {
-        let mut cases = shared.clone();
-        if cases.is_empty() {
-            let folder = Path::new(".").join(file.parent().unwrap_or(Path::new("")));
-            if !folders.contains_key(&folder) {
-                folders.insert(folder.clone(), cases_in(&folder)?);
-            }
-            cases.push(folders[&folder].get(&stem(&file)).cloned().unwrap_or_default());
+    for submission in &mut submissions {
+        (submission.with, submission.cases) = (with.clone(), shared.clone());
+        if shared.is_empty() {
+            let folder = Path::new(".").join(folder_of(&submission.program));
+            let beside = match folders.entry(folder.clone()) {
+                Entry::Occupied(entry) => entry.into_mut(),
+                Entry::Vacant(entry) => entry.insert(CaseFiles::all_in(&folder, class.is_some())?),
+            };
+            let case = beside.get(&stem(&submission.program)).cloned().unwrap_or_default();
+            submission.cases = [case.checked()?].into();
         }
-        programs.push(Program { files: [file].into_iter().chain(with.to_vec()).collect(), cases });
     }
-    Ok(programs)
+    Ok(submissions)
 }
 
-/// Reads a case's files.
-pub fn read(case: &Case) -> Result<hirc_grade::Case> {
-    let bytes = |path: &PathBuf| fs::read(path).map_err(|error| Error::unreadable(path, error));
-    let text = |path| bytes(path).map(|bytes| String::from_utf8_lossy(&clean(&bytes)).into_owned());
-    let status = |path| {
-        text(path)?.trim().parse().map_err(|_| {
-            Error::input(format!("{} must hold one number from 0 to 255", path.display()))
-        })
+fn each_file(places: &[&Path], linked: &[PathBuf]) -> Result<Vec<Submission>> {
+    let mut files = Vec::new();
+    for &place in places {
+        files.extend(if place.is_dir() { programs_in(place)? } else { vec![place.into()] });
+    }
+    files.retain(|file| !file.canonicalize().is_ok_and(|file| linked.contains(&file)));
+    let submission = |program: PathBuf| Submission {
+        sources: vec![(&program).into()],
+        program,
+        ..Submission::default()
     };
-    Ok(hirc_grade::Case {
-        input: case.input.as_ref().map(bytes).transpose()?.unwrap_or_default(),
-        output: case.output.as_ref().map(bytes).transpose()?,
-        status: case.status.as_ref().map(status).transpose()?,
-        error: case.error.as_ref().map(text).transpose()?.unwrap_or_default(),
-    })
+    Ok(files.into_iter().map(submission).collect())
 }
 
-fn walk(folder: &Path, programs: &mut Vec<PathBuf>) -> Result<()> {
-    for path in entries(folder)? {
+fn programs_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut programs = Vec::new();
+    for path in entries(folder).map_err(|error| Error::unreadable(folder, error))? {
         // A link to a folder could lead in a circle.
         if path.is_dir() && !path.is_symlink() {
-            walk(&path, programs)?;
+            programs.extend(programs_in(&path)?);
         } else if path.is_file() && Language::of(&path).is_some() {
             programs.push(path);
         }
     }
-    Ok(())
+    Ok(programs)
 }
 
-fn shared_cases(folder: &Path) -> Result<Vec<Case>> {
-    let cases = cases_in(folder)?;
+fn shared_cases(folder: &Path, with_toml: bool) -> Result<Vec<CaseFiles>> {
+    let cases = CaseFiles::all_in(folder, with_toml)?;
     if cases.is_empty() {
         let folder = folder.display();
         return Err(Error::input(format!(
-            "found no case in {folder}: it has no NAME.in or NAME.out"
+            "found no case in {folder}: it has no NAME.in, NAME.out or NAME.toml"
         )));
     }
-    Ok(cases.into_iter().map(|(name, case)| Case { name: Some(name), ..case }).collect())
-}
-
-fn cases_in(folder: &Path) -> Result<BTreeMap<String, Case>> {
-    let mut cases = BTreeMap::<_, Case>::new();
-    for path in entries(folder)? {
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        let field: fn(&mut Case) -> &mut Option<PathBuf> = match extension.to_str() {
-            Some("in") => |case| &mut case.input,
-            Some("out") => |case| &mut case.output,
-            Some("status") => |case| &mut case.status,
-            Some("err") => |case| &mut case.error,
-            _ => continue,
-        };
-        field(cases.entry(stem(&path)).or_default()).replace(path);
-    }
-    Ok(cases)
-}
-
-/// A folder's entries in order of name, without the hidden ones that archives and editors leave.
-fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
-    let listing = fs::read_dir(folder).map_err(|error| Error::unreadable(folder, error))?;
-    let visible =
-        listing.flatten().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
-    let mut paths: Vec<_> = visible.map(|entry| entry.path()).collect();
-    paths.sort();
-    Ok(paths)
-}
-
-fn stem(path: &Path) -> String {
-    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    cases.into_iter().map(|(name, case)| CaseFiles { name: Some(name), ..case }.checked()).collect()
 }
 
 fn real_path(path: &Path) -> Result<PathBuf> {

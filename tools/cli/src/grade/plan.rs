@@ -1,23 +1,26 @@
-//! Runs every combination of program, engine, level and case, in parallel.
+//! Every combination of program, engine, level and case, cut into jobs that can run side by side.
 
-use std::io::{self, Cursor};
 use std::num::NonZeroUsize;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::ops::Range;
+use std::sync::Mutex;
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use hirc_build::{Build, Language, Settings};
-use hirc_grade::{Cause, Observed, Run, Verdict, clean};
-use hirc_host::Ending;
+use hirc_build::{Language, Settings};
+use hirc_grade::{Forbidden, Run, Verdict};
 use hirc_opt::Level;
+use hirc_run::Stats;
+use serde::{Deserialize, Serialize};
 
-use crate::disk::Disk;
-use crate::engine::{Options, Prepared};
-use crate::log::Log;
+use super::Submission;
+use super::perform::{Event, perform};
+use crate::Engine;
+use crate::engine::Options;
 use crate::stack::deep_thread;
-use crate::test::{Case, Program};
-use crate::{Engine, Error, Result, Streams};
+
+/// With few programs, each is cut up until there are about this many jobs for each processor. More
+/// would share the work out more evenly, but compile the same program more often.
+const JOBS_PER_THREAD: usize = 3;
 
 pub struct Plan {
     pub engines: Vec<Engine>,
@@ -25,59 +28,73 @@ pub struct Plan {
     pub settings: Settings,
     /// Unless these name a folder, each run has an empty one of its own for its files.
     pub options: Options,
+    /// In every case.
+    pub forbidden: Vec<Forbidden>,
     pub raw_input: bool,
     pub ignore_trailing_space: bool,
     /// By default, one for each processor.
     pub threads: Option<NonZeroUsize>,
 }
 
-/// A step of a job, or the verdict that ends the job early.
-type Outcome<T> = std::result::Result<T, Verdict>;
-
-/// Work that several jobs need. The first does it, and it is freed with the last.
-type Shared<T> = Arc<OnceLock<Outcome<T>>>;
-
-struct Job<'a> {
-    program: &'a Program,
-    case: &'a Case,
-    engine: Engine,
+/// One of the runs of a program.
+#[derive(Clone, Copy)]
+pub struct Variant {
+    pub engine: Engine,
     /// `None` where the level changes nothing.
-    level: Option<Level>,
-    executable: Shared<Prepared>,
-    expected: Shared<hirc_grade::Case>,
+    pub level: Option<Level>,
+    pub case: usize,
+}
+
+/// Some of the runs of one program.
+pub struct Job<'a> {
+    pub submission: &'a Submission,
+    /// Which of its variants.
+    pub variants: Range<usize>,
+    /// Where its runs start among those of all programs.
+    pub offset: usize,
+}
+
+/// What came of one run.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Outcome {
+    pub verdict: Verdict,
+    pub status: Option<u8>,
+    pub instructions: Option<u64>,
+    pub cost: Option<u64>,
+    /// No report has these, so a worker does not send them.
+    #[serde(skip)]
+    pub counts: Vec<(String, u64)>,
+    pub time: Duration,
 }
 
 impl Plan {
-    /// The results come in a fixed order. After each run, `progress` is told how many there are.
-    pub fn run(&self, programs: &[Program], progress: &(dyn Fn(usize) + Sync)) -> Vec<Run> {
-        let jobs: Vec<_> = programs.iter().flat_map(|program| self.jobs(program)).collect();
-        let total = jobs.len();
-        let results: Vec<_> = jobs.iter().map(|_| OnceLock::new()).collect();
-        let queue = Mutex::new(jobs.into_iter().zip(&results));
-        let next = || queue.lock().expect("nothing panics with the lock").next();
-        let work = || {
-            while let Some((job, result)) = next() {
-                result.get_or_init(|| self.perform(&job));
-                progress(total);
-            }
-        };
-        let threads = self.threads.or(thread::available_parallelism().ok()).map_or(1, usize::from);
-        thread::scope(|scope| {
-            let spawn = |_: &usize| deep_thread().spawn_scoped(scope, work).is_ok();
-            if (0..threads.min(total)).filter(spawn).count() == 0 {
-                work();
-            }
-        });
-        drop(queue);
-        results.into_iter().filter_map(OnceLock::into_inner).collect()
+    pub fn threads(&self) -> usize {
+        self.threads.or(thread::available_parallelism().ok()).map_or(1, usize::from)
     }
 
-    fn jobs<'a>(&self, program: &'a Program) -> Vec<Job<'a>> {
-        let expected: Vec<Shared<hirc_grade::Case>> =
-            program.cases.iter().map(|_| Shared::default()).collect();
-        let mut jobs = Vec::new();
+    /// The runs in a fixed order, all still unfinished, and the jobs that will finish them.
+    pub fn jobs<'a>(&self, submissions: &'a [Submission]) -> (Vec<Run>, Vec<Job<'a>>) {
+        let wanted =
+            if self.threads() == 1 { 1 } else { self.threads().saturating_mul(JOBS_PER_THREAD) };
+        let pieces = wanted.div_ceil(submissions.len().max(1));
+        let (mut runs, mut jobs) = (Vec::new(), Vec::new());
+        for submission in submissions {
+            let (variants, offset) = (self.variants(submission), runs.len());
+            let size = variants.len().div_ceil(pieces).max(1);
+            jobs.extend((0..variants.len()).step_by(size).map(|start| Job {
+                submission,
+                variants: start..variants.len().min(start + size),
+                offset,
+            }));
+            runs.extend(variants.into_iter().map(|variant| unfinished(submission, variant)));
+        }
+        (runs, jobs)
+    }
+
+    pub fn variants(&self, submission: &Submission) -> Vec<Variant> {
+        let mut variants = Vec::new();
         for &engine in &self.engines {
-            let has_levels = self.languages(program).any(|language| match language {
+            let has_levels = self.languages(submission).any(|language| match language {
                 Some(Language::Assembly) => false,
                 Some(Language::Course(_)) => true,
                 _ => engine != Engine::Vm,
@@ -88,102 +105,89 @@ impl Plan {
                 vec![None]
             };
             for level in levels {
-                let executable = Shared::default();
-                jobs.extend(program.cases.iter().zip(&expected).map(|(case, expected)| {
-                    let (executable, expected) = (executable.clone(), expected.clone());
-                    Job { program, case, engine, level, executable, expected }
+                variants.extend((0..submission.cases.len()).map(|case| Variant {
+                    engine,
+                    level,
+                    case,
                 }));
             }
         }
-        jobs
+        variants
     }
 
-    fn languages(&self, program: &Program) -> impl Iterator<Item = Option<Language>> {
-        program.files.iter().map(|file| self.settings.language.or(Language::of(file)))
+    pub fn languages(&self, submission: &Submission) -> impl Iterator<Item = Option<Language>> {
+        let files = submission.sources.iter().chain(&*submission.with);
+        files.map(|file| self.settings.language.or(Language::of(file)))
     }
 
-    fn perform(&self, job: &Job) -> Run {
-        let start = Instant::now();
-        let mut run = Run {
-            program: job.program.files[0].clone(),
-            case: job.case.name.clone(),
-            engine: job.engine.to_string(),
-            level: job.level.map(|level| level as u8),
-            verdict: Verdict::Passed,
-            status: None,
-            stats: None,
-            time: Duration::ZERO,
-        };
-        // One submission must not end the grading of the others.
-        let judged = catch_unwind(AssertUnwindSafe(|| {
-            self.judge(job, &mut run).unwrap_or_else(|early| early)
-        }));
-        let verdict =
-            judged.unwrap_or_else(|_| Verdict::Failed(Cause::NotRun, "hirc itself failed".into()));
-        Run { verdict, time: start.elapsed(), ..run }
-    }
-
-    fn judge(&self, job: &Job, run: &mut Run) -> Outcome<Verdict> {
-        let has_assembly = self
-            .languages(job.program)
-            .any(|language| matches!(language, Some(Language::Assembly)));
-        let reference = if has_assembly { Engine::Sim } else { Engine::Vm };
-        if has_assembly && matches!(job.engine, Engine::Vm | Engine::Qemu) {
-            return Ok(Verdict::Skipped("this engine does not run assembly for SPIM and MARS"));
-        }
-        let executable = job.executable.get_or_init(|| self.prepare(job, job.engine));
-        let executable = executable.as_ref().map_err(Verdict::clone)?;
-        if job.case.output.is_none() && job.engine == reference {
-            return Ok(Verdict::Skipped(
-                "there is no expected output, and this engine is the reference",
-            ));
-        }
-        let case = job.expected.get_or_init(|| self.expected(job, reference));
-        let case = case.as_ref().map_err(Verdict::clone)?;
-        let observed = self.observe(executable, &case.input).map_err(not_run)?;
-        (run.status, run.stats) =
-            (Some(observed.report.ending.status()), observed.report.stats.clone());
-        Ok(case.judge(&observed, self.ignore_trailing_space))
-    }
-
-    /// Reads the case. If it has no expected output, the `reference` engine makes some.
-    fn expected(&self, job: &Job, reference: Engine) -> Outcome<hirc_grade::Case> {
-        let mut case = super::find::read(job.case).map_err(not_run)?;
-        if case.output.is_none() {
-            let prepared = self.prepare(job, reference)?;
-            let observed = self.observe(&prepared, &case.input).map_err(not_run)?;
-            if let Ending::Limit(limit) = observed.report.ending {
-                let why = format!("there is no expected output, and on {reference} {limit}");
-                return Err(not_run(Error::input(why)));
+    /// Does every job on threads of this process, which suits programs that can be trusted. After
+    /// each run, `progress` is told how many there are.
+    pub fn run_here(
+        &self,
+        submissions: &[Submission],
+        progress: &(dyn Fn(usize) + Sync),
+    ) -> Vec<Run> {
+        const HELD: &str = "nothing panics with the lock";
+        let (runs, jobs) = self.jobs(submissions);
+        let (total, threads) = (runs.len(), self.threads().min(jobs.len()));
+        let (runs, queue) = (Mutex::new(runs), Mutex::new(jobs.into_iter()));
+        let next = || queue.lock().expect(HELD).next();
+        let work = || {
+            while let Some(Job { submission, variants, offset }) = next() {
+                let mut index = offset + variants.start;
+                perform(self, submission, variants, &mut |event| {
+                    if let Event::Done(outcome) = event {
+                        outcome.record(&mut runs.lock().expect(HELD)[index]);
+                        index += 1;
+                        progress(total);
+                    }
+                });
             }
-            case.expect(observed);
-        }
-        Ok(case)
-    }
-
-    fn prepare(&self, job: &Job, engine: Engine) -> Outcome<Prepared> {
-        let mut settings = self.settings.clone();
-        if let Some(level) = job.level {
-            settings.back_end.opt.level = level;
-        }
-        settings.back_end.target = engine.target();
-        let build = Build::load(&job.program.files, Arc::new(Disk), settings)?;
-        Prepared::new(build, engine, &mut Log::new(io::sink(), false))
-            .map_err(|error| Verdict::failed(Cause::DoesNotCompile, error))
-    }
-
-    fn observe(&self, executable: &Prepared, input: &[u8]) -> Result<Observed> {
-        let input = if self.raw_input { input.to_vec() } else { clean(input) };
-        let (scratch, mut options) = (tempfile::tempdir()?, self.options.clone());
-        options.run.stats = true;
-        options.folder.get_or_insert_with(|| scratch.path().into());
-        let (mut output, mut error) = (Vec::new(), Vec::new());
-        let streams =
-            Streams { input: Box::new(Cursor::new(input)), output: &mut output, error: &mut error };
-        Ok(Observed { report: executable.run(&options, streams)?, output, error })
+        };
+        thread::scope(|scope| {
+            let spawn = |_: &usize| deep_thread().spawn_scoped(scope, work).is_ok();
+            if (0..threads).filter(spawn).count() == 0 {
+                work();
+            }
+        });
+        runs.into_inner().expect(HELD)
     }
 }
 
-fn not_run(error: Error) -> Verdict {
-    Verdict::failed(Cause::NotRun, error)
+fn unfinished(submission: &Submission, Variant { engine, level, case }: Variant) -> Run {
+    let case = &submission.cases[case];
+    let mut run = Run {
+        program: submission.program.clone(),
+        students: submission.students.clone(),
+        case: case.name.clone(),
+        engine: engine.to_string(),
+        level: level.map(|level| level as u8),
+        ..Run::default()
+    };
+    if let Some(terms) = &case.terms {
+        (run.points, run.visibility) = (terms.points, terms.visibility);
+    }
+    run
+}
+
+/// For a run that did not get as far as an ending.
+impl From<Verdict> for Outcome {
+    fn from(verdict: Verdict) -> Outcome {
+        Outcome {
+            verdict,
+            status: None,
+            instructions: None,
+            cost: None,
+            counts: Vec::new(),
+            time: Duration::ZERO,
+        }
+    }
+}
+
+impl Outcome {
+    pub fn record(self, run: &mut Run) {
+        let Outcome { verdict, status, instructions, cost, counts, time } = self;
+        run.stats = instructions.map(|instructions| Stats { instructions, cost, counts });
+        (run.verdict, run.status, run.time) = (verdict, status, time);
+    }
 }

@@ -1,8 +1,10 @@
 //! Runs many programs against expected output, on several engines and at several levels.
 //!
 //! [`find`] collects the programs and their cases, and [`Plan::run`] gives a [`Run`] for each
-//! combination. The project's own tests work so.
+//! combination. The programs run in the caller's process and read what they like,
+//! so grade strangers' work with the command, `hirc test`.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -13,8 +15,8 @@ use hirc_grade::{self as inner, report};
 use hirc_opt::Level;
 use hirc_sim::Limits;
 
-pub use crate::grade::find;
-use crate::{Engine, RunOptions, Settings, Stats, grade};
+use crate::grade::{self, AnyPath, CaseFiles, Submission};
+use crate::{Engine, Result, RunOptions, Settings, Stats};
 
 /// The files `NAME.in`, `NAME.out`, `NAME.status` and `NAME.err`, of which any may be missing.
 #[derive(Clone, Debug, Default)]
@@ -44,6 +46,39 @@ impl Program {
             .flat_map(|case| [&case.input, &case.output, &case.status, &case.error]);
         self.files.iter().chain(cases.flatten()).map(PathBuf::as_path)
     }
+
+    fn released(submission: Submission) -> Program {
+        let path = |path: &AnyPath| path.to_path_buf();
+        let case = |case: &CaseFiles| {
+            let files = [&case.input, &case.output, &case.status, &case.error];
+            let [input, output, status, error] = files.map(|file| file.as_ref().map(path));
+            Case { name: case.name.clone(), input, output, status, error }
+        };
+        let files = submission.sources.iter().chain(&*submission.with).map(path).collect();
+        Program { files, cases: submission.cases.iter().map(case).collect() }
+    }
+
+    fn inner(&self) -> Submission {
+        let case = |Case { name, input, output, status, error }| {
+            let [input, output, status, error] =
+                [input, output, status, error].map(|file| file.map(AnyPath::from));
+            CaseFiles { name, input, output, status, error, ..CaseFiles::default() }
+        };
+        Submission {
+            program: self.files.first().cloned().unwrap_or_default(),
+            sources: self.files.iter().map(AnyPath::from).collect(),
+            cases: self.cases.iter().cloned().map(case).collect(),
+            ..Submission::default()
+        }
+    }
+}
+
+/// The programs among `paths` and in its folders, in order of name, each linked with `with`.
+///
+/// They get the cases in the folder `cases`, and in any folder of `paths` that holds no program. If
+/// there are none, each has the one case that lies beside it.
+pub fn find(paths: &[PathBuf], cases: Option<&Path>, with: &[PathBuf]) -> Result<Vec<Program>> {
+    Ok(grade::find(paths, cases, with, None)?.into_iter().map(Program::released).collect())
 }
 
 #[derive(Clone)]
@@ -90,11 +125,13 @@ impl Plan {
             levels,
             settings,
             options,
+            forbidden: Vec::new(),
             raw_input,
             ignore_trailing_space,
             threads,
         };
-        plan.run(programs, progress).into_iter().map(Run::released).collect()
+        let submissions: Vec<_> = programs.iter().map(Program::inner).collect();
+        plan.run_here(&submissions, progress).into_iter().map(Run::released).collect()
     }
 }
 
@@ -156,7 +193,8 @@ impl Run {
         let inner::Run { program, case, status, time, .. } = run;
         let verdict = match run.verdict {
             inner::Verdict::Passed => Verdict::Passed,
-            inner::Verdict::Skipped(why) => Verdict::Skipped(why),
+            inner::Verdict::Skipped(Cow::Borrowed(why)) => Verdict::Skipped(why),
+            inner::Verdict::Skipped(_) | inner::Verdict::Unfinished => Verdict::Skipped("not run"),
             inner::Verdict::Failed(cause, why) => {
                 let pair = CAUSES.iter().find(|pair| pair.1 == cause);
                 Verdict::Failed(pair.map_or(Cause::NotRun, |pair| pair.0), why)
@@ -172,12 +210,22 @@ impl Run {
         let Run { program, case, engine, level, verdict, status, stats, time } = self.clone();
         let verdict = match verdict {
             Verdict::Passed => inner::Verdict::Passed,
-            Verdict::Skipped(why) => inner::Verdict::Skipped(why),
+            Verdict::Skipped(why) => inner::Verdict::skipped(why),
             Verdict::Failed(cause, why) => inner::Verdict::Failed(CAUSES[cause as usize].1, why),
         };
         let (engine, level) = (engine.to_string(), level.map(|level| level as u8));
         let stats = stats.map(Stats::inner);
-        inner::Run { program, case, engine, level, verdict, status, stats, time }
+        inner::Run {
+            program,
+            case,
+            engine,
+            level,
+            verdict,
+            status,
+            stats,
+            time,
+            ..Default::default()
+        }
     }
 }
 

@@ -1,0 +1,84 @@
+//! The files that say what to feed a program, and what to expect.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use hirc_grade::{Case, clean};
+use serde::{Deserialize, Serialize};
+
+use super::submission::{AnyPath, entries, stem};
+use crate::log::has_colour;
+use crate::{Error, Result};
+
+/// `NAME.in`, `NAME.out`, `NAME.status`, `NAME.err` and `NAME.toml`, of which any may be missing.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct CaseFiles {
+    /// `NAME`, unless the case lies beside its program.
+    pub name: Option<String>,
+    pub input: Option<AnyPath>,
+    pub output: Option<AnyPath>,
+    pub status: Option<AnyPath>,
+    pub error: Option<AnyPath>,
+    pub toml: Option<AnyPath>,
+    /// What `toml` says, once it has been [checked](Self::checked). It is not sent to a worker.
+    #[serde(skip)]
+    pub terms: Option<Box<Case>>,
+}
+
+impl CaseFiles {
+    /// The cases in a folder, by name. `NAME.toml` counts only `with_toml`.
+    pub fn all_in(folder: &Path, with_toml: bool) -> Result<BTreeMap<String, CaseFiles>> {
+        let mut cases = BTreeMap::<_, CaseFiles>::new();
+        for path in entries(folder).map_err(|error| Error::unreadable(folder, error))? {
+            let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+            let field: fn(&mut CaseFiles) -> &mut Option<AnyPath> = match extension.to_str() {
+                Some("in") => |case| &mut case.input,
+                Some("out") => |case| &mut case.output,
+                Some("status") => |case| &mut case.status,
+                Some("err") => |case| &mut case.error,
+                Some("toml") if with_toml => |case| &mut case.toml,
+                _ => continue,
+            };
+            field(cases.entry(stem(&path)).or_default()).replace(path.into());
+        }
+        Ok(cases)
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        let files = [&self.input, &self.output, &self.status, &self.error, &self.toml];
+        files.into_iter().filter_map(Option::as_deref)
+    }
+
+    /// Reads `NAME.toml`, so that a mistake in it is told once, and counts against no student.
+    pub fn checked(self) -> Result<CaseFiles> {
+        Ok(CaseFiles { terms: self.read_toml(has_colour())?.map(Box::new), ..self })
+    }
+
+    fn read_toml(&self, colour: bool) -> Result<Option<Case>> {
+        let Some(path) = self.toml.as_deref() else { return Ok(None) };
+        let case = Case::from_toml(&path.to_string_lossy(), &bytes(path)?);
+        case.map(Some).map_err(|mistakes| Error::Input(mistakes.render(colour)))
+    }
+
+    pub fn read(&self) -> Result<Case> {
+        let text =
+            |path| bytes(path).map(|bytes| String::from_utf8_lossy(&clean(&bytes)).into_owned());
+        let status = |path| {
+            text(path)?.trim().parse().map_err(|_| {
+                Error::input(format!("{} must hold one number from 0 to 255", path.display()))
+            })
+        };
+        Ok(Case {
+            input: self.input.as_deref().map(bytes).transpose()?.unwrap_or_default(),
+            output: self.output.as_deref().map(bytes).transpose()?,
+            status: self.status.as_deref().map(status).transpose()?,
+            error: self.error.as_deref().map(text).transpose()?.unwrap_or_default(),
+            ..self.read_toml(false)?.unwrap_or_default()
+        })
+    }
+}
+
+fn bytes(path: &Path) -> Result<Vec<u8>> {
+    fs::read(path).map_err(|error| Error::unreadable(path, error))
+}
