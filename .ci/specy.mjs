@@ -9,6 +9,7 @@ import { extname, join } from "node:path";
 import { MIPS } from "@specy/mips";
 
 const NOT_COMPILED = ["", ".in", ".out", ".status", ".err", ".h", ".s", ".md"];
+const NEEDS_DEVICES = "games";
 const SYSCALL = 0x0000000c;
 const MAX_STEPS = 20_000_000;
 
@@ -97,7 +98,7 @@ const [hirc, level, ...folders] = process.argv.slice(2);
 const counts = { passed: 0, failed: 0, skipped: 0 };
 for (const folder of folders) {
   const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).sort();
-  for (const name of names.filter((name) => !NOT_COMPILED.includes(extname(name)))) {
+  for (const name of names.filter((name) => !NOT_COMPILED.includes(extname(name)) && !name.startsWith(NEEDS_DEVICES))) {
     try {
       counts[test(hirc, join(folder, name), level)] += 1;
     } catch (error) {

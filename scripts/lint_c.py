@@ -29,6 +29,7 @@ def main() -> int:
     groups = [
         (LIBRARY, files("runtime/support/libc/*.c")),
         (SMALL_LIBRARY, files("runtime/support/libc/*.c")),
+        (LIBRARY, files("examples/games/*.c")),
         (SIMPLE_C, simple),
         (PROGRAMS, [path for path in programs if path not in simple]),
     ]

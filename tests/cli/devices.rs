@@ -125,3 +125,48 @@ fn c_is_told_which_device_an_engine_lacks() {
     folder.hirc("run open.c --on vm").ends(70, "mars_open_display needs");
     folder.hirc("run open.c").ok();
 }
+
+#[test]
+fn the_games_pass_their_cases_at_every_level() {
+    let games = std::path::Path::new("examples/games").canonicalize().unwrap();
+    let mut command = Folder::with(&[]).command("test --on sim,vm -O 0,1,2 .");
+    command.current_dir(games);
+    let shown = crate::Ran::of(command, "").ok();
+    assert!(shown.ends_with("4 passed, 0 failed, 2 skipped\n"), "{shown}");
+}
+
+#[test]
+fn a_case_gives_keys_and_expects_a_picture_of_a_game_that_never_exits() {
+    // Each frame sleeps for an hour, and then counts itself in one pixel and puts any key in the other.
+    let game = "li $a0, 3600000; li $v0, 32; syscall; addiu $s0, $s0, 1; sw $s0, 0($gp)
+        lw $t0, 0xffff0000; beqz $t0, main; lw $t0, 0xffff0004; sw $t0, 4($gp); b main";
+    let case = |keys| format!("keys = '{keys}'\nbitmap = '2x1@gp'\nstop_after = 5000000");
+    let folder = Folder::with(&[("a.s", &assembly(game)), ("a.toml", &case("ab"))]);
+    assert!(folder.hirc("test a.s").ends(1, "").contains("no NAME.png"));
+    folder.hirc("test a.s --screenshot shot.png").ok();
+    folder.write("a.png", std::fs::read(folder.path("shot.png")).unwrap());
+    assert_eq!(take_pixels(&folder), [[0, 0, 5], [0, 0, b'b']]);
+    folder.hirc("test a.s").ok();
+
+    folder.write("a.toml", case("ac"));
+    let shown = folder.hirc("test a.s").ends(1, "");
+    for part in ["wrong picture", "1 of 2 pixels, first at column 1, row 0", "got: 0x000063"] {
+        assert!(shown.contains(part), "{shown}");
+    }
+    folder.write("b.s", assembly(PAINT));
+    folder.hirc(&format!("test a.s b.s {SHOT}")).ends(1, "");
+    assert!(folder.path("shot-a.s.png").exists() && folder.path("shot-b.s.png").exists());
+}
+
+#[test]
+fn a_test_names_the_device_that_it_lacks_and_has_no_real_clock() {
+    let wait = "lw $t0, 0xffff0000; beqz $t0, main; lw $a0, 0xffff0004; li $v0, 11; syscall";
+    let clock = "#include <mars.h>\n#include <stdio.h>\n#include <time.h>\nint main(void) {
+        mars_time(); mars_sleep(90000); printf(\"%ld %ld %d\", time(NULL), clock(), mars_time()); }";
+    let folder = Folder::with(&[("a.s", &assembly(wait)), ("a.in", "k"), ("a.out", "k")]);
+    assert!(folder.hirc("test a.s --max-steps 1K").ends(1, "").contains("add --devices"));
+    folder.hirc("test a.s --devices").ok();
+    folder.write("b.c", clock);
+    folder.write("b.out", "-1 -1 90000");
+    folder.hirc("test b.c --on sim,vm").ok();
+}

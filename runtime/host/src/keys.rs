@@ -48,6 +48,7 @@ pub(crate) struct Presses {
     found: Vec<(u64, Look)>,
     /// What to tell the user if the program turns to a device that is not attached.
     advice: Option<&'static str>,
+    missed: Option<u32>,
 }
 
 impl Presses {
@@ -77,6 +78,11 @@ impl Host {
         self
     }
 
+    /// The address of the first device that the program used although it was not attached.
+    pub fn missed_device(&self) -> Option<u32> {
+        self.presses.missed
+    }
+
     /// Presses wait their turn, so none is lost.
     pub fn press(&mut self, press: Press) {
         self.presses.waiting.push_back(press);
@@ -90,6 +96,7 @@ impl Host {
     }
 
     pub fn miss_device(&mut self, address: u32) {
+        self.presses.missed.get_or_insert(address);
         if let Some(advice) = self.presses.advice.take() {
             let note = format!("note: the program uses the device at {address:#010x}; {advice}\n");
             self.held.error.extend(note.bytes());

@@ -22,7 +22,7 @@ int mars_time(void);
 void mars_sleep(int milliseconds);
 
 /* From 0 up to, but not including, `bound`. A seed gives the numbers of MARS's system call 42.
-   Without one they start from the clock. */
+   Without one they start from the real clock, or as from 0 where there is none. */
 int mars_random(int bound);
 void mars_seed(int seed);
 

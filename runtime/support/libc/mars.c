@@ -2,6 +2,7 @@
 #include <limits.h>
 #include <mars.h>
 #include <stdbool.h>
+#include <time.h>
 
 int mars_key(void) {
     int key = __builtin_hirc_key();
@@ -55,7 +56,7 @@ int mars_random(int bound) {
     if (bound <= 0)
         __builtin_hirc_fail("mars_random needs a bound above 0");
     if (!is_seeded)
-        mars_seed(__builtin_hirc_milliseconds());
+        mars_seed(time(NULL) < 0 ? 0 : __builtin_hirc_milliseconds());
     unsigned count = (unsigned)bound, bits = next_bits();
     if (!(count & (count - 1)))
         return (int)((unsigned long long)count * bits >> 31);

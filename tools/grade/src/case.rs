@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use hirc_host::Limits;
 use hirc_sim::{FindingKind, Register};
 
-use crate::{Forbidden, Observed, Value};
+use crate::{Devices, Forbidden, Observed, Value};
 
 #[derive(Clone, Debug)]
 pub struct Case {
@@ -26,6 +26,7 @@ pub struct Case {
     pub forbidden: Vec<Forbidden>,
     /// The kinds of mistake to look for, in place of those that the caller asks for.
     pub checks: Option<Vec<FindingKind>>,
+    pub devices: Devices,
     pub points: f64,
     pub visibility: Visibility,
 }
@@ -82,6 +83,7 @@ impl Default for Case {
             budget: None,
             forbidden: Vec::new(),
             checks: None,
+            devices: Devices::default(),
             points: 1.0,
             visibility: Visibility::default(),
         }

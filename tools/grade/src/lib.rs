@@ -26,6 +26,7 @@
 
 mod case;
 mod case_file;
+mod devices;
 mod forbidden;
 mod harness;
 mod judge;
@@ -36,6 +37,7 @@ mod value;
 mod verdict;
 
 pub use case::{Call, Case, Target, Visibility};
+pub use devices::Devices;
 pub use forbidden::{Forbidden, IsOwn};
 pub use judge::{Observed, clean};
 pub use score::{Mark, Score};

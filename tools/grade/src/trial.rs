@@ -1,7 +1,7 @@
 //! One case on a bundled machine. The caller drives the machine, and gives it the case's input.
 
 use hirc_build::Linked;
-use hirc_host::{Ending, Host};
+use hirc_host::{Ending, Host, Machine};
 use hirc_run::{Options, Run, Runnable};
 
 use crate::forbidden::{self, IsOwn};
@@ -32,13 +32,15 @@ impl<'a> Trial<'a> {
         if let Some(kinds) = &case.checks {
             options.check_only(kinds);
         }
-        let mut run = runnable.start(&options, host);
+        let mut run = runnable.start(&options, case.devices.attach(host.with_pretended_time()));
         let inside = match (runnable, run.simulator()) {
             (Runnable::Simulator(linked), Some(simulator)) => {
                 forbidden::check_text(&case.forbidden, linked, is_own)?;
+                case.devices.stop_after.inspect(|&time| simulator.stop_after_keys(time));
                 Some((&**linked, Harness::new(case, linked, simulator)?))
             }
             _ if case.reaches_inside() => return Err(Verdict::NEEDS_SIMULATOR),
+            _ if case.devices.are_used() => return Err(Verdict::NEEDS_DEVICES),
             _ => None,
         };
         Ok(Trial { run, case, is_own, inside })
@@ -47,7 +49,14 @@ impl<'a> Trial<'a> {
     /// Judges the run, once it has ended.
     pub fn judge(&mut self, observed: &Observed, ignore_trailing_space: bool) -> Verdict {
         let verdict = self.case.judge(observed, ignore_trailing_space);
-        let verdict = self.look_inside(observed, &verdict).err().unwrap_or(verdict);
+        let mut verdict = self.look_inside(observed, &verdict).err().unwrap_or(verdict);
+        if let (Verdict::Failed(_, why), Some(address)) =
+            (&mut verdict, self.run.host().missed_device())
+        {
+            *why += &format!(
+                "\nthe program uses the device at {address:#010x}; give the case `keys`, or add --devices"
+            );
+        }
         match (verdict, self.case.heading()) {
             (Verdict::Failed(cause, why), Some(heading)) => {
                 Verdict::Failed(cause, format!("{heading}\n{why}"))
@@ -78,6 +87,7 @@ impl<'a> Trial<'a> {
             _ if *outward != Verdict::Passed => return Ok(()),
             _ => {}
         }
+        case.devices.check(simulator)?;
         let differences = harness.differences(simulator);
         if !differences.is_empty() {
             return Err(Verdict::Failed(Cause::WrongResult, differences.join("\n")));

@@ -86,6 +86,7 @@ pub enum Cause {
     NotRun,
     /// A function's result, a register or memory was not as expected.
     WrongResult,
+    WrongPicture,
     /// The program lacks a function or label that the case names.
     MissingName,
     Forbidden,
@@ -106,6 +107,8 @@ impl From<hirc_build::Error> for Verdict {
 impl Verdict {
     pub const NEEDS_SIMULATOR: Verdict =
         Verdict::skipped("only the simulator calls a function, or looks at registers and memory");
+
+    pub const NEEDS_DEVICES: Verdict = Verdict::skipped("only the simulator has devices");
 
     pub const fn skipped(why: &'static str) -> Verdict {
         Verdict::Skipped(Cow::Borrowed(why))
@@ -135,6 +138,7 @@ impl Verdict {
             Cause::MemoryLimit => "memory limit",
             Cause::OutputLimit => "output limit",
             Cause::NotRun => "not run",
+            Cause::WrongPicture => "wrong picture",
             Cause::WrongResult => "wrong result",
             Cause::MissingName => "missing name",
             Cause::Forbidden => "forbidden",

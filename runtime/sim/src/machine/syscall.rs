@@ -286,8 +286,11 @@ impl Simulator {
         // Programs rarely set `$a0`, since any stream will do, so it is not checked.
         let stream = self.cpu.registers.integer[A0];
         let known = self.progress.random.get(&stream).cloned();
-        let mut random = known
-            .unwrap_or_else(|| Random::new(self.host.now().as_nanos() as u64 ^ u64::from(stream)));
+        let mut random = known.unwrap_or_else(|| {
+            // In a test, how long a program has slept must not change its numbers.
+            let now = if self.host.is_time_pretended() { Duration::ZERO } else { self.host.now() };
+            Random::new(now.as_nanos() as u64 ^ u64::from(stream))
+        });
         match call {
             SetSeed => random = Random::new(self.argument(A1) as i32 as u64),
             RandomInt => self.result(A0, random.bits(32)),

@@ -15,7 +15,10 @@ use indicatif::ProgressBar;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::{Checks, Flags, RunFlags, flags};
-use crate::grade::{self, CaseFiles, Class, Each, Plan, Submission, Supervisor, worker};
+use crate::console::DeviceFlags;
+use crate::grade::{
+    self, CaseFiles, Class, DevicePlan, Each, Plan, Submission, Supervisor, worker,
+};
 use crate::{Engine, Error, Result, output};
 
 /// As in a shell, a command that a signal stopped exits with this plus the signal's number.
@@ -79,10 +82,15 @@ pub struct Args {
     /// Test the one submission that standard input describes. The grader starts itself so
     #[arg(long, hide = true)]
     worker: bool,
+    /// Tell a worker that its run is the only one
+    #[arg(long, hide = true)]
+    only_run: bool,
     #[command(flatten)]
     flags: Flags,
     #[command(flatten)]
     run: RunFlags,
+    #[command(flatten)]
+    console: DeviceFlags,
 }
 
 type Render = fn(&[Run]) -> String;
@@ -102,7 +110,7 @@ pub fn main(args: Args) -> Result<u8> {
     };
     let submissions = grade::find(&args.paths, args.cases.as_deref(), &args.with, Some(&class))?;
     args.check_fit(&submissions)?;
-    for (path, _) in &reports {
+    for path in reports.iter().map(|&(path, _)| path).chain(args.console.screenshot.as_deref()) {
         output::refuse_missing_folder(path)?;
         output::refuse_input(path, inputs(&submissions))?;
     }
@@ -116,7 +124,7 @@ pub fn main(args: Args) -> Result<u8> {
     let supervisor = Supervisor {
         plan: &plan,
         program: std::env::current_exe()?,
-        arguments: args.for_worker(),
+        arguments: args.for_worker(submissions.iter().flat_map(|it| plan.variants(it)).count()),
         is_interrupted: &|| signal.load(Ordering::Relaxed) != 0,
         progress: &|over, total| {
             bar.set_length(total as u64);
@@ -167,6 +175,7 @@ impl Args {
             settings: self.flags.inner_settings(),
             options,
             forbidden: self.forbid.clone(),
+            devices: DevicePlan { flags: self.console.clone(), is_only_run: self.only_run },
             raw_input: self.run.raw_input,
             ignore_trailing_space: self.ignore_trailing_space,
             threads: self.jobs,
@@ -188,9 +197,15 @@ impl Args {
         let cases = submissions.iter().flat_map(|submission| &*submission.cases);
         let has_rules = !self.forbid.is_empty()
             || cases.filter_map(|case| case.terms.as_ref()).any(|terms| terms.has_rules());
+        let has_bitmap = self.console.bitmap.is_some()
+            || (submissions.iter().flat_map(|submission| &*submission.cases)).any(|case| {
+                case.terms.as_ref().is_some_and(|terms| terms.devices.bitmap.is_some())
+            });
         let is_class = submissions.iter().all(|submission| submission.reach.is_some());
         Err(Error::usage(if has_rules && !self.on.contains(&Engine::Sim) {
             "only the simulator keeps a budget, checks, and finds what is forbidden: add `sim` to --on".into()
+        } else if self.console.screenshot.is_some() && !has_bitmap {
+            "--screenshot needs --bitmap, or a case that has a bitmap".into()
         } else if !is_class && (self.each.is_some() || !self.files.is_empty()) {
             "--each and --files are for submissions that share cases: add --cases".into()
         } else if self.gradescope.is_some() && submissions.len() > 1 {
@@ -204,7 +219,7 @@ impl Args {
     }
 
     /// This command's own arguments, from which a worker makes the same plan.
-    fn for_worker(&self) -> Vec<OsString> {
+    fn for_worker(&self, runs: usize) -> Vec<OsString> {
         let mut arguments: Vec<_> = std::env::args_os().skip(1).collect();
         // A worker has no use for the paths, of which `work/*` can make thousands.
         let is_the_paths = |window: &[OsString]| window.iter().eq(&self.paths);
@@ -214,6 +229,9 @@ impl Args {
         let after_subcommand =
             arguments.iter().position(|word| word == "test").map_or(0, |at| at + 1);
         arguments.insert(after_subcommand, "--worker".into());
+        if runs == 1 {
+            arguments.insert(after_subcommand, "--only-run".into());
+        }
         arguments
     }
 }

@@ -8,7 +8,6 @@ mod signals;
 
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use hirc_host::{Host, Keys};
 use hirc_sim::{Bitmap, Picture};
@@ -48,11 +47,9 @@ impl DeviceFlags {
     /// Fails now, rather than after a long game, if the screenshot cannot be written.
     pub fn check(&self, inputs: &Sources) -> Result<()> {
         let Some(path) = &self.screenshot else { return Ok(()) };
-        let folder = Path::new(".").join(path.parent().unwrap_or(Path::new("")));
+        output::refuse_missing_folder(path)?;
         if self.bitmap.is_none() {
             Err(Error::usage("--screenshot needs --bitmap, to say where the pixels are"))
-        } else if !folder.is_dir() {
-            Err(Error::input(format!("cannot write {}: there is no such folder", path.display())))
         } else if path.is_dir() {
             Err(Error::input(format!("cannot write {}: it is a folder", path.display())))
         } else {
@@ -79,6 +76,5 @@ impl DeviceFlags {
 }
 
 pub fn save(picture: &Picture, path: &Path) -> Result<()> {
-    let no_inputs = Sources::new(Arc::new(crate::disk::Disk), None);
-    output::write(path, &hirc_run::to_png(picture), &no_inputs)
+    output::write(path, &hirc_run::to_png(picture), &Sources::default())
 }

@@ -5,13 +5,14 @@ use std::fs;
 use std::path::Path;
 
 use hirc_grade::{Case, clean};
+use hirc_sim::Picture;
 use serde::{Deserialize, Serialize};
 
 use super::submission::{AnyPath, entries, stem};
 use crate::log::has_colour;
 use crate::{Error, Result};
 
-/// `NAME.in`, `NAME.out`, `NAME.status`, `NAME.err` and `NAME.toml`, of which any may be missing.
+/// `NAME.in`, `NAME.out`, `NAME.status`, `NAME.err`, `NAME.toml` and `NAME.png`, of which any may be missing.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct CaseFiles {
     /// `NAME`, unless the case lies beside its program.
@@ -21,6 +22,8 @@ pub struct CaseFiles {
     pub status: Option<AnyPath>,
     pub error: Option<AnyPath>,
     pub toml: Option<AnyPath>,
+    /// It counts only where there is a bitmap, since a folder may hold other pictures.
+    pub picture: Option<AnyPath>,
     /// What `toml` says, once it has been [checked](Self::checked). It is not sent to a worker.
     #[serde(skip)]
     pub terms: Option<Box<Case>>,
@@ -38,6 +41,7 @@ impl CaseFiles {
                 Some("status") => |case| &mut case.status,
                 Some("err") => |case| &mut case.error,
                 Some("toml") if with_toml => |case| &mut case.toml,
+                Some("png") if with_toml => |case| &mut case.picture,
                 _ => continue,
             };
             field(cases.entry(stem(&path)).or_default()).replace(path.into());
@@ -46,7 +50,8 @@ impl CaseFiles {
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        let files = [&self.input, &self.output, &self.status, &self.error, &self.toml];
+        let files =
+            [&self.input, &self.output, &self.status, &self.error, &self.toml, &self.picture];
         files.into_iter().filter_map(Option::as_deref)
     }
 
@@ -59,6 +64,17 @@ impl CaseFiles {
         let Some(path) = self.toml.as_deref() else { return Ok(None) };
         let case = Case::from_toml(&path.to_string_lossy(), &bytes(path)?);
         case.map(Some).map_err(|mistakes| Error::Input(mistakes.render(colour)))
+    }
+
+    /// Whether there is more to it than a picture.
+    pub fn is_case(&self) -> bool {
+        self.paths().count() > usize::from(self.picture.is_some())
+    }
+
+    pub fn read_picture(&self) -> Result<Option<Picture>> {
+        let Some(path) = self.picture.as_deref() else { return Ok(None) };
+        let unreadable = |why| Error::input(format!("cannot read {}: {why}", path.display()));
+        hirc_run::from_png(&bytes(path)?).map(Some).map_err(unreadable)
     }
 
     pub fn read(&self) -> Result<Case> {

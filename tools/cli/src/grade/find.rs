@@ -96,7 +96,8 @@ fn programs_in(folder: &Path) -> Result<Vec<PathBuf>> {
 }
 
 fn shared_cases(folder: &Path, with_toml: bool) -> Result<Vec<CaseFiles>> {
-    let cases = CaseFiles::all_in(folder, with_toml)?;
+    let mut cases = CaseFiles::all_in(folder, with_toml)?;
+    cases.retain(|_, case| case.is_case());
     if cases.is_empty() {
         let folder = folder.display();
         return Err(Error::input(format!(

@@ -7,6 +7,7 @@
 
 mod cases;
 mod class;
+mod devices;
 mod export;
 mod fence;
 mod find;
@@ -19,6 +20,7 @@ mod workspace;
 
 pub use cases::CaseFiles;
 pub use class::{Class, Each};
+pub use devices::DevicePlan;
 pub use find::find;
 pub use plan::Plan;
 pub use submission::{AnyPath, Submission};

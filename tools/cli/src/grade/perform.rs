@@ -18,6 +18,7 @@ use hirc_run::Runnable;
 use hirc_source::{Provider, printable_name};
 use serde::{Deserialize, Serialize};
 
+use super::devices::save_screenshot;
 use super::fence::Fence;
 use super::plan::{Outcome, Variant};
 use super::workspace::Workspace;
@@ -51,8 +52,15 @@ pub fn perform(
     let shared = &plan.settings.c.include_dirs;
     let fence =
         submission.reach.as_ref().map(|reach| Fence::new(reach, &submission.with, shared).into());
-    let mut performer =
-        Performer { plan, submission, fence, tell, builds: Vec::new(), cases: HashMap::new() };
+    let mut performer = Performer {
+        plan,
+        submission,
+        fence,
+        tell,
+        builds: Vec::new(),
+        cases: HashMap::new(),
+        screenshot: None,
+    };
     for &variant in &plan.variants(submission)[variants] {
         let start = Instant::now();
         let crashed = |_| Err(Verdict::failed(Cause::Crashed, "hirc itself failed"));
@@ -79,10 +87,13 @@ struct Performer<'a> {
     builds: Vec<(Recipe, Step<Rc<Prepared>>)>,
     /// The cases whose output came from the reference engine, by index.
     cases: HashMap<usize, Step<Case>>,
+    /// Where the bitmap of the run at hand goes.
+    screenshot: Option<PathBuf>,
 }
 
 impl Performer<'_> {
-    fn run(&mut self, Variant { engine, level, case: index }: Variant) -> Step<Outcome> {
+    fn run(&mut self, variant: Variant) -> Step<Outcome> {
+        let Variant { engine, level, case: index } = variant;
         if let Some(problem) = &self.submission.problem {
             return Err(Verdict::failed(Cause::NoProgram, problem));
         }
@@ -95,14 +106,24 @@ impl Performer<'_> {
         if case.reaches_inside() && engine != Engine::Sim {
             return Err(Verdict::NEEDS_SIMULATOR);
         }
+        let files = &self.submission.cases[index];
+        self.plan.devices.complete(&mut case.devices, files).map_err(not_run)?;
+        if case.devices.are_used() && engine != Engine::Sim {
+            return Err(Verdict::NEEDS_DEVICES);
+        }
+        let program = self.submission.sources.first();
+        self.screenshot = program.and_then(|it| self.plan.devices.screenshot(it, files, variant));
+        let has_picture = case.devices.picture.is_some()
+            || (case.devices.bitmap.is_some() && self.screenshot.is_some());
         case.forbidden.extend_from_slice(&self.plan.forbidden);
         if !self.plan.raw_input {
             case.input = clean(&case.input);
         }
         let recipe = Recipe { engine, level, keep_names: case.reaches_inside() };
         let prepared = self.prepared(recipe)?;
-        let reference = if has_assembly { Engine::Sim } else { Engine::Vm };
-        if case.output.is_some() || case.reaches_inside() {
+        let reference =
+            if has_assembly || case.devices.are_used() { Engine::Sim } else { Engine::Vm };
+        if case.output.is_some() || case.reaches_inside() || has_picture {
         } else if engine != reference {
             case = self.with_reference(index, case, Recipe { engine: reference, ..recipe })?;
         } else if engine != Engine::Sim || !case.has_rules() {
@@ -264,6 +285,8 @@ impl Performer<'_> {
         let streams =
             native::Streams { input: &mut &case.input[..], output: &mut output, error: &mut error };
         let ending = Driver::new(streams).finish(&mut trial.run).map_err(not_run)?;
+        save_screenshot(&mut trial.run, &case.devices, self.screenshot.as_deref())
+            .map_err(not_run)?;
         let observed = Observed { report: trial.run.report(ending), output, error };
         let verdict = trial.judge(&observed, self.plan.ignore_trailing_space);
         Ok((observed, verdict))

@@ -12,8 +12,8 @@ use hirc_opt::Level;
 use hirc_run::Stats;
 use serde::{Deserialize, Serialize};
 
-use super::Submission;
 use super::perform::{Event, perform};
+use super::{DevicePlan, Submission};
 use crate::Engine;
 use crate::engine::Options;
 use crate::stack::deep_thread;
@@ -30,6 +30,7 @@ pub struct Plan {
     pub options: Options,
     /// In every case.
     pub forbidden: Vec<Forbidden>,
+    pub devices: DevicePlan,
     pub raw_input: bool,
     pub ignore_trailing_space: bool,
     /// By default, one for each processor.

@@ -78,7 +78,14 @@ impl Program {
 /// They get the cases in the folder `cases`, and in any folder of `paths` that holds no program. If
 /// there are none, each has the one case that lies beside it.
 pub fn find(paths: &[PathBuf], cases: Option<&Path>, with: &[PathBuf]) -> Result<Vec<Program>> {
-    Ok(grade::find(paths, cases, with, None)?.into_iter().map(Program::released).collect())
+    // A `Case` cannot hold keys or a picture, so a program whose own case has them is left out.
+    let needs_devices = |program: &Path| {
+        let terms = std::fs::read(program.with_extension("toml")).unwrap_or_default();
+        cases.is_none()
+            && inner::Case::from_toml("", &terms).is_ok_and(|case| case.devices.are_used())
+    };
+    let found = grade::find(paths, cases, with, None)?.into_iter();
+    Ok(found.filter(|it| !needs_devices(&it.program)).map(Program::released).collect())
 }
 
 #[derive(Clone)]
@@ -126,6 +133,7 @@ impl Plan {
             settings,
             options,
             forbidden: Vec::new(),
+            devices: grade::DevicePlan::default(),
             raw_input,
             ignore_trailing_space,
             threads,

@@ -17,7 +17,7 @@ use crate::{Call, Case, Forbidden, Target, Value, Visibility, clean};
 /// The version of the format that this reads.
 const VERSION: i64 = 1;
 
-const KEYS: [&str; 12] = [
+const KEYS: [&str; 16] = [
     "call",
     "args",
     "returns",
@@ -28,6 +28,10 @@ const KEYS: [&str; 12] = [
     "budget",
     "forbid",
     "check",
+    "devices",
+    "keys",
+    "stop_after",
+    "bitmap",
     "visibility",
     "version",
 ];
@@ -145,6 +149,20 @@ impl Reader<'_> {
                 }
             }
             "check" => case.checks = Some(self.checks(item)?),
+            "devices" => {
+                let wrong = || self.expected(item, "`true` or `false`");
+                case.devices.are_attached = item.get_ref().as_bool().ok_or_else(wrong)?;
+            }
+            "keys" => case.devices.keys = Some(self.string(item, "the keys in quotes")?.into()),
+            "stop_after" => {
+                let wrong = |_| self.expected(item, "a number of milliseconds");
+                case.devices.stop_after = Some(self.integer(item)?.try_into().map_err(wrong)?);
+            }
+            "bitmap" => {
+                let bitmap = self.string(item, "COLUMNSxROWS@ADDRESS in quotes")?.parse();
+                case.devices.bitmap =
+                    Some(bitmap.map_err(|why: String| self.error(item.span(), why))?);
+            }
             "visibility" => {
                 case.visibility = self.choice(item, "visibility", &Visibility::NAMES)?
             }

@@ -32,6 +32,10 @@ pub struct Presses {
     /// The earliest time for the next.
     next: u64,
     has_ended: bool,
+    /// How long the run goes on once the last has been taken, if not until it exits.
+    afterwards: Option<u64>,
+    /// Whether the run stops when the next would be due.
+    is_stopping: bool,
     /// The button that is down, and the time at which it comes up.
     button: Option<(u8, u64)>,
     uses_keyboard: bool,
@@ -55,6 +59,14 @@ impl Presses {
 }
 
 impl Simulator {
+    /// Makes the run exit when it looks for a key this long after its last. That is the same moment in the
+    /// game for a quick program and a slow one, which a count of steps is not.
+    pub fn stop_after_keys(&mut self, milliseconds: u32) {
+        if let Some(devices) = &mut self.progress.devices {
+            devices.presses.afterwards = Some(u64::from(milliseconds) * STEPS_PER_MILLISECOND);
+        }
+    }
+
     fn presses(&mut self) -> &mut Presses {
         &mut self.devices().presses
     }
@@ -120,6 +132,9 @@ impl Simulator {
     }
 
     pub(super) fn next_press(&mut self, time: u64) -> Result<(), Stop> {
+        if self.presses().is_stopping {
+            return Err(Stop::exit(0));
+        }
         // A program that sleeps sets its own pace.
         let slept = self.devices().slept;
         let idle = if slept == self.presses().slept { GAP_MILLISECONDS } else { 0 };
@@ -131,7 +146,11 @@ impl Simulator {
             (presses.uses_keyboard || is_interrupting, presses.uses_keypad);
         match look {
             Look::NothingYet => {}
-            Look::NeverAgain => presses.has_ended = true,
+            Look::NeverAgain => match presses.afterwards {
+                None => presses.has_ended = true,
+                Some(0) => return Err(Stop::exit(0)),
+                Some(wait) => (presses.next, presses.is_stopping) = (time + wait, true),
+            },
             Look::Pressed(Press::Key(key)) => self.press_key(key, time),
             Look::Pressed(Press::Button(button)) => self.press_button(button % 16, time),
             Look::Pressed(Press::Either(key)) => match char::from(key).to_digit(16) {
