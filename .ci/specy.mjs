@@ -8,7 +8,7 @@ import { extname, join } from "node:path";
 
 import { MIPS } from "@specy/mips";
 
-const NOT_COMPILED = ["", ".in", ".out", ".status", ".err", ".h", ".s", ".md"];
+const NOT_COMPILED = ["", ".in", ".out", ".status", ".err", ".toml", ".h", ".s", ".md"];
 const NEEDS_DEVICES = "games";
 const SYSCALL = 0x0000000c;
 const MAX_STEPS = 20_000_000;

@@ -1,4 +1,4 @@
-# A function without a program: sum(array, length) adds up an array of words. sum.toml tests it.
+# sum(array, length) adds up an array of words. sum.toml tests it by calling it, without `main`.
 
         .text
         .globl  sum
@@ -10,3 +10,7 @@ next:   blez    $a1, done
         addiu   $a1, $a1, -1
         j       next
 done:   jr      $ra
+
+        .globl  main
+main:   addiu   $v0, $zero, 10          # SPIM loads no file that lacks a main
+        syscall
