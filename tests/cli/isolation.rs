@@ -161,9 +161,9 @@ fn compiling_is_under_the_limits() {
 /// spinner's process. Gives its number too.
 fn stuck(flags: &str) -> (Folder, Child, String) {
     let quick = assembly("li $a0, 7;li $v0, 1;syscall");
-    let spinner = assembly(&format!(
-        "la $a0, name;li $a1, 1;li $v0, 13;syscall;again: j again;.data;name: .asciiz \"spinning\""
-    ));
+    let spinner = assembly(
+        "la $a0, name;li $a1, 1;li $v0, 13;syscall;again: j again;.data;name: .asciiz \"spinning\"",
+    );
     let folder = course(&[("work/a.s", &quick), ("work/b.s", &spinner), ("work/c.s", &quick)]);
     let arguments = format!("test work --cases cases -j 1 --json r.json --max-steps 1000G {flags}");
     fs::create_dir(folder.path("scratch")).unwrap();
