@@ -15,7 +15,8 @@ fn each_file_keeps_its_private_names() {
     let folder = Folder::with(&[("a.s", &assembly(first)), ("b.s", second)]);
     for engine in [Sim, Spim, Mars].into_iter().filter(|&engine| installed(engine)) {
         for files in ["a.s b.s", "b.s a.s"] {
-            let output = folder.hirc(&format!("run {files} --on {engine}")).ok();
+            // With `main` in the second file, MARS alone would start elsewhere, which gets a warning.
+            let output = folder.hirc(&format!("run -w {files} --on {engine}")).ok();
             assert_eq!(output, "#text #text #text #text loop", "{engine}: {files}");
         }
     }

@@ -79,8 +79,15 @@ fn an_include_stays_within_the_submission() {
         command.current_dir(outer.path("work"));
         crate::Ran::of(command, "")
     };
-    from_work("run a.s").ends(1, "it is outside this file's folder");
-    from_work("run a.s -I ..").ends(4, "");
+    // One's own program may share assembly with other folders, but no other kind of file.
+    from_work("run a.s").ends(4, "");
+    outer.write("work/a.out", "");
+    let graded = from_work("test a.s");
+    assert!(graded.output.contains("it is outside this file's folder"), "{graded:?}");
+    outer.write("notes.txt", "li $a0, 4");
+    outer.write("work/b.s", assembly(".include \"../notes.txt\";li $v0, 17;syscall"));
+    from_work("run b.s").ends(1, "it is outside this file's folder");
+    from_work("run b.s -I ..").ends(4, "");
 }
 
 /// Each file in `tests/golden` has what hirc says about it, and its HIR and assembly, beside it.

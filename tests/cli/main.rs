@@ -26,6 +26,7 @@ mod names;
 mod released;
 mod run;
 mod show;
+mod strict;
 
 use std::fs;
 use std::path::PathBuf;

@@ -10,6 +10,8 @@ use hirc_source::{Diagnostic, Diagnostics, FileId, Provider, Sources, bytes_from
 use crate::compile::compile;
 use crate::{Error, Language, Messages, Result, Settings, assemble};
 
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+
 /// The files of one program, read and checked.
 pub struct Build {
     pub settings: Settings,
@@ -35,7 +37,11 @@ impl Build {
             match read(&mut sources, path, &settings)? {
                 (Language::Assembly, file) => {
                     let file = sources.file(file);
-                    assembly.push(hirc_sim::Source::new(file.name(), bytes_from_text(file.text())));
+                    let mut text = bytes_from_text(file.text());
+                    if settings.assembly.strict && has_byte_order_mark(sources.provider(), path) {
+                        text.splice(..0, BYTE_ORDER_MARK.bytes());
+                    }
+                    assembly.push(hirc_sim::Source::new(file.name(), text));
                 }
                 other => others.push(other),
             }
@@ -100,7 +106,10 @@ impl Build {
         let hirc_mips::Options { io, target, .. } = self.settings.back_end;
         options.classic_input =
             io == hirc_mips::Io::Classic && target == hirc_mips::Target::Simulators;
-        if !self.assembly.is_empty() {
+        if files.is_empty() && self.settings.assembly.strict {
+            // The real simulators have no C library to link.
+            return Ok(None);
+        } else if !self.assembly.is_empty() {
             let mut names =
                 assemble::shared_names(&self.assembly, self.sources.provider(), &self.settings)?;
             if files.is_empty() {
@@ -193,6 +202,14 @@ pub fn preprocess(
     Ok(Preprocessed { text, warnings: settings.sift(&sources, diagnostics.iter())?, sources })
 }
 
+/// Decoding drops the mark, but neither real simulator takes a file that has one.
+fn has_byte_order_mark(provider: &Arc<dyn Provider>, path: &Path) -> bool {
+    let mut start = [0; 3];
+    let read = provider.is_file(path)
+        && provider.open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok();
+    read && matches!(start, [0xef, 0xbb, 0xbf] | [0xff, 0xfe, _] | [0xfe, 0xff, _])
+}
+
 /// Reads one input, and tells its language.
 fn read(sources: &mut Sources, path: &Path, settings: &Settings) -> Result<(Language, FileId)> {
     let (file, language) = if path == "-" {
@@ -201,7 +218,10 @@ fn read(sources: &mut Sources, path: &Path, settings: &Settings) -> Result<(Lang
         (sources.add_path(path)?, Language::of(path))
     };
     let name = sources.file(file).name();
-    if sources.file(file).text().chars().all(is_space) {
+    // Whether a real simulator would take an empty file is for the assembler to say.
+    let is_strict = settings.assembly.strict
+        && matches!(settings.language.or(language), Some(Language::Assembly));
+    if !is_strict && sources.file(file).text().chars().all(is_space) {
         return Err(Diagnostic::error(format!("{name} is empty")).into());
     }
     let unknown = || {

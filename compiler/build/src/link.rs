@@ -32,8 +32,12 @@ impl Linked {
     /// Assembles a listing that was compiled from `build`.
     pub fn with_listing(build: Arc<Build>, listing: Option<Listing>) -> Result<Linked> {
         let texts = build.assembly_with(listing.as_ref());
-        let (program, warnings) =
-            assemble::program(&texts, build.sources.provider(), &build.settings)?;
+        let (program, warnings) = assemble::program(
+            &texts,
+            listing.is_some(),
+            build.sources.provider(),
+            &build.settings,
+        )?;
         let functions = build.hir.iter().flat_map(|hir| hir.functions.values());
         let library =
             functions.filter(|f| f.library && f.loc.line > 0).map(|f| f.loc.file).collect();

@@ -16,6 +16,9 @@ pub struct Settings {
     pub back_end: hirc_mips::Options,
     pub dialect: hirc_sim::Dialect,
     pub delay_slots: bool,
+    pub assembly: hirc_sim::Rules,
+    /// Lets `.include` reach assembly files in other folders. A submission could read its neighbours that way.
+    pub shares_assembly: bool,
     /// The size of the data memory of a course's machine.
     pub memory_words: Option<u32>,
     /// Only the model machine's listing is wanted, so names may be left for another file to define.

@@ -53,3 +53,9 @@ pub use source::{AssemblyError, Diagnostic, Location, Severity, Source};
 pub use machine::{Bitmap, Picture};
 #[doc(hidden)]
 pub use {asm::mnemonics, machine::Simulator, options::Setup, written::Instruction};
+#[doc(hidden)]
+pub use {
+    asm::{assemble_by, mars},
+    machine::MarsFault,
+    options::{MemoryLayout, Rules},
+};

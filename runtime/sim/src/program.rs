@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use crate::isa::{Inst, Op};
-use crate::layout::{self, Page};
-use crate::{Diagnostic, Dialect, Location, Source};
+use crate::layout::{self, Layout, Page};
+use crate::{Diagnostic, Dialect, Location, Rules, Source};
 
 /// An assembled program. It never changes, so any number of machines may run it at once.
 #[derive(Clone, Debug, Default)]
@@ -18,6 +18,9 @@ pub struct Program {
     pub(crate) heap: u32,
     pub(crate) start: Start,
     pub(crate) dialect: Dialect,
+    pub(crate) rules: Rules,
+    /// Why each of these instructions, which the real simulators load, is a fault if it is run.
+    pub(crate) traps: BTreeMap<u32, String>,
     /// Whether loads from the text segment are allowed.
     pub(crate) readable_text: bool,
     /// Sorted by address.
@@ -77,18 +80,19 @@ pub(crate) struct Word {
 pub(crate) struct Text {
     pub user: Vec<Option<Word>>,
     pub kernel: Vec<Option<Word>>,
+    pub layout: &'static Layout,
 }
 
 impl Text {
     pub fn get(&self, address: u32) -> Option<&Word> {
-        let words = if address < layout::KERNEL_TEXT { &self.user } else { &self.kernel };
-        words.get(Self::index(address))?.as_ref()
+        let words = if self.layout.is_kernel(address) { &self.kernel } else { &self.user };
+        words.get(self.index(address))?.as_ref()
     }
 
     /// The place for a word at `address`, which must be aligned and inside a text segment.
     pub fn entry(&mut self, address: u32) -> &mut Option<Word> {
-        let words = if address < layout::KERNEL_TEXT { &mut self.user } else { &mut self.kernel };
-        let index = Self::index(address);
+        let index = self.index(address);
+        let words = if self.layout.is_kernel(address) { &mut self.kernel } else { &mut self.user };
         if words.len() <= index {
             words.resize(index + 1, None);
         }
@@ -96,19 +100,20 @@ impl Text {
     }
 
     /// An unaligned address gives an index that is far out of range.
-    fn index(address: u32) -> usize {
-        let base = if address < layout::KERNEL_TEXT { layout::TEXT } else { layout::KERNEL_TEXT };
+    fn index(&self, address: u32) -> usize {
+        let Layout { text, kernel_text, .. } = self.layout;
+        let base = if self.layout.is_kernel(address) { kernel_text.start } else { text.start };
         address.wrapping_sub(base).rotate_right(2) as usize
     }
 
     pub fn user_end(&self) -> u32 {
-        layout::TEXT + 4 * self.user.len() as u32
+        self.layout.text.start + 4 * self.user.len() as u32
     }
 
     /// Every word with its address.
     pub fn iter(&self) -> impl Iterator<Item = (u32, &Word)> {
-        let user = (layout::TEXT..).step_by(4).zip(&self.user);
-        let kernel = (layout::KERNEL_TEXT..).step_by(4).zip(&self.kernel);
+        let user = (self.layout.text.start..).step_by(4).zip(&self.user);
+        let kernel = (self.layout.kernel_text.start..).step_by(4).zip(&self.kernel);
         user.chain(kernel).filter_map(|(address, word)| Some((address, word.as_ref()?)))
     }
 
@@ -240,12 +245,15 @@ impl Program {
     /// The initial contents of a segment. Data starts at `0x10010000`, unless something was put below that,
     /// and is padded to a multiple of 4 KiB, as in MARS's dump.
     pub fn image(&self, segment: Segment) -> Image {
-        let has_small_data = self.data.pages.contains_key(&layout::split(layout::SMALL_DATA).0);
+        let layout = self.layout();
+        let small_data = layout.small_data.start;
+        let has_small_data =
+            !layout.is_compact() && self.data.pages.contains_key(&layout::split(small_data).0);
         let data_end = self.data_end.next_multiple_of(4096);
         let range = match segment {
-            Segment::Text => layout::TEXT..self.text.user_end(),
-            Segment::Data if has_small_data => layout::SMALL_DATA..data_end,
-            Segment::Data => layout::DATA..data_end,
+            Segment::Text => layout.text.start..self.text.user_end(),
+            Segment::Data if has_small_data => small_data..data_end,
+            Segment::Data => layout.data..data_end,
         };
         let word = |address: u32| match segment {
             Segment::Text => self.text.encoding(address),
@@ -254,6 +262,15 @@ impl Program {
             }
         };
         Image { address: range.start, words: range.step_by(4).map(word).collect() }
+    }
+
+    pub(crate) fn layout(&self) -> &'static Layout {
+        self.text.layout
+    }
+
+    /// Whether the program is held to what the real simulator of `dialect` does.
+    pub(crate) fn is_strict(&self, dialect: Dialect) -> bool {
+        self.rules.strict && self.dialect == dialect
     }
 
     /// The address of the call that returns to `address`.

@@ -37,7 +37,7 @@ impl Item {
 impl Assembler<'_> {
     /// list = { value [":" count] }
     pub(super) fn data_list(&mut self, item: Item, cursor: &mut Cursor) -> Parsed<()> {
-        self.unit.list = Some(item);
+        (self.unit.list, self.unit.last_list) = (Some(item), Some(item));
         if self.segments.self_aligning {
             self.align(item.alignment(), cursor.last)?;
         }
@@ -56,15 +56,28 @@ impl Assembler<'_> {
                 Item::Double => self.real_value(cursor)?.to_le_bytes().to_vec(),
                 Item::String { terminated } => self.string_bytes(terminated, cursor)?,
             };
-            let count =
-                if matches!(item, Item::String { .. }) { 1 } else { self.repetitions(cursor)? };
+            let count = self.repetitions(cursor)?;
+            if bytes.len() as u64 * u64::from(count) > 8 * u64::from(MAX_REPETITIONS) {
+                return Err(Problem::new(start, "a repeated string may fill 128 MiB at most"));
+            }
             if count > 1 && bytes.iter().all(|&byte| byte == 0) {
                 self.space(bytes.len() as u64 * u64::from(count), start)?;
             } else {
                 self.append(&bytes.repeat(count as usize), start)?;
             }
         }
-        Ok(())
+        self.check_spim_data(cursor.last)
+    }
+
+    /// Values with no directive. MARS stores them as the last list's were, or as words.
+    pub(super) fn bare_data(&mut self, cursor: &mut Cursor) -> Parsed<()> {
+        let item = self.unit.last_list.unwrap_or(Item::Integer { size: 4, aligned: true });
+        let problem = Problem::new(
+            cursor.here(),
+            "these values have no directive, so they are stored as MARS would",
+        );
+        self.report.warn(problem.help("put `.word`, `.byte` or `.asciiz` before them"));
+        self.data_list(item, cursor)
     }
 
     fn repetitions(&mut self, cursor: &mut Cursor) -> Parsed<u32> {
@@ -127,6 +140,11 @@ impl Assembler<'_> {
         cursor.advance();
         let quoted = &self.sources[cursor.last.file as usize].text[cursor.last.range()];
         let (mut bytes, warning) = literal::string(quoted, self.unit.flavor);
+        if literal::quoted_length(quoted).is_none() {
+            let message =
+                "this string has no closing quote, so its last character is lost, as in MARS";
+            self.report.warn(Problem::new(cursor.last, message).help("end it with `\"`"));
+        }
         if let Some(warning) = warning {
             self.report
                 .warn(Problem::new(cursor.last, warning).help("use `.byte`, or the SPIM dialect"));

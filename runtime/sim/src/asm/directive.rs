@@ -6,6 +6,7 @@ use super::operand::Cursor;
 use super::segments::Section;
 use super::symbols::{Binding, Meaning};
 use super::{Assembler, Flavor, Parsed, Problem};
+use crate::layout;
 
 /// The largest `.comm` object that a compiler may reach through `$gp`, unless told otherwise.
 const SMALL_OBJECT: u32 = 8;
@@ -118,7 +119,7 @@ pub fn is_known(word: &str) -> bool {
 impl Assembler<'_> {
     pub(super) fn directive(&mut self, word: &str, cursor: &mut Cursor) -> Parsed<()> {
         let span = cursor.last;
-        self.unit.list = None;
+        (self.unit.list, self.unit.is_skipping) = (None, false);
         let directive = find(word);
         let is_content = matches!(
             directive,
@@ -217,21 +218,37 @@ impl Assembler<'_> {
         self.symbols.settle();
         self.segments.switch(section);
         cursor.eat(b':');
+        let is_number = |name| self.symbols.local(self.unit.index, name).is_some();
+        if self.unit.flavor == Flavor::Mars
+            && matches!(cursor.peek(0), Some(Kind::Name(name)) if !is_number(name))
+        {
+            let problem =
+                Problem::new(cursor.here(), "the rest of this line is ignored, as it is in MARS");
+            self.report.warn(problem.help("put it on a line of its own"));
+            cursor.skip_rest();
+        }
         if cursor.has_more() {
             let start = cursor.here();
             let address = self.constant(cursor, 0..=u32::MAX)?;
-            let mut bounds = section.bounds();
+            let mut bounds = section.bounds(self.segments.layout());
             if section == Section::Text {
                 // A gap costs as much memory as code does, so it stays within MARS's 4 MiB.
-                bounds.end = bounds.start + (4 << 20);
+                bounds.end = bounds.end.min(bounds.start + (4 << 20));
             }
             if !bounds.contains(&address) || section.is_text() && !address.is_multiple_of(4) {
                 let problem = Problem::new(
                     start.to(cursor.last),
                     format!("this segment cannot start at {address:#010x}"),
                 );
+                let is_compact = section.bounds(&layout::DATA_AT_ZERO).contains(&address)
+                    || section.bounds(&layout::TEXT_AT_ZERO).contains(&address);
+                let hint = if is_compact && self.segments.layout().is_roomy() {
+                    "; for one of MARS's compact memories, use `--layout`"
+                } else {
+                    ""
+                };
                 return Err(problem.help(format!(
-                    "it lies between {:#010x} and {:#010x}",
+                    "it lies between {:#010x} and {:#010x}{hint}",
                     bounds.start, bounds.end
                 )));
             }

@@ -19,7 +19,7 @@ pub struct Mnemonic {
     real: Option<Inst>,
     pseudo: Option<Pseudo>,
     /// The name, unless MARS counts its pseudo-instruction among the basic ones.
-    pseudo_name: Option<&'static str>,
+    pub pseudo_name: Option<&'static str>,
 }
 
 static COMPARISONS: LazyLock<Vec<(String, Inst)>> = LazyLock::new(|| {
@@ -30,6 +30,14 @@ static COMPARISONS: LazyLock<Vec<(String, Inst)>> = LazyLock::new(|| {
     };
     each(Op::CompareS).chain(each(Op::CompareD)).collect()
 });
+
+impl Mnemonic {
+    /// The real instructions for these operands, if they fit.
+    pub fn expand(self, operands: &[Operand], style: pseudo::Style) -> Option<Vec<Pending>> {
+        let real = self.real.and_then(|inst| match_real(inst, operands));
+        real.map(|real| vec![real]).or_else(|| self.pseudo?.expand(operands, style))
+    }
+}
 
 pub struct Mnemonics(FxHashMap<&'static str, Mnemonic>);
 
@@ -56,7 +64,7 @@ impl Default for Mnemonics {
 
 /// The names of all the real instructions and pseudo-instructions.
 pub fn mnemonics() -> Vec<&'static str> {
-    Mnemonics::default().0.into_keys().collect()
+    Mnemonics::default().0.into_keys().chain(super::mipsy::NAMES).collect()
 }
 
 impl Mnemonics {
@@ -72,6 +80,10 @@ impl Mnemonics {
 impl Assembler<'_> {
     pub(super) fn instruction(&mut self, mnemonic: Mnemonic, cursor: &mut Cursor) -> Parsed<()> {
         let (name, tokens) = (cursor.last, cursor.rest);
+        if self.may_skip && !self.segments.section.is_text() && self.unit.flavor != Flavor::Gnu {
+            self.skip_instruction(name);
+            return Ok(());
+        }
         self.begin_instruction(name)?;
         let mut operands = Vec::with_capacity(3);
         while cursor.has_more() {
@@ -82,11 +94,7 @@ impl Assembler<'_> {
             self.note_statement(1, None, name);
             return self.emit(real, span);
         }
-        let style = pseudo::Style {
-            flavor: self.unit.flavor,
-            delayed: self.has_delay_slots(),
-            here: self.segments.here(),
-        };
+        let style = self.style(self.segments.here());
         let expansion = mnemonic.pseudo.and_then(|pseudo| pseudo.expand(&operands, style));
         let expansion = expansion.ok_or_else(|| self.mismatch(mnemonic, name, tokens, span))?;
         if let (Some(pseudo), Some(value)) =
@@ -105,10 +113,37 @@ impl Assembler<'_> {
     }
 
     /// Keeps what the next `count` instructions will not tell of how they were written.
-    fn note_statement(&mut self, count: usize, pseudo: Option<&'static str>, name: Span) {
+    pub(super) fn note_statement(
+        &mut self,
+        count: usize,
+        pseudo: Option<&'static str>,
+        name: Span,
+    ) {
         if pseudo.is_some() || self.unit.call.is_some() {
             let addresses = self.segments.here()..self.segments.here() + 4 * count as u32;
             self.statements.push(Statement { addresses, pseudo, file: name.file as usize });
+        }
+    }
+
+    pub(super) fn style(&self, here: u32) -> pseudo::Style {
+        pseudo::Style {
+            flavor: self.unit.flavor,
+            delayed: self.has_delay_slots(),
+            here,
+            is_compact: self.segments.layout().is_compact(),
+            is_strict: self.rules.strict,
+        }
+    }
+
+    /// Neither simulator minds an instruction among the data, and neither runs it.
+    fn skip_instruction(&mut self, name: Span) {
+        self.skipped.get_or_insert(name);
+        if !std::mem::replace(&mut self.unit.is_skipping, true) {
+            let problem = Problem::new(
+                name,
+                "the instructions from here on are in a data segment, so they are skipped",
+            );
+            self.report.warn(problem.help("put `.text` before the code"));
         }
     }
 
@@ -129,13 +164,13 @@ impl Assembler<'_> {
     }
 
     pub(super) fn emit(&mut self, Pending { inst, imm }: Pending, span: Span) -> Parsed<()> {
-        if let Some((_, _, odd)) =
-            inst.registers().find(|&(bank, _, number)| bank == Bank::Double && number % 2 == 1)
-        {
-            return Err(Problem::new(
-                span,
-                format!("a double needs an even-numbered register, not `$f{odd}`"),
-            ));
+        if let Some(cause) = odd_double(inst) {
+            if !self.rules.strict {
+                return Err(Problem::new(span, cause));
+            }
+            let address = self.space(4, span)?;
+            self.set_trap(address, cause);
+            return Ok(());
         }
         let address = self.space(4, span)?;
         if let Some(word) = self.segments.text.entry(address) {
@@ -159,6 +194,14 @@ impl Assembler<'_> {
             self.space(4, span)?;
         }
         Ok(())
+    }
+
+    /// Makes the instruction at `address` a fault.
+    pub(super) fn set_trap(&mut self, address: u32, cause: String) {
+        if let Some(word) = self.segments.text.entry(address) {
+            word.inst = Inst { imm: word.inst.encode(address), ..Inst::new(Op::Illegal) };
+            self.traps.insert(address, cause);
+        }
     }
 
     /// Puts `number` in the instruction at `address`, if its field holds it.
@@ -237,6 +280,13 @@ impl Assembler<'_> {
             None => (self.unit.flavor != Flavor::Gnu).then_some(problem),
         }
     }
+}
+
+/// What is wrong, if `inst` names an odd register for a double. The real simulators find out as it runs.
+pub fn odd_double(inst: Inst) -> Option<String> {
+    let (.., odd) =
+        inst.registers().find(|&(bank, _, number)| bank == Bank::Double && number % 2 == 1)?;
+    Some(format!("a double needs an even-numbered register, not `$f{odd}`"))
 }
 
 fn deferred_value(operand: &Operand) -> Option<&Expr> {

@@ -1,5 +1,6 @@
 //! Splits one line of assembly into tokens.
 
+use std::borrow::Cow;
 use std::ops::{Index, Range};
 use std::rc::Rc;
 
@@ -158,21 +159,24 @@ fn token(text: &[u8], flavor: Flavor, names: &mut Names) -> (usize, Result<Kind,
     match *text {
         // `.5` is a number, and `.4byte` is not.
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]
-            if text[0] != b'.' || number(text).parse::<f64>().is_ok() =>
+            if text[0] != b'.' || spelling(number(text)).parse::<f64>().is_ok() =>
         {
             let digits = number(text);
-            (digits.len(), literal::number(digits, flavor).map_err(plain))
+            (digits.len(), literal::number(&spelling(digits), flavor).map_err(plain))
         }
         [b'%', b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => {
             let name = word(&text[1..]);
-            (1 + name.len(), Ok(Kind::Percent(names.intern(name))))
+            (1 + name.len(), Ok(Kind::Percent(names.intern(&spelling(name)))))
         }
         _ if !name.is_empty() => {
-            let register = name.strip_prefix('$').and_then(named_register);
-            (name.len(), Ok(register.unwrap_or_else(|| Kind::Name(names.intern(name)))))
+            let spelt = spelling(name);
+            let register = spelt.strip_prefix('$').and_then(named_register);
+            (name.len(), Ok(register.unwrap_or_else(|| Kind::Name(names.intern(&spelt)))))
         }
         [b'"', ..] => match literal::quoted_length(text) {
             Some(length) => (length, Ok(Kind::String)),
+            // MARS takes the last character of the line for the quote.
+            None if flavor == Flavor::Mars && text.len() > 1 => (text.len(), Ok(Kind::String)),
             None => (text.len(), Err(plain("this string has no closing quote".to_owned()))),
         },
         [b'\'', ..] => {
@@ -196,15 +200,25 @@ fn named_register(name: &str) -> Option<Kind> {
 }
 
 /// As in MARS, a name may have letters of any alphabet. Full-width ones are taken for a slip.
-fn word(text: &[u8]) -> &str {
+fn word(text: &[u8]) -> &[u8] {
     let is_part = |c: &char| {
         c.is_alphanumeric() && !('\u{ff00}'..='\u{ffef}').contains(c) || "_.$".contains(*c)
     };
     let mut length = 0;
-    while let Some(next) = first_character(&text[length..]).filter(is_part) {
-        length += next.len_utf8();
+    while let Some(&byte) = text.get(length) {
+        match first_character(&text[length..]) {
+            Some(next) if is_part(&next) => length += next.len_utf8(),
+            None if char::from(byte).is_alphabetic() => length += 1,
+            _ => break,
+        }
     }
-    str::from_utf8(&text[..length]).unwrap_or_default()
+    &text[..length]
+}
+
+/// A word that is not UTF-8 is read as Latin-1, which MARS on Windows saves.
+pub fn spelling(word: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(word)
+        .map_or_else(|_| word.iter().copied().map(char::from).collect(), Cow::Borrowed)
 }
 
 fn first_character(text: &[u8]) -> Option<char> {
@@ -215,13 +229,13 @@ fn first_character(text: &[u8]) -> Option<char> {
 }
 
 /// A word, which goes on past the sign of an exponent.
-fn number(text: &[u8]) -> &str {
+fn number(text: &[u8]) -> &[u8] {
     let first = word(text);
-    let is_decimal = !first.contains(['x', 'X']);
+    let is_decimal = !first.iter().any(|byte| b"xX".contains(byte));
     match text[first.len()..] {
-        [b'+' | b'-', b'0'..=b'9', ..] if is_decimal && first.ends_with(['e', 'E']) => {
+        [b'+' | b'-', b'0'..=b'9', ..] if is_decimal && matches!(first, [.., b'e' | b'E']) => {
             let length = first.len() + 1 + word(&text[first.len() + 1..]).len();
-            str::from_utf8(&text[..length]).unwrap_or_default()
+            &text[..length]
         }
         _ => first,
     }

@@ -9,7 +9,7 @@ use super::lexer::{Kind, Name, Span, Token};
 use super::symbols::{Binding, Key, Meaning, UNIQUE};
 use super::{Assembler, Flavor, Parsed, Problem};
 use crate::isa::{Field, Op};
-use crate::program::{Convention, Start};
+use crate::program::Start;
 use crate::{AssemblyError, Dialect, Program, Symbol, layout};
 
 /// How long a chain of `a = b`, `b = c` may be when each name is defined after its use.
@@ -39,29 +39,39 @@ pub enum Target {
 
 /// What resolving the fixups learned.
 #[derive(Default)]
-struct Uses {
-    undefined: BTreeSet<Key>,
+pub(super) struct Uses {
+    pub undefined: BTreeSet<Key>,
     /// Addresses that are called.
-    called: FxHashSet<u32>,
+    pub called: FxHashSet<u32>,
     /// Addresses that are loaded or stored as values.
     taken: FxHashSet<u32>,
 }
 
 impl Assembler<'_> {
     pub(super) fn link(mut self) -> Result<Program, AssemblyError> {
-        let mut uses = Uses::default();
+        let (mut uses, mut missing) = (Uses::default(), Vec::new());
         // After giving up, the rest of the text is unread, and its labels would all seem undefined.
         if !self.report.has_given_up() {
             self.share_globals();
             self.resolve_assignments(&mut uses);
             for fixup in std::mem::take(&mut self.fixups) {
-                self.apply(&fixup, &mut uses).unwrap_or_else(|problem| self.report.error(problem));
+                if self.may_be_missing(&fixup) {
+                    missing.push(fixup);
+                } else {
+                    self.apply(&fixup, &mut uses)
+                        .unwrap_or_else(|problem| self.report.error(problem));
+                }
             }
         }
         let start = self.start(&mut uses).unwrap_or_else(|problem| {
             self.report.error(problem);
             Start::default()
         });
+        if !self.excuse(&missing, start) {
+            for Fixup { value, unit, span, .. } in missing {
+                self.evaluate(&value, unit, span, &mut uses);
+            }
+        }
         if self.report.has_errors() {
             // No other file could supply a local label or a misspelt register.
             let names = uses.undefined.iter().map(|&(_, name)| &self.names[name]);
@@ -73,34 +83,42 @@ impl Assembler<'_> {
                 (self.report.into_diagnostics(), undefined.into_iter().collect());
             return Err(AssemblyError { diagnostics, undefined, sources: self.sources });
         }
-        uses.called.extend([start.address, layout::TEXT, layout::EXCEPTION_HANDLER]);
+        Ok(self.into_program(start, uses))
+    }
+
+    pub(super) fn into_program(self, start: Start, mut uses: Uses) -> Program {
+        let layout = self.segments.layout();
+        uses.called.extend([start.address, layout.text.start, layout.exception_handler]);
         let (symbols, functions) = self.symbol_table(&uses);
         let (dialect, data_end) = (self.options.dialect, self.segments.data_end);
         let heap = match dialect {
-            Dialect::Spim => layout::SPIM_HEAP.max(data_end.next_multiple_of(8)),
+            _ if !layout.is_roomy() => layout.heap.start,
+            Dialect::Spim => layout::SPIM.heap.start.max(data_end.next_multiple_of(8)),
             _ if self.flavors.contains(&Flavor::Gnu) => {
-                layout::MARS_HEAP.max(data_end.next_multiple_of(8))
+                layout.heap.start.max(data_end.next_multiple_of(8))
             }
             // MARS starts its heap here even if static data reaches further, and programs allow for that.
-            Dialect::Mars => layout::MARS_HEAP,
+            Dialect::Mars => layout.heap.start,
         };
-        Ok(Program {
+        Program {
             text: self.segments.text,
             data: self.segments.data,
             data_end,
             heap,
             start,
             dialect,
+            rules: self.rules,
+            traps: self.traps,
             readable_text: dialect == Dialect::Spim || self.segments.data_in_text > 0,
             symbols,
             functions,
             statements: self.statements,
             sources: self.sources,
             warnings: self.report.into_diagnostics(),
-        })
+        }
     }
 
-    fn share_globals(&mut self) {
+    pub(super) fn share_globals(&mut self) {
         for binding in [Binding::Global, Binding::Weak] {
             let keys: Vec<_> = self
                 .symbols
@@ -177,7 +195,7 @@ impl Assembler<'_> {
         None
     }
 
-    fn explain_undefined(&self, problem: Problem, unit: usize, name: Name) -> Problem {
+    pub(super) fn explain_undefined(&self, problem: Problem, unit: usize, name: Name) -> Problem {
         let token = Token { kind: Kind::Name(name), span: problem.span, spaced: false };
         let register = self.misspelt_register(&token);
         if &self.names[name] == "_gp_disp" {
@@ -212,8 +230,8 @@ impl Assembler<'_> {
                     let whole = self.evaluate(whole, unit, span, uses);
                     uses.taken.extend(whole.map(|whole| whole.number as u32));
                 }
-                let is_data =
-                    (layout::SMALL_DATA..layout::DATA_END).contains(&(value.number as u32));
+                let is_data = self.segments.layout().data_room.contains(&(value.number as u32))
+                    && !self.rules.self_modifying;
                 if is_data && matches!(op.fields().last(), Some(Field::Branch | Field::Jump)) {
                     return Err(Problem::new(
                         span,
@@ -242,46 +260,6 @@ impl Assembler<'_> {
             Target::Number => {}
         }
         Ok(())
-    }
-
-    /// The unit and address of the label `name`: the global one, or else the first.
-    fn find_label(&self, name: &str) -> Option<(usize, u32)> {
-        let name = self.names.find(name)?;
-        let units =
-            self.symbols.globals.get(&name).copied().into_iter().chain(0..self.flavors.len());
-        let mut labels =
-            units.filter_map(|unit| Some((unit, self.symbols.local(unit, name)?.number as u32)));
-        labels.find(|&(_, address)| self.segments.text.get(address).is_some())
-    }
-
-    fn start(&mut self, uses: &mut Uses) -> Parsed<Start> {
-        let nowhere = Span { line: 1, ..Span::default() };
-        let Some((unit, address)) = self.find_label(self.options.entry.unwrap_or("main")) else {
-            if let Some(entry) = self.options.entry {
-                uses.undefined.insert((0, self.names.intern(entry)));
-                return Err(Problem::new(
-                    nowhere,
-                    format!("there is no instruction labelled `{entry}` to start at"),
-                ));
-            }
-            let first = self.find_label("__start").map(|(_, address)| address);
-            let first = first.or(self.segments.text.iter().next().map(|(address, _)| address));
-            let address =
-                first.filter(|&address| address < layout::KERNEL_TEXT).unwrap_or(layout::TEXT);
-            return Ok(Start { address, convention: Convention::Bare, exit: None });
-        };
-        let convention =
-            if self.flavors[unit] == Flavor::Gnu { Convention::C } else { Convention::Assembly };
-        // In a hand-written file, `exit` is just a popular label.
-        let is_library = |&(owner, _): &(usize, u32)| owner != unit || convention == Convention::C;
-        let is_visible =
-            self.names.find("exit").and_then(|exit| self.symbols.provider(unit, exit)).is_some();
-        let exit = self
-            .find_label("exit")
-            .filter(is_library)
-            .filter(|_| is_visible)
-            .map(|(_, address)| address);
-        Ok(Start { address, convention, exit })
     }
 
     /// The labels in order of address, and the indices of those that start functions.

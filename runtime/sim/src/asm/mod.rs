@@ -9,21 +9,27 @@
 mod data;
 mod directive;
 mod expr;
+mod flow;
 mod got;
 mod instruction;
 mod lexer;
 mod link;
 mod literal;
 mod macros;
+pub mod mars;
+mod mipsy;
+mod missing;
 mod operand;
 mod pseudo;
 mod report;
 mod segments;
+mod spim;
+mod start;
 mod statement;
 mod symbols;
 
 use crate::source::line_ranges;
-use crate::{AssemblyError, Dialect, Location, Options, Program, Source};
+use crate::{AssemblyError, Dialect, Location, Options, Program, Rules, Source};
 pub use instruction::mnemonics;
 use lexer::{Names, Span};
 use report::{Problem, Report};
@@ -34,12 +40,35 @@ use report::{Problem, Report};
 ///
 /// Everything that is wrong with the texts, up to a hundred errors.
 pub fn assemble(sources: &[Source], options: &Options) -> Result<Program, AssemblyError> {
-    let mut assembler =
-        Assembler { options: *options, sources: sources.to_vec(), ..Assembler::default() };
-    for file in 0..sources.len() {
-        assembler.read_unit(file);
+    assemble_by(sources, options, Rules::default())
+}
+
+/// The same as [`assemble`], by further rules.
+///
+/// # Errors
+///
+/// Under strict rules, also what the real simulator would refuse.
+pub fn assemble_by(
+    sources: &[Source],
+    options: &Options,
+    rules: Rules,
+) -> Result<Program, AssemblyError> {
+    if rules.strict && options.dialect == Dialect::Mars {
+        return mars::assemble_strictly(sources, options, rules);
     }
-    assembler.link()
+    let read = |may_skip| {
+        let mut assembler = Assembler { may_skip, ..Assembler::new(sources, options, rules) };
+        if rules.strict {
+            assembler.begin_as_spim();
+        }
+        (0..sources.len()).for_each(|file| assembler.read_unit(file));
+        (assembler.skipped.is_some(), assembler.link())
+    };
+    match read(true) {
+        // A program that fails without the instructions among its data has just forgotten `.text`.
+        (true, Err(_)) => read(false).1,
+        (_, result) => result,
+    }
 }
 
 type Parsed<T> = Result<T, Problem>;
@@ -73,6 +102,7 @@ impl Flavor {
 #[derive(Default)]
 struct Assembler<'a> {
     options: Options<'a>,
+    rules: Rules,
     sources: Vec<Source>,
     names: Names,
     report: Report,
@@ -81,6 +111,11 @@ struct Assembler<'a> {
     segments: segments::Segments,
     fixups: Vec<link::Fixup>,
     statements: Vec<crate::written::Statement>,
+    /// See [`Program::traps`].
+    traps: std::collections::BTreeMap<u32, String>,
+    /// Whether an instruction in a data segment is skipped, and the first that was.
+    may_skip: bool,
+    skipped: Option<Span>,
     /// Tokens made by macros or read from included files so far.
     expanded: usize,
     /// The flavor of each unit read so far.
@@ -99,6 +134,12 @@ struct Unit {
     saved_noreorder: Vec<bool>,
     /// The data directive that a line of bare values continues.
     list: Option<data::Item>,
+    /// The last such directive, whatever came after it.
+    last_list: Option<data::Item>,
+    /// Whether the last statement was an instruction in a data segment.
+    is_skipping: bool,
+    /// Whether mipsy's `begin` has been used, so that `end` is no label without its colon.
+    has_frames: bool,
     /// The entries of the global offset table, by name and by whether they are for a call.
     table: rustc_hash::FxHashMap<(lexer::Name, bool), u32>,
     /// The outermost macro call that is being expanded.
@@ -107,7 +148,12 @@ struct Unit {
     depth: usize,
 }
 
-impl Assembler<'_> {
+impl<'a> Assembler<'a> {
+    fn new(sources: &[Source], options: &Options<'a>, rules: Rules) -> Self {
+        let segments = segments::Segments::new(rules.addresses(options.dialect));
+        Self { options: *options, rules, sources: sources.to_vec(), segments, ..Self::default() }
+    }
+
     fn read_unit(&mut self, file: usize) {
         let flavor = Flavor::of(&self.sources[file].text, self.options.dialect);
         self.flavors.push(flavor);

@@ -97,6 +97,13 @@ impl Assembler<'_> {
             cursor.peek(0) == Some(Kind::Mark(b'(')) && is_register(cursor.peek(1))
         };
         let offset = if is_based(cursor) { None } else { Some(self.simple_operand(cursor)?) };
+        // Both simulators take a comma for a space, even in `4,($sp)`.
+        if let (Some(Operand::Value(_)), [Token { kind: Kind::Mark(b','), .. }, rest @ ..]) =
+            (&offset, cursor.rest)
+            && is_based(&Cursor::new(rest, cursor.last))
+        {
+            cursor.advance();
+        }
         let is_attached = cursor.rest.first().is_some_and(|token| !token.spaced);
         match offset {
             Some(Operand::Integer(_))

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::lexer::Span;
 use super::{Assembler, Parsed, Problem};
 use crate::isa::Inst;
-use crate::layout;
+use crate::layout::{self, Layout};
 use crate::program::{Data, Text, Word};
 
 /// The most pages of initialised data: 256 MiB. `.space` does not count.
@@ -32,18 +32,19 @@ impl Section {
     }
 
     /// The addresses that the section may use.
-    pub fn bounds(self) -> Range<u32> {
+    pub fn bounds(self, layout: &Layout) -> Range<u32> {
         match self {
-            Self::Text => layout::TEXT..layout::TEXT_END,
-            Self::KernelText => layout::KERNEL_TEXT..layout::KERNEL_TEXT_END,
-            Self::Data => layout::SMALL_DATA..layout::DATA_END,
-            Self::SmallData => layout::SMALL_DATA..layout::DATA,
-            Self::KernelData => layout::KERNEL_DATA..layout::KERNEL_DATA_END,
+            Self::Text => layout.text.clone(),
+            Self::KernelText => layout.kernel_text.clone(),
+            Self::Data => layout.data_room.clone(),
+            Self::SmallData => layout.small_data.clone(),
+            Self::KernelData => layout.kernel_data.clone(),
             Self::Discarded => 0..0,
         }
     }
 }
 
+#[derive(Default)]
 pub struct Segments {
     pub text: Text,
     pub data: Data,
@@ -59,29 +60,30 @@ pub struct Segments {
     next: [u32; 6],
 }
 
-impl Default for Segments {
-    fn default() -> Self {
+impl Segments {
+    pub fn new(layout: &'static Layout) -> Self {
         Self {
-            text: Text::default(),
+            text: Text { layout, ..Text::default() },
             data: Data::default(),
-            data_end: layout::DATA,
+            data_end: layout.data,
             data_in_text: 0,
             section: Section::Text,
             previous: Section::Text,
             self_aligning: true,
             next: [
-                layout::TEXT,
-                layout::KERNEL_TEXT,
-                layout::DATA,
-                layout::SMALL_DATA,
-                layout::KERNEL_DATA,
+                layout.text.start,
+                layout.kernel_text.start,
+                layout.data,
+                layout.small_data.start,
+                layout.kernel_data.start,
                 0,
             ],
         }
     }
-}
 
-impl Segments {
+    pub fn layout(&self) -> &'static Layout {
+        self.text.layout
+    }
     pub fn here(&self) -> u32 {
         self.next[self.section as usize]
     }
@@ -103,11 +105,16 @@ impl Segments {
         alignment: u32,
         span: Span,
     ) -> Parsed<u32> {
-        let bounds = section.bounds();
+        let bounds = section.bounds(self.layout());
         let start = u64::from(self.next[section as usize]).next_multiple_of(alignment.into());
         if start + size > bounds.end.into() {
             let message = format!("this does not fit: the segment ends at {:#010x}", bounds.end);
-            return Err(Problem::new(span, message));
+            let problem = Problem::new(span, message);
+            return Err(if *self.layout() == layout::SPIM {
+                problem.help(super::spim::SIZES)
+            } else {
+                problem
+            });
         }
         let end = (start + size) as u32;
         self.next[section as usize] = end;

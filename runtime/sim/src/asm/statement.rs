@@ -3,7 +3,7 @@
 use super::lexer::{Kind, Token};
 use super::operand::Cursor;
 use super::segments::Section;
-use super::{Assembler, Parsed, Problem};
+use super::{Assembler, Flavor, Parsed, Problem};
 
 impl Assembler<'_> {
     /// line = statement { ";" statement }
@@ -34,6 +34,7 @@ impl Assembler<'_> {
         let Kind::Name(name) = kind else {
             return match list {
                 Some(item) => self.data_list(item, cursor),
+                None if self.takes_bare_data(kind) => self.bare_data(cursor),
                 None => Err(cursor.expected("a label, an instruction or a directive")),
             };
         };
@@ -60,8 +61,17 @@ impl Assembler<'_> {
         } else if let Some(mnemonic) = self.mnemonics.get(&word) {
             self.instruction(mnemonic, cursor)
         } else {
-            Err(self.unknown_instruction(&word, cursor))
+            self.mipsy_instruction(&word, cursor)
+                .unwrap_or_else(|| Err(self.unknown_instruction(&word, cursor)))
         }
+    }
+
+    fn takes_bare_data(&self, first: Kind) -> bool {
+        let is_value = matches!(
+            first,
+            Kind::Integer(_) | Kind::Real(_) | Kind::String | Kind::Mark(b'+' | b'-')
+        );
+        is_value && self.unit.flavor == Flavor::Mars && !self.segments.section.is_text()
     }
 
     pub(super) fn labels(&mut self, cursor: &mut Cursor) -> Parsed<()> {

@@ -102,6 +102,14 @@ impl Assembler<'_> {
     pub(super) fn define_label(&mut self, name: Name, span: Span) -> Parsed<()> {
         self.define(name, Meaning::Label(self.segments.here()), span)?;
         self.symbols.fresh.push((self.unit.index, name));
+        let written = &self.sources[span.file as usize].text[span.range()];
+        if str::from_utf8(written).is_err() {
+            let problem = Problem::new(
+                span,
+                "this label is not UTF-8, so MARS takes it only on some systems",
+            );
+            self.report.warn(problem.help("spell it with the letters a to z"));
+        }
         Ok(())
     }
 

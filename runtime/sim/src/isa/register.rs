@@ -24,6 +24,7 @@ pub const RA: u8 = 31;
 pub fn integer(name: &str) -> Option<u8> {
     match name {
         "s8" => Some(FP),
+        "kt0" | "kt1" => integer(&name.replace('t', "")),
         _ => numbered(name)
             .or_else(|| NAMES.iter().position(|known| *known == name).map(|number| number as u8)),
     }

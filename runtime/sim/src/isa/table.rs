@@ -226,6 +226,17 @@ impl Op {
         matches!(self.class(), Class::Branch | Class::Jump)
     }
 
+    /// For a load or store, what its address must be a multiple of.
+    pub fn access_size(self) -> Option<u32> {
+        use Op::*;
+        matches!(self.class(), Class::Load | Class::Store).then_some(match self {
+            Lb | Lbu | Sb | Lwl | Lwr | Swl | Swr => 1,
+            Lh | Lhu | Sh => 2,
+            Ldc1 | Sdc1 | Ldxc1 | Sdxc1 => 8,
+            _ => 4,
+        })
+    }
+
     /// Whether this leaves a return address in a register.
     pub const fn links(self) -> bool {
         matches!(

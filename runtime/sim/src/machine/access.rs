@@ -3,36 +3,58 @@
 use hirc_host::Limit;
 
 use super::Simulator;
+use super::execute::Trap;
 use super::fault::{Access, Stop};
+use crate::Dialect;
 use crate::isa::{Class, Inst};
 use crate::layout::{self, PAGE_SIZE, Page};
 
 impl Simulator {
     pub(super) fn stack_bottom(&self) -> u32 {
-        layout::STACK_END.saturating_sub(self.host.limits().stack).max(layout::DATA_END)
-            & !(PAGE_SIZE as u32 - 1)
+        let stack = &self.program.layout().stack;
+        (stack.end.saturating_sub(self.host.limits().stack) & !(PAGE_SIZE as u32 - 1))
+            .max(stack.start)
     }
 
-    /// Whether the page of `address` may be read and written.
+    /// Whether `address` may be read and written.
     pub(super) fn is_data(&self, address: u32) -> bool {
-        let data_end = layout::FREE_DATA_END.max(self.program.data_end).max(self.progress.heap_end);
-        (layout::SMALL_DATA..data_end.next_multiple_of(PAGE_SIZE as u32)).contains(&address)
-            || (self.stack_bottom()..layout::STACK_END).contains(&address)
-            || (layout::KERNEL_DATA..layout::KERNEL_DATA_END).contains(&address)
-            || address >= layout::DEVICES
+        let layout = self.program.layout();
+        let mut data_end = layout.free_data.end.max(self.progress.heap_end);
+        if layout.is_roomy() {
+            data_end = data_end.max(self.program.data_end).next_multiple_of(PAGE_SIZE as u32);
+        }
+        (layout.free_data.start..data_end).contains(&address)
+            || (self.stack_bottom()..layout.stack.end).contains(&address)
+            || layout.kernel_data.contains(&address)
+            || layout.devices.contains(&address)
+    }
+
+    /// Does what a missing page does, where a segment ends inside a page that may exist.
+    pub(super) fn fence(&self, inst: Inst) -> Result<(), Trap> {
+        let address = self.cpu.registers.address(inst.op, &inst);
+        match inst.op.access_size() {
+            Some(size) if !self.is_data(address) => Err(Trap::Memory { address, size }),
+            _ => Ok(()),
+        }
     }
 
     fn is_readable_text(&self, address: u32) -> bool {
-        self.program.readable_text && self.program.text.get(address & !3).is_some()
+        // SPIM's text has zeros after the last instruction.
+        let is_spim_text =
+            self.program.dialect == Dialect::Spim && layout::SPIM.text.contains(&address);
+        is_spim_text
+            || self.is_writable_text(address)
+            || self.program.readable_text && self.program.text.get(address & !3).is_some()
     }
 
     /// The page of `address`, made if need be.
     fn touch(&mut self, address: u32, access: Access) -> Result<&mut Page, Stop> {
         let number = layout::split(address).0;
-        if self.cpu.memory.page(number).is_none() {
-            if !self.is_data(address) {
-                return Err(self.bad_address(address, access));
-            }
+        let is_new = self.cpu.memory.page(number).is_none();
+        if (is_new || self.progress.is_fenced) && !self.is_data(address) {
+            return Err(self.bad_address(address, access));
+        }
+        if is_new {
             if self.cpu.memory.size() + PAGE_SIZE as u64 > self.host.limits().memory {
                 return Err(Limit::Memory(self.host.limits().memory).into());
             }
@@ -46,7 +68,10 @@ impl Simulator {
     /// Finishes a load or store that found no page, or says what is wrong with it.
     pub(super) fn retry_access(&mut self, inst: Inst, address: u32, size: u32) -> Result<(), Stop> {
         let access = if inst.op.class() == Class::Store { Access::Store } else { Access::Load };
-        let is_text = access == Access::Load && self.is_readable_text(address);
+        let is_text = match access {
+            Access::Load => self.is_readable_text(address),
+            Access::Store => self.is_writable_text(address),
+        };
         if !address.is_multiple_of(size) && (is_text || self.is_data(address)) {
             return Err(self.unaligned(address, size, access));
         }
@@ -54,36 +79,17 @@ impl Simulator {
             self.touch(address, access)?;
             return self.access_page(inst, address, size, access);
         }
-        // The page is there for this one load only, so that a store never finds it.
-        let number = layout::split(address).0;
-        let page = self.text_pages.remove(&number).unwrap_or_else(|| self.text_page(address));
-        self.cpu.memory.insert(number, page);
-        let result = self.execute(inst);
-        self.text_pages.extend(self.cpu.memory.remove_last().map(|page| (number, page)));
-        result.map_err(|_| self.bad_address(address, access))
-    }
-
-    fn text_page(&self, address: u32) -> Box<Page> {
-        let mut page = layout::zeroed_page();
-        let addresses = (address & !(PAGE_SIZE as u32 - 1)..).step_by(4);
-        for (bytes, address) in page.as_chunks_mut().0.iter_mut().zip(addresses) {
-            *bytes = self.program.text.encoding(address).to_le_bytes();
-        }
-        page
+        self.access_text(inst, address, access)
     }
 
     /// The byte at `address`, if there is memory there. Looking makes no page.
     pub fn byte(&self, address: u32) -> Option<u8> {
         let (page, offset) = layout::split(address);
-        match self.cpu.memory.page(page) {
-            Some(page) => Some(page[offset]),
-            None if self.is_data(address) => Some(self.program.data.byte(address)),
-            None => self
-                .program
-                .text
-                .get(address & !3)
-                .map(|word| word.inst.encode(address & !3).to_le_bytes()[offset % 4]),
+        if !self.is_data(address) {
+            return Some(self.text_word(address & !3)?.to_le_bytes()[offset % 4]);
         }
+        let touched = self.cpu.memory.page(page).map(|page| page[offset]);
+        Some(touched.unwrap_or_else(|| self.program.data.byte(address)))
     }
 
     /// For a system call: the bytes from `address`, `most` of them or those before the first `terminator`.

@@ -7,20 +7,20 @@ use crate::Dialect;
 
 pub fn show_single(value: f32, dialect: Dialect) -> String {
     match dialect {
-        Dialect::Mars => java(value),
+        Dialect::Mars => show_as_java(value),
         Dialect::Spim => format!("{value:.8}").to_lowercase(),
     }
 }
 
 pub fn show_double(value: f64, dialect: Dialect) -> String {
     match dialect {
-        Dialect::Mars => java(value),
+        Dialect::Mars => show_as_java(value),
         Dialect::Spim => significant(value, 18),
     }
 }
 
 /// The shortest digits that read back as `value`; with an exponent outside 0.001 to ten million.
-fn java<F: Copy + Debug + LowerExp + Into<f64>>(value: F) -> String {
+pub fn show_as_java<F: Copy + Debug + LowerExp + Into<f64>>(value: F) -> String {
     let size = value.into().abs();
     if size == 0.0 || (1e-3..1e7).contains(&size) {
         return format!("{value:?}");

@@ -97,6 +97,7 @@ impl Simulator {
             Stop::Host(hirc_host::Stop::End(ending)) => self.progress.ending = Some(ending),
             Stop::Exception(exception) if self.enter_handler(&exception) => {}
             Stop::Exception(exception) => {
+                self.progress.bad_access = exception.access;
                 self.progress.ending = Some(Ending::Fault(exception.message.clone()));
                 self.progress.fault = Some(Fault {
                     kind: exception.kind,
@@ -110,10 +111,14 @@ impl Simulator {
     }
 
     fn enter_handler(&mut self, exception: &Exception) -> bool {
-        let pc = self.progress.pc;
-        // A fault in the handler would only enter it again, for ever.
-        let has_handler =
-            self.program.text.get(layout::EXCEPTION_HANDLER).is_some() && pc < layout::KERNEL_TEXT;
+        let (pc, layout) = (self.progress.pc, self.program.layout());
+        // A fault in the handler would only enter it again, for ever. MARS lets it, but itself fails
+        // when the input has ended.
+        let may_enter = match self.program.is_strict(Dialect::Mars) {
+            true => !self.progress.is_starved,
+            false => !layout.is_kernel(pc),
+        };
+        let has_handler = self.program.text.get(layout.exception_handler).is_some() && may_enter;
         let Some(code) = exception.code(self.program.op_at(pc)).filter(|_| has_handler) else {
             return false;
         };
@@ -126,14 +131,14 @@ impl Simulator {
         if let Some((address, _)) = exception.access {
             system[BAD_ADDRESS] = address;
         }
-        self.progress.pc = layout::EXCEPTION_HANDLER;
+        self.progress.pc = layout.exception_handler;
         true
     }
 
     pub(super) fn bad_address(&self, address: u32, access: Access) -> Stop {
         let (what, sp, bottom) =
             (access.describe(address), self.cpu.registers.integer[SP], self.stack_bottom());
-        let (kind, message) = if address < NEAR {
+        let (kind, message) = if address < NEAR && !self.program.layout().is_compact() {
             (
                 FaultKind::NullPointer,
                 format!("{what}: a null pointer, or a number used as an address"),
@@ -142,7 +147,12 @@ impl Simulator {
             && address >= sp.saturating_sub(NEAR)
         {
             let size = (layout::STACK_END - bottom) >> 10;
-            (FaultKind::StackOverflow, format!("stack overflow: the stack grew past {size} KiB"))
+            (
+                FaultKind::StackOverflow,
+                format!("stack overflow: the stack grew past {size} KiB{}", self.whose_limit()),
+            )
+        } else if let Some(reason) = self.beyond_strict_data(address) {
+            (FaultKind::BadAddress, format!("{what}, {reason}"))
         } else if self.program.text.get(address & !3).is_some() {
             (
                 FaultKind::BadAddress,
@@ -186,6 +196,9 @@ impl Simulator {
             .op_at(pc + 4)
             .filter(|_| self.program.location(pc + 4) == self.program.location(pc));
         let (kind, message) = match (inst.op, next) {
+            (Op::Illegal, _) if self.program.traps.contains_key(&pc) => {
+                (FaultKind::IllegalInstruction, self.program.traps[&pc].clone())
+            }
             (Op::Illegal, _) => {
                 (FaultKind::IllegalInstruction, format!("{:#010x} is not an instruction", inst.imm))
             }
@@ -210,17 +223,20 @@ impl Simulator {
     pub(super) fn no_instruction(&mut self) -> Stop {
         let (program, pc) = (&self.program, self.progress.pc);
         let before = pc.wrapping_sub(4);
-        if program.text.get(before).is_none() && pc != layout::TEXT {
+        let layout = program.layout();
+        // To MARS, any gap in the text is the end of the program.
+        let is_gap = program.is_strict(Dialect::Mars) && layout.is_text(pc) && pc.is_multiple_of(4);
+        if !is_gap && program.text.get(before).is_none() && pc != layout.text.start {
             return self.bad_jump();
         }
         // Many MARS programs end this way. Inside a call it is a mistake, unless a label there invites it.
         let is_meant = self.depth() == 0 || program.label_at(pc).is_some();
-        if program.dialect == Dialect::Mars && is_meant && pc == program.text.user_end() {
+        if is_gap || program.dialect == Dialect::Mars && is_meant && pc == program.text.user_end() {
             self.progress.steps += 1;
             return Stop::exit(0);
         }
         let message = match program.function_at(before) {
-            _ if pc >= layout::KERNEL_TEXT => {
+            _ if layout.is_kernel(pc) => {
                 "ran off the end of the exception handler, which has no `eret`".to_owned()
             }
             Some(function) => format!(
@@ -236,6 +252,11 @@ impl Simulator {
         let (pc, culprit) = (self.progress.pc, self.progress.last_jump);
         let jump = culprit.and_then(|address| self.program.text.get(address)).map(|word| word.inst);
         let reason = match jump {
+            Some(Inst { op: Op::Jr, s: RA, .. })
+                if self.depth() == 0 && pc == 0 && self.program.rules.strict =>
+            {
+                "; MARS does not call `main`, so end it with `li $v0, 10` and `syscall`".to_owned()
+            }
             Some(Inst { op: Op::Jr, s: RA, .. }) if self.depth() == 0 && pc == 0 => {
                 "; nothing called this code, so end it with system call 10 or label it `main`"
                     .to_owned()

@@ -16,12 +16,16 @@ mod files;
 mod float;
 mod harness;
 mod inspect;
+mod mars_fault;
+mod mars_view;
 mod memory;
 mod profile;
 mod random;
 mod snapshot;
 mod start;
+mod strict;
 mod syscall;
+mod text;
 mod trace;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -29,15 +33,17 @@ use std::sync::Arc;
 
 use hirc_host::{Ending, Host, Machine, Pause};
 
+pub use console::show_as_java;
 pub use devices::{Bitmap, Picture};
 pub use inspect::{Call, Register};
+pub use mars_fault::MarsFault;
 pub use profile::{Profile, Weights};
 pub use snapshot::Snapshot;
 
-use crate::isa::register::{A0, SP, V0, ZERO};
+use crate::isa::register::{A0, RA, SP, V0, ZERO};
 use crate::isa::{Inst, Op};
 use crate::program::{Convention, Word};
-use crate::{Fault, Program, Setup, layout};
+use crate::{Dialect, Fault, Program, Setup, layout};
 use calls::Frame;
 use cpu::Cpu;
 use execute::Trap;
@@ -69,10 +75,10 @@ pub struct Simulator {
     is_traced: bool,
     checker: Option<Box<check::Checker>>,
     watch: harness::Watch,
-    /// For profiling: how often each instruction of the kernel's text ran.
+    /// For profiling: how often each instruction outside the user's text ran.
     kernel_counts: BTreeMap<u32, u64>,
-    /// The pages of the text segment that the program has loaded from.
-    text_pages: BTreeMap<usize, Box<layout::Page>>,
+    /// The page through which a load or store reaches the text, once one has.
+    text_window: Option<Box<layout::Page>>,
 }
 
 /// The state of a run that is not in the [`Cpu`].
@@ -90,6 +96,16 @@ struct Progress {
     exiting: bool,
     /// Whether the run is a call of one function, rather than the whole program.
     is_call: bool,
+    /// Whether each address has to be checked, because a segment ends inside a page.
+    is_fenced: bool,
+    /// The instructions that the program has written over its own.
+    rewritten: BTreeMap<u32, Word>,
+    /// For the strict rules of MARS: the names of the files that count as open, with their descriptors.
+    open_names: Vec<(Vec<u8>, Option<u32>)>,
+    /// Whether a system call found that the input had ended.
+    is_starved: bool,
+    /// The address that the last exception could not use.
+    bad_access: Option<(u32, fault::Access)>,
     ending: Option<Ending>,
     /// The details, if the ending is a fault.
     fault: Option<Fault>,
@@ -140,6 +156,7 @@ impl Simulator {
             progress: Progress {
                 pc: program.entry(),
                 heap_end: program.heap,
+                is_fenced: program.layout().is_compact(),
                 ..Progress::default()
             },
             program,
@@ -150,7 +167,7 @@ impl Simulator {
             checker: None,
             watch: harness::Watch::new(&setup.watched_calls),
             kernel_counts: BTreeMap::new(),
-            text_pages: BTreeMap::new(),
+            text_window: None,
         };
         simulator.checker = setup
             .check
@@ -192,7 +209,8 @@ impl Simulator {
     /// Runs fast code, at most up to step `goal`. Returns whether any ran.
     fn burst(&mut self, goal: u64) -> bool {
         let is_watched = self.checker.is_some() || self.is_traced || self.is_under_floor();
-        if is_watched || self.cpu.pending.is_some() {
+        let is_unusual = self.progress.is_fenced || !self.progress.rewritten.is_empty();
+        if is_watched || is_unusual || self.cpu.pending.is_some() {
             return false;
         }
         self.cpu.floor = self.floor.max(self.cpu.callers.floor());
@@ -227,7 +245,7 @@ impl Simulator {
 
     fn try_step(&mut self) -> Result<(), Stop> {
         let pc = self.progress.pc;
-        let Some(&word) = self.program.text.get(pc) else { return Err(self.no_instruction()) };
+        let Some(word) = self.fetch(pc) else { return Err(self.no_instruction()) };
         self.host.limits().check_steps(self.progress.steps)?;
         self.progress.steps += 1;
         self.count(pc, 1);
@@ -256,9 +274,10 @@ impl Simulator {
 
     /// Notes for the profile that the instruction at `pc` ran `times` more often.
     fn count(&mut self, pc: u32, times: i64) {
+        let user = self.program.layout().text.start..self.program.text.user_end();
         if self.cpu.count_changes.is_empty() {
-        } else if pc < layout::KERNEL_TEXT {
-            let index = (pc - layout::TEXT) as usize / 4;
+        } else if user.contains(&pc) {
+            let index = (pc - user.start) as usize / 4;
             self.cpu.count_changes[index] += times;
             self.cpu.count_changes[index + 1] -= times;
         } else {
@@ -271,6 +290,10 @@ impl Simulator {
     fn transfer(&mut self, Word { inst, delayed, .. }: Word) -> u32 {
         let (cpu, pc) = (&mut self.cpu, self.progress.pc);
         let Some(target) = execute::target(&cpu.registers, inst.op, &inst) else {
+            // SPIM, like a real processor, links even when it does not branch.
+            if inst.op.links() && self.program.dialect == Dialect::Spim {
+                self.result(RA, pc + if delayed { 8 } else { 4 });
+            }
             return pc + if inst.op.is_likely() { 8 } else { 4 };
         };
         let frame = Frame {
@@ -299,7 +322,8 @@ impl Simulator {
 
     /// Carries out any other instruction, and returns the address of the next one.
     fn operate(&mut self, inst: Inst) -> Result<u32, Stop> {
-        match self.execute(inst) {
+        let fenced = if self.progress.is_fenced { self.fence(inst) } else { Ok(()) };
+        match fenced.and_then(|()| self.execute(inst)) {
             Ok(()) if inst.op == Op::Mtc0 => self.follow_system_write(inst.d),
             Ok(()) => {}
             Err(Trap::Memory { address, size }) => self.retry_access(inst, address, size)?,

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 
 use super::Simulator;
-use crate::{Class, Location, Program, Symbol, layout};
+use crate::{Class, Location, Program, Symbol};
 
 /// The cost of an instruction of each class.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,7 +59,10 @@ impl Simulator {
             *count += change;
             Some(*count as u64)
         });
-        let user = (layout::TEXT..).step_by(4).zip(running_totals).filter(|&(_, count)| count > 0);
+        let user = (program.layout().text.start..)
+            .step_by(4)
+            .zip(running_totals)
+            .filter(|&(_, count)| count > 0);
         let counts =
             user.chain(self.kernel_counts.iter().map(|(&pc, &count)| (pc, count))).collect();
         Some(Profile { program, instructions: self.steps(), counts })

@@ -23,10 +23,13 @@ impl Simulator {
             .chain(arguments)
             .map(String::as_str)
             .collect();
-        let sp =
-            if words.is_empty() { layout::STACK_POINTER } else { self.push_arguments(&words)? };
+        let sp = if words.is_empty() {
+            program.layout().stack_pointer
+        } else {
+            self.push_arguments(&words)?
+        };
         let registers = &mut self.cpu.registers.integer;
-        registers[GP] = layout::GLOBAL_POINTER;
+        registers[GP] = program.layout().global_pointer;
         registers[SP] = if is_c { (sp - ARGUMENT_AREA) & !7 } else { sp };
         registers[RA] = if convention == Convention::Bare { 0 } else { layout::EXIT };
         Ok(())
@@ -34,7 +37,8 @@ impl Simulator {
 
     /// Lays out the strings, `argv` and `argc` from the top of the stack down, and returns the address of `argc`.
     fn push_arguments(&mut self, words: &[&str]) -> Result<u32, Stop> {
-        let mut lowest = layout::STACK_END - 3;
+        let layout = self.program.layout();
+        let mut lowest = layout.stack_base + 1;
         let mut table = vec![words.len() as u32];
         for word in words {
             lowest = lowest.saturating_sub(word.len() as u32 + 1);
@@ -42,8 +46,12 @@ impl Simulator {
             table.push(lowest);
         }
         table.push(0);
-        let end = (layout::STACK_POINTER + 4).min(lowest & !3);
-        let start = end - 4 * table.len() as u32;
+        let end = if lowest > layout.stack_pointer {
+            layout.stack_pointer + 4
+        } else {
+            lowest.saturating_sub(1) & !3
+        };
+        let start = end.wrapping_sub(4 * table.len() as u32);
         self.store_bytes(
             start,
             &table.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>(),

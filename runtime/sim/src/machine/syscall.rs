@@ -6,7 +6,7 @@ use hirc_host::{Descriptor, Limit, Signal};
 
 use super::fault::Stop;
 use super::random::Random;
-use super::{Register, Simulator, console, files};
+use super::{Register, Simulator, console};
 use crate::isa::SystemCall;
 use crate::isa::register::{A0, A1, A2, A3, V0};
 use crate::{Dialect, FaultKind, layout};
@@ -25,6 +25,7 @@ impl Simulator {
         let (dialect, number) = (self.program.dialect, self.argument(V0));
         self.note_activity();
         self.note_system_call(number);
+        self.check_spim_call(number)?;
         match SystemCall::numbered(number).ok_or_else(|| unknown_call(number))? {
             PrintInt => self.print_word(|word| (word as i32).to_string())?,
             PrintFloat => {
@@ -63,15 +64,14 @@ impl Simulator {
             Open => {
                 let (address, flags) = (self.argument(A0), self.argument(A1));
                 let name = self.load_bytes(address, MAX_FILE_NAME, Some(0))?;
-                let mode = files::open_mode(flags, dialect);
-                let file = mode.and_then(|mode| self.host.open(&name, mode));
+                let file = self.open(name, flags);
                 self.result(V0, file.map_or(FAILED, |Descriptor(number)| number));
             }
             Read => self.read()?,
             Write => self.write()?,
             Close => {
                 let descriptor = self.argument(A0);
-                self.host.close(Descriptor(descriptor));
+                self.close(Descriptor(descriptor));
             }
             ExitWithStatus => return Err(Stop::exit(self.argument(A0) as u8)),
             Time => {
@@ -157,6 +157,7 @@ impl Simulator {
     fn read_line(&mut self, what: &str) -> Result<Vec<u8>, Stop> {
         let mut line = self.host.read_line(u32::MAX)?;
         if line.is_empty() && self.program.dialect == Dialect::Mars {
+            self.progress.is_starved = true;
             return Err(Stop::fault(
                 FaultKind::BadInput,
                 format!("expected {what}, but the input has ended"),
@@ -225,6 +226,7 @@ impl Simulator {
             )));
         }
         let end = u64::from(start) + u64::from(size.next_multiple_of(4));
+        self.fit_strict_heap(end)?;
         let limit = self.host.limits().memory.min((layout::DATA_END - self.program.heap).into());
         if end - u64::from(self.program.heap) > limit {
             return Err(Limit::Memory(limit).into());

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use hirc_sim::{Config, Dialect, Limits, Options, Source, assemble};
+use hirc_sim::{Config, Dialect, Limits, MemoryLayout, Options, Rules, Source, assemble_by};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
@@ -51,13 +51,29 @@ fn machine_code() -> impl Strategy<Value = Vec<u8>> {
         .prop_map(|lines| (lines.concat() + HANDLER).into_bytes())
 }
 
+/// As often as not, the default rules.
+fn rules() -> impl Strategy<Value = Rules> {
+    let layouts = [MemoryLayout::Default, MemoryLayout::DataAtZero, MemoryLayout::TextAtZero];
+    let other = (any::<[bool; 3]>(), select(layouts.to_vec())).prop_map(|(flags, layout)| {
+        let mut rules = Rules::default();
+        [rules.strict, rules.self_modifying, rules.for_running] = flags;
+        rules.layout = layout;
+        rules
+    });
+    prop_oneof![Just(Rules::default()), other]
+}
+
 /// Assembles `text`, dropping the lines that are refused until the rest is a program, and runs that.
-fn assemble_and_run(mut text: Vec<u8>, [is_spim, delay_slots, check, profile]: [bool; 4]) {
+fn assemble_and_run(
+    mut text: Vec<u8>,
+    [is_spim, delay_slots, check, profile]: [bool; 4],
+    rules: Rules,
+) {
     let dialect = if is_spim { Dialect::Spim } else { Dialect::Mars };
     let options = Options { dialect, delay_slots, ..Options::default() };
     let program = loop {
         let source = Source::new("random.s", text.clone());
-        let error = match assemble(std::slice::from_ref(&source), &options) {
+        let error = match assemble_by(std::slice::from_ref(&source), &options, rules) {
             Ok(program) => break program,
             Err(error) => error,
         };
@@ -71,6 +87,10 @@ fn assemble_and_run(mut text: Vec<u8>, [is_spim, delay_slots, check, profile]: [
             .filter(|&(line, _)| !is_refused(line))
             .map(|(_, line)| line)
             .collect();
+        // No dropping of lines gives SPIM a `main`.
+        if rules.strict && text.is_empty() {
+            return;
+        }
         assert!(kept.len() < source.lines().count(), "{error}");
         text = kept.join(&b'\n');
     };
@@ -108,17 +128,17 @@ proptest! {
     #![proptest_config(ProptestConfig { failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn token_soup(text in soup(), flags: [bool; 4]) {
-        assemble_and_run(text, flags);
+    fn token_soup(text in soup(), flags: [bool; 4], rules in rules()) {
+        assemble_and_run(text, flags, rules);
     }
 
     #[test]
-    fn mutated_programs(text in mutated(), flags: [bool; 4]) {
-        assemble_and_run(text, flags);
+    fn mutated_programs(text in mutated(), flags: [bool; 4], rules in rules()) {
+        assemble_and_run(text, flags, rules);
     }
 
     #[test]
-    fn random_machine_code(text in machine_code(), flags: [bool; 4]) {
-        assemble_and_run(text, flags);
+    fn random_machine_code(text in machine_code(), flags: [bool; 4], rules in rules()) {
+        assemble_and_run(text, flags, rules);
     }
 }

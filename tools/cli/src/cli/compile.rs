@@ -48,7 +48,8 @@ pub fn main(args: Args) -> Result<()> {
         return preprocess(&args, log);
     }
     let listing_only = args.emit.as_deref() == Some("model");
-    let settings = Settings { listing_only, ..args.inputs.inner_settings() };
+    let mut settings = Settings { listing_only, ..args.inputs.inner_settings() };
+    settings.assembly.for_running = false;
     let build = args.inputs.build(settings, log)?;
     let text = match args.emit.as_deref() {
         None | Some("asm") => return assembly(&args, &build, log),

@@ -9,7 +9,7 @@ use hirc_build::{Build, Language, Settings};
 use hirc_c::{MacroOption, Warnings};
 use hirc_mips::{Io, Target};
 use hirc_opt::{Dump, Level};
-use hirc_sim::Dialect;
+use hirc_sim::{Dialect, MemoryLayout};
 use hirc_source::Charset;
 use target_lexicon::Triple;
 
@@ -19,6 +19,13 @@ use crate::log::{Log, has_colour};
 
 const TARGETS: [(&str, Target); 2] =
     [("mipsel-unknown-none", Target::Simulators), ("mipsel-unknown-linux-gnu", Target::Linux)];
+
+const DIALECTS: [(&str, Dialect); 2] = [("mars", Dialect::Mars), ("spim", Dialect::Spim)];
+const LAYOUTS: [(&str, MemoryLayout); 3] = [
+    ("default", MemoryLayout::Default),
+    ("data-at-zero", MemoryLayout::DataAtZero),
+    ("text-at-zero", MemoryLayout::TextAtZero),
+];
 
 /// The files of one program, and how to compile them.
 #[derive(Args)]
@@ -47,6 +54,7 @@ impl Inputs {
     pub(crate) fn inner_settings(&self) -> Settings {
         let mut settings = self.flags.inner_settings();
         settings.back_end.opt.level = self.level;
+        settings.shares_assembly = true;
         settings
     }
 
@@ -115,11 +123,21 @@ pub struct Flags {
 
     /// Which simulator to follow where the two differ
     #[arg(long, default_value = "mars", help_heading = "Assembly")]
-    #[arg(value_parser = choice([("mars", Dialect::Mars), ("spim", Dialect::Spim)]))]
+    #[arg(value_parser = choice(DIALECTS))]
     dialect: Dialect,
     /// Give every branch and jump a delay slot
     #[arg(long, help_heading = "Assembly")]
     delay_slots: bool,
+    /// Take only what the real simulator takes, and run as it does with its default settings
+    #[arg(long, value_name = "SIMULATOR", conflicts_with = "dialect", help_heading = "Assembly")]
+    #[arg(value_parser = choice(DIALECTS))]
+    strict: Option<Dialect>,
+    /// Where the segments are; the last two are MARS's compact memories of 32 KiB
+    #[arg(long, default_value = "default", value_parser = choice(LAYOUTS), help_heading = "Assembly")]
+    layout: MemoryLayout,
+    /// Let the program write to its text, and run its data
+    #[arg(long, help_heading = "Assembly")]
+    self_modifying: bool,
 
     /// Print the SSA form after this pass, or after `all`
     #[arg(long, value_name = "PASS", help_heading = "Passes")]
@@ -159,12 +177,15 @@ impl Flags {
             language: self.language,
             charset: self.charset,
             c,
-            dialect: self.dialect,
+            dialect: self.strict.unwrap_or(self.dialect),
             delay_slots: self.delay_slots,
             memory_words: self.memory,
             warnings_are_errors: asked("error"),
             ..Settings::default()
         };
+        let rules = &mut settings.assembly;
+        (rules.strict, rules.layout) = (self.strict.is_some(), self.layout);
+        (rules.self_modifying, rules.for_running) = (self.self_modifying, true);
         let back_end = &mut settings.back_end;
         back_end.target = self.target.unwrap_or(Target::Simulators);
         back_end.io = self.io;

@@ -18,6 +18,8 @@ use hirc_host::{Host, Limits};
 use hirc_mips::Target;
 use hirc_run::{Report, Run, Runnable};
 
+use hirc_sim::{MemoryLayout, Rules};
+
 use crate::console::{self, DeviceFlags};
 use crate::log::Log;
 use crate::{Result, tools};
@@ -42,6 +44,21 @@ impl Engine {
     /// What to compile for. A front end needs it too, to know which system calls exist.
     pub(crate) fn target(self) -> Target {
         if self == Engine::Qemu { Target::Linux } else { Target::Simulators }
+    }
+
+    /// Fails if the rules for assembly are ones that only the bundled simulator follows.
+    pub(crate) fn check_rules(self, rules: Rules) -> Result<()> {
+        let flags = [
+            (rules.strict, "--strict"),
+            (rules.layout != MemoryLayout::Default, "--layout"),
+            (rules.self_modifying, "--self-modifying"),
+        ];
+        match flags.iter().find(|(is_given, _)| *is_given && self != Engine::Sim) {
+            Some((_, flag)) => {
+                Err(crate::Error::usage(format!("{flag} does not work on {self}, only on sim")))
+            }
+            None => Ok(()),
+        }
     }
 
     /// Fails, saying how to get it, if a tool that the engine needs is missing.
@@ -109,6 +126,7 @@ impl Prepared {
     /// Compiles as far as the engine needs.
     pub fn new(mut build: Build, engine: Engine, log: &mut Log) -> Result<Prepared> {
         log.check(build.need_main())?;
+        engine.check_rules(build.settings.assembly)?;
         build.settings.back_end.target = engine.target();
         let build = Arc::new(build);
         Ok(match engine {

@@ -96,7 +96,7 @@ impl Settings {
             memory_words: self.memory_words,
             listing_only: self.listing_only,
             warnings_are_errors: self.warnings_are_errors,
-            keep_names: false,
+            ..hirc_build::Settings::default()
         }
     }
 }

@@ -53,7 +53,7 @@ impl Expansion {
         // The largest value has no successor to compare with; both simulators get that case wrong.
         let bound = match right {
             Operand::Value(value) if less == Op::Slt => {
-                value.constant().filter(|&bound| bound < i32::MAX.into())
+                value.constant().filter(|&bound| bound < i32::MAX.into() || self.style.is_strict)
             }
             _ => None,
         };

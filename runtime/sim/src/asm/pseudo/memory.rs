@@ -62,9 +62,16 @@ impl Expansion {
         }
     }
 
+    fn is_short_label(&self, offset: &Expr) -> bool {
+        self.style.is_compact && matches!(offset, Expr::Symbol(..) | Expr::Address(_))
+    }
+
     /// A plain load or store, which has short forms that the parts of a compound one lack.
     fn whole_access(&mut self, op: Op, register: &Operand, address: Address) -> Option<()> {
         match (address, register) {
+            (Address::Offset(label, base), _) if self.is_short_label(label) => {
+                self.direct(op, register, label.clone(), base.unwrap_or(ZERO))
+            }
             // Only `l.s` and its kin get here with a short offset and a base, and MARS has no short form of those.
             (Address::Offset(offset, base @ Some(_)), Operand::Float(_)) if self.is_mars() => {
                 self.through_at(op, register, offset, base)
@@ -135,6 +142,9 @@ impl Expansion {
     fn load_address(&mut self, d: u8, address: Address) -> Option<()> {
         match address {
             Address::Register(base) => self.immediate(Op::Addi, d, base, Expr::Constant(0)),
+            Address::Offset(label, base) if self.is_short_label(label) => {
+                self.immediate(Op::Addi, d, base.unwrap_or(ZERO), label.part(Part::Low))
+            }
             Address::Offset(value, None) => self.load_immediate(d, value),
             Address::Offset(offset, Some(base)) if !self.is_mars() => {
                 self.arithmetic(

@@ -4,6 +4,9 @@
 mod arithmetic;
 mod branch;
 mod memory;
+mod names;
+
+pub use names::all;
 
 use super::Flavor;
 use super::expr::{Expr, Part};
@@ -25,6 +28,10 @@ pub struct Style {
     pub delayed: bool,
     /// The address of the first instruction.
     pub here: u32,
+    /// Whether every label fits the constant of one instruction.
+    pub is_compact: bool,
+    /// Whether to copy even the real simulator's mistakes.
+    pub is_strict: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,99 +85,14 @@ pub enum Pseudo {
     Branch(Relation, Op),
     /// A branch with `$zero` for the registers that are not written.
     BranchOnZero(Op),
-    /// A jump or call to the address in a register.
+    /// A jump or call, to a label or to the address in a register, under the name of either.
     JumpThrough(Op),
-}
-
-/// Every pseudo-instruction by name.
-pub fn all() -> impl Iterator<Item = (&'static str, Pseudo)> {
-    use {Op::*, Pseudo::*, Relation::*};
-    let named = [
-        ("addi", Arithmetic(Add)),
-        ("addiu", Arithmetic(Addu)),
-        ("subi", Arithmetic(Sub)),
-        ("subiu", Arithmetic(Subu)),
-        ("andi", Arithmetic(And)),
-        ("ori", Arithmetic(Or)),
-        ("xori", Arithmetic(Xor)),
-        ("slti", Arithmetic(Slt)),
-        ("sltiu", Arithmetic(Sltu)),
-        ("sll", Shift(Sllv)),
-        ("srl", Shift(Srlv)),
-        ("sra", Shift(Srav)),
-        ("rotr", Shift(Rotrv)),
-        ("rol", RotateLeft),
-        ("ror", RotateRight),
-        ("seq", Set(Equal, Sltu)),
-        ("sne", Set(NotEqual, Sltu)),
-        ("sle", Set(LessOrEqual, Slt)),
-        ("sleu", Set(LessOrEqual, Sltu)),
-        ("sgt", Set(Greater, Slt)),
-        ("sgtu", Set(Greater, Sltu)),
-        ("sge", Set(GreaterOrEqual, Slt)),
-        ("sgeu", Set(GreaterOrEqual, Sltu)),
-        ("mulu", Product),
-        ("mulo", CheckedProduct(Mult)),
-        ("mulou", CheckedProduct(Multu)),
-        ("div", Divide(Div, Mflo)),
-        ("divu", Divide(Divu, Mflo)),
-        ("rem", Divide(Div, Mfhi)),
-        ("remu", Divide(Divu, Mfhi)),
-        ("move", FromZero(Addu)),
-        ("neg", FromZero(Sub)),
-        ("negu", FromZero(Subu)),
-        ("not", Not),
-        ("abs", Abs),
-        ("nop", Nop),
-        ("ssnop", Nop),
-        ("ehb", Nop),
-        ("li", LoadImmediate),
-        ("li.s", LoadSingle),
-        ("li.d", LoadDouble),
-        ("mfc1.d", MovePair(Mfc1)),
-        ("mtc1.d", MovePair(Mtc1)),
-        ("la", LoadAddress),
-        ("l.s", Access(Lwc1)),
-        ("l.d", Access(Ldc1)),
-        ("s.s", Access(Swc1)),
-        ("s.d", Access(Sdc1)),
-        ("ld", AccessPair(Lw)),
-        ("sd", AccessPair(Sw)),
-        ("ulw", UnalignedWord(Lwl, Lwr)),
-        ("usw", UnalignedWord(Swl, Swr)),
-        ("ulh", UnalignedLoad(Lb)),
-        ("ulhu", UnalignedLoad(Lbu)),
-        ("ush", UnalignedStore),
-        ("beq", Branch(Equal, Slt)),
-        ("bne", Branch(NotEqual, Slt)),
-        ("blt", Branch(Less, Slt)),
-        ("bltu", Branch(Less, Sltu)),
-        ("ble", Branch(LessOrEqual, Slt)),
-        ("bleu", Branch(LessOrEqual, Sltu)),
-        ("bgt", Branch(Greater, Slt)),
-        ("bgtu", Branch(Greater, Sltu)),
-        ("bge", Branch(GreaterOrEqual, Slt)),
-        ("bgeu", Branch(GreaterOrEqual, Sltu)),
-        ("b", BranchOnZero(Bgez)),
-        ("bal", BranchOnZero(Bgezal)),
-        ("beqz", BranchOnZero(Beq)),
-        ("bnez", BranchOnZero(Bne)),
-        ("beqzl", BranchOnZero(Beql)),
-        ("bnezl", BranchOnZero(Bnel)),
-        ("j", JumpThrough(Jr)),
-        ("jal", JumpThrough(Jalr)),
-        ("jalr", JumpThrough(Jalr)),
-    ];
-    let arithmetic = [Add, Addu, Sub, Subu, And, Or, Xor, Nor, Slt, Sltu, Mul]
-        .map(|op| (op.name(), Arithmetic(op)));
-    let accesses =
-        [Lb, Lbu, Lh, Lhu, Lw, Lwl, Lwr, Ll, Sb, Sh, Sw, Swl, Swr, Sc, Lwc1, Ldc1, Swc1, Sdc1];
-    let conversions = [TruncWS, TruncWD].map(|op| (op.name(), Convert(op)));
-    named
-        .into_iter()
-        .chain(arithmetic)
-        .chain(conversions)
-        .chain(accesses.map(|op| (op.name(), Access(op))))
+    /// `beql` or `bnel` with a constant.
+    BranchLikely(Op),
+    /// `mfc1` or `mtc1` with the floating-point register written as a number, like `$4`.
+    MoveNumbered(Op),
+    /// An instruction that only advises the memory system, and so does nothing here.
+    Hint,
 }
 
 impl Pseudo {
@@ -197,7 +119,28 @@ impl Pseudo {
                 }
             }
             (Self::Convert(op), [real @ .., Integer(_)]) => out.real(op, real)?,
-            (Self::JumpThrough(Op::Jr), [Integer(_)]) => out.real(Op::Jr, operands)?,
+            (
+                Self::Hint,
+                [Value(_) | Operand::Based(..)] | [Value(_), Value(_) | Operand::Based(..)],
+            ) => out.plain(Inst::NOP),
+            (Self::MoveNumbered(op), &[Integer(integer), Integer(float)]) => {
+                out.real(op, &[Integer(integer), Float(float)])?
+            }
+            (Self::BranchLikely(op), [left @ Integer(_), right, target]) => {
+                let right = out.in_register(right)?;
+                out.real(op, &[left.clone(), Integer(right), target.clone()])?;
+            }
+            (Self::JumpThrough(op), [Value(_)]) => {
+                out.real(if op == Op::Jr { Op::J } else { Op::Jal }, operands)?
+            }
+            (Self::JumpThrough(Op::Jr), &[Integer(s)] | &[Integer(_), Integer(s)]) => {
+                out.real(Op::Jr, &[Integer(s)])?
+            }
+            (Self::Access(op @ (Op::Swc1 | Op::Sdc1)), [Integer(float), address])
+                if style.flavor == Flavor::Spim =>
+            {
+                out.memory(Self::Access(op), &Float(*float), address)?
+            }
             (Self::JumpThrough(Op::Jalr), &[Integer(s)]) => out.registers(Op::Jalr, RA, s, 0),
             (Self::JumpThrough(Op::Jalr), &[Integer(d), Integer(s)]) => {
                 out.registers(Op::Jalr, d, s, 0)
@@ -244,7 +187,9 @@ impl Pseudo {
             Self::Branch(..) => {
                 matches!(operands, [_, Operand::Value(value), _] if value.constant().is_none())
             }
-            Self::BranchOnZero(_) => false,
+            Self::BranchOnZero(_) | Self::BranchLikely(_) | Self::JumpThrough(_) | Self::Hint => {
+                false
+            }
             _ => !self.takes_address(),
         }
     }
@@ -253,6 +198,8 @@ impl Pseudo {
     pub fn usage(self) -> Option<&'static str> {
         Some(match self {
             Self::Shift(_) | Self::Convert(_) | Self::JumpThrough(_) => return None,
+            Self::BranchLikely(_) | Self::MoveNumbered(_) => return None,
+            Self::Hint => "0, 8($t1)",
             Self::Nop => "",
             Self::FromZero(_) | Self::Not | Self::Abs => "$t0, $t1",
             Self::LoadImmediate => "$t0, 100",

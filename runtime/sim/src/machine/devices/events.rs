@@ -9,7 +9,7 @@ use crate::machine::cpu::{
     CAUSE, COMPARE, COUNT, EPC, EXCEPTION_LEVEL, INTERRUPTS_ENABLED, STATUS,
 };
 use crate::machine::fault::Stop;
-use crate::{Dialect, FaultKind, layout};
+use crate::{Dialect, FaultKind};
 
 /// The instructions of the user's text between two of the counter's interrupts.
 pub const COUNTER_PERIOD: u64 = 30;
@@ -82,7 +82,9 @@ impl Simulator {
         match event {
             Event::DisplayReady => devices.display_ready,
             Event::Tick => Some(as_step(devices.ticked + TICK)),
-            Event::Counter => devices.counter.filter(|_| self.progress.pc < layout::KERNEL_TEXT),
+            Event::Counter => {
+                devices.counter.filter(|_| !self.program.layout().is_kernel(self.progress.pc))
+            }
             Event::Release => devices.presses.release().map(as_step),
             Event::Press => devices.presses.next().filter(|_| self.is_listening()).map(as_step),
         }
@@ -91,7 +93,7 @@ impl Simulator {
     /// Begins a step, which has been counted. Returns whether an interrupt has taken the instruction's place.
     pub(in crate::machine) fn attend_devices(&mut self) -> Result<bool, Stop> {
         let (step, before) = (self.progress.steps, self.progress.steps - 1);
-        let is_kernel = self.progress.pc >= layout::KERNEL_TEXT;
+        let is_kernel = self.program.layout().is_kernel(self.progress.pc);
         let devices = self.devices();
         if is_kernel && std::mem::replace(&mut devices.uncounted, step) != step {
             devices.counter = devices.counter.map(|due| due + 1);
@@ -188,8 +190,8 @@ impl Simulator {
     }
 
     fn interrupt(&mut self) -> Result<(), Stop> {
-        if self.program.text.get(layout::EXCEPTION_HANDLER).is_none() {
-            let handler = layout::EXCEPTION_HANDLER;
+        let handler = self.program.layout().exception_handler;
+        if self.program.text.get(handler).is_none() {
             let message = format!("an interrupt came, but there is no handler at {handler:#010x}");
             return Err(Stop::fault(FaultKind::Trap, message));
         }
@@ -202,7 +204,7 @@ impl Simulator {
         self.forget_interrupt();
         let system = &mut self.cpu.registers.system;
         system[CAUSE] = system[CAUSE] & !EXCEPTION_BITS | first;
-        system[EPC] = std::mem::replace(&mut self.progress.pc, layout::EXCEPTION_HANDLER);
+        system[EPC] = std::mem::replace(&mut self.progress.pc, handler);
         system[STATUS] |= EXCEPTION_LEVEL;
         Ok(())
     }

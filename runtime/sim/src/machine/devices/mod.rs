@@ -64,7 +64,7 @@ pub struct Devices {
 impl Simulator {
     /// The address of the first device's first register.
     fn device_base(&self) -> u32 {
-        layout::DEVICES
+        self.program.layout().devices.start
     }
 
     pub(super) fn attach_devices(&mut self) -> Result<(), Stop> {
