@@ -22,6 +22,8 @@ mod isolation;
 #[cfg(unix)]
 mod manual;
 #[cfg(unix)]
+mod mars;
+#[cfg(unix)]
 mod names;
 mod released;
 mod run;

@@ -26,6 +26,7 @@ mod error;
 mod grade;
 mod linux;
 mod log;
+mod mars;
 mod output;
 mod released;
 mod stack;

@@ -50,6 +50,13 @@ enum Command {
     Test(test::Args),
     Explore(explore::Args),
     Debug(debug::Args),
+    /// Take MARS's command line, and print what MARS prints
+    #[command(after_help = crate::mars::HELP)]
+    Mars {
+        /// MARS's options, and the files
+        #[arg(value_name = "ARGUMENT")]
+        words: Vec<String>,
+    },
     /// Print a completion script for a shell
     Completions {
         shell: clap_complete::Shell,
@@ -70,13 +77,20 @@ pub fn main() -> ExitCode {
 }
 
 fn dispatch() -> Result<u8> {
-    let cli = Cli::parse_from(gcc::translate(std::env::args_os()));
+    let mut arguments: Vec<_> = std::env::args_os().collect();
+    // MARS's words are not flags, even if they start with a dash.
+    if matches!(&arguments[..], [_, command, first, ..] if command == "mars" && first != "--help" && first != "-h")
+    {
+        arguments.insert(2, "--".into());
+    }
+    let cli = Cli::parse_from(gcc::translate(arguments.into_iter()));
     match cli.command {
         None => compile::main(cli.compile).map(|()| 0),
         Some(Command::Run(args)) => run::main(args),
         Some(Command::Test(args)) => test::main(args),
         Some(Command::Explore(args)) => explore::main(args).map(|()| 0),
         Some(Command::Debug(args)) => debug::main(args),
+        Some(Command::Mars { words }) => crate::mars::main(&words),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "hirc", &mut script);

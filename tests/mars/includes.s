@@ -1,0 +1,2 @@
+        .include "project/library.inc"
+        .include "project/library.inc"

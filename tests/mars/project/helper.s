@@ -1,0 +1,3 @@
+        .globl helper
+helper: li   $s0, 42
+        jr   $ra

@@ -1,0 +1,5 @@
+        .macro greet
+        li   $a0, '!'
+        li   $v0, 11
+        syscall
+        .end_macro

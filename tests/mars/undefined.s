@@ -1,0 +1,4 @@
+        .include "project/library.inc"
+        greet
+        j    nowhere
+        j    elsewhere
