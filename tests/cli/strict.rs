@@ -128,6 +128,7 @@ fn a_strict_run_has_the_real_limits() {
             "0x10020008, past",
         ),
         ("spim", "sw $zero, x+70000;.data;x: .space 80000;.text", "past the end of the data"),
+        ("spim", "ori $v0, 32;syscall", "no system call 36"),
         ("spim", "li $v0, 34;syscall", "no system call 34"),
     ] {
         let folder = Folder::with(&[("a.s", &assembly(&format!("{body};jr $ra")))]);

@@ -2,7 +2,7 @@
 
 use super::Simulator;
 use super::fault::Stop;
-use crate::isa::register::{A0, A1, GP, RA, SP};
+use crate::isa::register::{A0, A1, GP, RA, SP, V0};
 use crate::program::Convention;
 use crate::{Dialect, layout};
 
@@ -31,6 +31,10 @@ impl Simulator {
         let registers = &mut self.cpu.registers.integer;
         registers[GP] = program.layout().global_pointer;
         registers[SP] = if is_c { (sp - ARGUMENT_AREA) & !7 } else { sp };
+        if program.is_strict(Dialect::Spim) {
+            // SPIM's start-up code leaves the size of `argv` here, and an `ori` into `$v0` keeps it.
+            registers[V0] = 4 * words.len() as u32;
+        }
         registers[RA] = if convention == Convention::Bare { 0 } else { layout::EXIT };
         Ok(())
     }
