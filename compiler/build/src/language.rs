@@ -26,7 +26,7 @@ impl Language {
         }
     }
 
-    fn extensions(self) -> &'static [&'static str] {
+    pub fn extensions(self) -> &'static [&'static str] {
         match self {
             // Simple C is often saved as C++, for the sake of `cout`.
             Language::C => &["c", "i", "cpp", "cc", "cxx"],

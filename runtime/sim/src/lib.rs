@@ -50,6 +50,8 @@ pub use source::{AssemblyError, Diagnostic, Location, Severity, Source};
 
 // For hirc's other crates, which each release pins together. These may change.
 #[doc(hidden)]
+pub use asm::vocabulary::{Term, TermKind, vocabulary};
+#[doc(hidden)]
 pub use machine::{Bitmap, Picture};
 #[doc(hidden)]
 pub use {asm::mnemonics, machine::Simulator, options::Setup, written::Instruction};

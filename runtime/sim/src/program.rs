@@ -242,6 +242,12 @@ impl Program {
         self.text.get(pc).map(|word| word.inst.to_text(label))
     }
 
+    /// The machine code of the instruction at `pc`.
+    #[doc(hidden)]
+    pub fn encoding(&self, pc: u32) -> u32 {
+        self.text.encoding(pc)
+    }
+
     /// The initial contents of a segment. Data starts at `0x10010000`, unless something was put below that,
     /// and is padded to a multiple of 4 KiB, as in MARS's dump.
     pub fn image(&self, segment: Segment) -> Image {

@@ -74,37 +74,44 @@ impl Simulated {
         Some(Report { is_told: true, ..Report::new(fault, place) })
     }
 
-    /// The lines of those of these instructions that the user wrote.
-    fn places(&self, pcs: impl IntoIterator<Item = u32>) -> impl Iterator<Item = Place> {
-        let lines = pcs.into_iter().filter_map(|pc| self.linked.user_line(pc));
-        lines.map(|(file, line)| Place::new(file, line))
-    }
-
-    fn place(&self, pcs: impl IntoIterator<Item = u32>) -> Place {
-        self.places(pcs).next().unwrap_or_else(|| Place::whole(self.linked.build.name()))
-    }
-
     pub fn report(&self, ending: Ending, options: &Options) -> Report {
-        let simulator = &self.simulator;
-        let sites = simulator.calls().map(|call| call.site);
         let told = self.told_fault().filter(|_| ending == Ending::Exit(Ending::FAULT_STATUS));
-        let here = self.place([simulator.pc()].into_iter().chain(sites));
-        let mut report = told.unwrap_or(Report::new(ending, here));
+        let report = Report::of_simulator(&self.linked, &self.simulator, ending, options);
+        match told {
+            Some(Report { ending, place, is_told, .. }) => {
+                Report { ending, place, is_told, ..report }
+            }
+            None => report,
+        }
+    }
+}
+
+impl Report {
+    /// What happened on a simulator that someone else drives, such as the debugger.
+    pub fn of_simulator(
+        linked: &Linked,
+        simulator: &Simulator,
+        ending: Ending,
+        options: &Options,
+    ) -> Report {
+        let sites = simulator.calls().map(|call| call.site);
+        let mut report =
+            Report::new(ending, place(linked, [simulator.pc()].into_iter().chain(sites)));
         if let Some(fault) = simulator.fault() {
             let pcs = || [fault.pc].into_iter().chain(fault.calls.iter().copied());
-            report.place = self.place(pcs());
-            report.callers = self.places(pcs()).skip(1).collect();
+            report.place = place(linked, pcs());
+            report.callers = places(linked, pcs()).skip(1).collect();
             report.further_calls = fault.depth - fault.calls.len();
         }
         let findings = simulator.findings().iter().zip(simulator.finding_origins());
         report.findings.extend(findings.map(|(finding, &origin)| Finding {
             kind: finding.kind,
             message: finding.message.clone(),
-            place: self.place([finding.pc]),
-            origin: self.places(origin).next(),
+            place: place(linked, [finding.pc]),
+            origin: places(linked, origin).next(),
         }));
         if let Some(counted) = simulator.profile() {
-            report.profile = options.profile.then(|| Profile::new(&self.linked, &counted));
+            report.profile = options.profile.then(|| Profile::new(linked, &counted));
             report.stats = options.stats.then(|| Stats {
                 instructions: simulator.steps(),
                 cost: Some(counted.cost(&options.weights)),
@@ -113,4 +120,14 @@ impl Simulated {
         }
         report
     }
+}
+
+/// The lines of those of these instructions that the user wrote.
+fn places(linked: &Linked, pcs: impl IntoIterator<Item = u32>) -> impl Iterator<Item = Place> {
+    let lines = pcs.into_iter().filter_map(|pc| linked.user_line(pc));
+    lines.map(|(file, line)| Place::new(file, line))
+}
+
+fn place(linked: &Linked, pcs: impl IntoIterator<Item = u32>) -> Place {
+    places(linked, pcs).next().unwrap_or_else(|| Place::whole(linked.build.name()))
 }

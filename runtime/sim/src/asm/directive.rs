@@ -12,7 +12,7 @@ use crate::layout;
 const SMALL_OBJECT: u32 = 8;
 
 #[derive(Clone, Copy)]
-enum Directive {
+pub enum Directive {
     Switch(Section),
     NamedSection,
     Previous,
@@ -42,7 +42,7 @@ const fn integers(size: u32, aligned: bool) -> Directive {
 }
 
 /// Each directive with its spellings.
-const DIRECTIVES: &[(Directive, &[&str])] = &[
+pub const DIRECTIVES: &[(Directive, &[&str])] = &[
     (integers(4, true), &[".word", ".long", ".int"]),
     (integers(2, true), &[".half", ".short", ".hword"]),
     (integers(1, true), &[".byte"]),

@@ -22,6 +22,21 @@ pub struct Mnemonic {
     pub pseudo_name: Option<&'static str>,
 }
 
+impl Mnemonic {
+    pub fn is_real(self) -> bool {
+        self.real.is_some()
+    }
+
+    /// Examples of its operands.
+    pub fn forms(self) -> Vec<String> {
+        let pseudo = self.pseudo.and_then(Pseudo::usage).map(String::from);
+        let mut forms: Vec<_> =
+            self.real.map(|inst| usage(inst.op)).into_iter().chain(pseudo).collect();
+        forms.dedup();
+        forms
+    }
+}
+
 static COMPARISONS: LazyLock<Vec<(String, Inst)>> = LazyLock::new(|| {
     let each = |op: Op| {
         (0..).zip(CONDITIONS).map(move |(imm, name)| {
@@ -238,12 +253,7 @@ impl Assembler<'_> {
             return problem;
         }
         let name = self.quote(name);
-        let real = mnemonic.real.map(|inst| usage(inst.op));
-        let mut forms: Vec<_> = real
-            .into_iter()
-            .chain(mnemonic.pseudo.and_then(Pseudo::usage).map(String::from))
-            .collect();
-        forms.dedup();
+        let forms = mnemonic.forms();
         let forms: Vec<_> =
             forms.iter().map(|form| format!("`{}`", format!("{name} {form}").trim_end())).collect();
         Problem::new(span, format!("these operands do not fit `{name}`"))

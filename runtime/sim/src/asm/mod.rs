@@ -27,6 +27,7 @@ mod spim;
 mod start;
 mod statement;
 mod symbols;
+pub mod vocabulary;
 
 use crate::source::line_ranges;
 use crate::{AssemblyError, Dialect, Location, Options, Program, Rules, Source};

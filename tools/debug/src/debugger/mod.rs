@@ -53,7 +53,17 @@ impl Debugger {
         new_host: impl Fn() -> Host + 'static,
     ) -> Self {
         let mut setup = Setup::default();
-        (setup.arguments, setup.keep_callers) = (arguments, true);
+        setup.arguments = arguments;
+        Self::with_setup(linked, setup, new_host)
+    }
+
+    /// The same for runs that also count or check. Going back rewinds neither counts nor findings.
+    pub fn with_setup(
+        linked: Arc<Linked>,
+        mut setup: Setup,
+        new_host: impl Fn() -> Host + 'static,
+    ) -> Self {
+        setup.keep_callers = true;
         let timeline = Timeline::new(Simulator::new(linked.program.clone(), &setup, new_host()));
         let mut debugger = Self {
             debuggee: Debuggee { map: Map::new(linked), timeline, points: Points::default() },

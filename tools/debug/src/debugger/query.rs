@@ -91,6 +91,28 @@ impl Debugger {
         (0..length).map(|offset| self.machine().byte(address.wrapping_add(offset))).collect()
     }
 
+    /// The address that an expression gives in the selected frame, as `x` takes it.
+    pub fn address(&self, text: &str) -> Result<u32> {
+        self.context().address(&self.context().value_of(text)?)
+    }
+
+    /// The addresses at which a compiled function's frame keeps variables and saved registers.
+    pub fn frame_contents(&self, frame: usize) -> Vec<(u32, String)> {
+        let context = Context { frame, ..self.context() };
+        let scope = context.scope();
+        let variables = scope.locals().into_iter().filter_map(|declared| {
+            let value = context.variable(&scope.resolve(&declared).ok()?).ok()?;
+            Some((value.place().ok()?, declared.name))
+        });
+        let function = context.pc().filter(|&pc| !self.map().spot(pc).unsettled);
+        let function = function.and_then(|pc| self.map().function(pc));
+        let saved = function.iter().flat_map(|it| &it.saved).filter_map(|&(register, offset)| {
+            let slot = context.cell(Cell::Stack(offset), Type::INT).ok()?;
+            Some((slot.place().ok()?, format!("saved {register}")))
+        });
+        variables.chain(saved).collect()
+    }
+
     /// The labels of data, in order of address.
     pub fn labels(&self) -> impl Iterator<Item = &Symbol> {
         let program = self.map().program();

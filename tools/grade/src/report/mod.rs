@@ -1,14 +1,18 @@
 //! The results of a test run, for people and for other programs.
 
+#[cfg(feature = "csv-and-junit")]
 mod grade_book;
 mod gradescope;
 mod json;
+#[cfg(feature = "csv-and-junit")]
 mod junit;
 mod text;
 
+#[cfg(feature = "csv-and-junit")]
 pub use grade_book::csv;
 pub use gradescope::gradescope;
 pub use json::json;
+#[cfg(feature = "csv-and-junit")]
 pub use junit::junit;
 pub use text::text;
 

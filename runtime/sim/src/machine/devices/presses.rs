@@ -67,6 +67,14 @@ impl Simulator {
         }
     }
 
+    /// Whether the program has turned to the keyboard, and to the keypad.
+    pub fn keys_in_use(&self) -> (bool, bool) {
+        let Some(devices) = &self.progress.devices else { return (false, false) };
+        let is_interrupting = self.port(Port::KeyboardControl) & INTERRUPTING != 0;
+        let Presses { uses_keyboard, uses_keypad, has_listened, .. } = devices.presses;
+        (uses_keyboard || is_interrupting, uses_keypad || has_listened)
+    }
+
     fn presses(&mut self) -> &mut Presses {
         &mut self.devices().presses
     }
