@@ -9,6 +9,8 @@ pub struct Stages {
     pub level: usize,
     /// Each row's text and line number. With several files, a row numbered 0 names each.
     pub source: Vec<(String, usize)>,
+    /// The name of each file, and the row of its first line, in order.
+    pub files: Vec<(String, usize)>,
     pub hir: Vec<Line>,
     /// Those of all passes and levels.
     pub graphs: Vec<Graph>,

@@ -40,6 +40,7 @@ pub fn stages(build: &Arc<Build>, levels: &[Level], trial: Option<Trial>) -> Res
         hir: hir_lines(program, &rows),
         levels: levels.iter().map(describe).collect::<Result<_>>()?,
         graphs: graphs.list,
+        files: rows.starts(&build.sources),
         source: rows.lines,
     })
 }

@@ -3,14 +3,15 @@
 use crate::Stages;
 
 const HTML: &str = include_str!("../views/page.html");
-const STYLE: &str = include_str!("../views/page.css");
+const STYLE: &str = concat!(include_str!("../views/views.css"), include_str!("../views/page.css"));
 
 /// Each comes after the modules that it imports.
-const MODULES: [&str; 9] = [
+const MODULES: [&str; 10] = [
     include_str!("../views/data.js"),
     include_str!("../views/dom.js"),
     include_str!("../views/view.js"),
     include_str!("../views/code.js"),
+    include_str!("../views/passes.js"),
     include_str!("../views/layout.js"),
     include_str!("../views/graph.js"),
     include_str!("../views/intervals.js"),

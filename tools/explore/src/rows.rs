@@ -47,6 +47,13 @@ impl Rows {
         Rows { files, lines }
     }
 
+    pub fn starts(&self, sources: &Sources) -> Vec<(String, usize)> {
+        self.files
+            .iter()
+            .map(|(&id, &(first, _))| (sources.file(id).name().into(), first))
+            .collect()
+    }
+
     pub fn of(&self, loc: Loc) -> Option<usize> {
         let (&(first, count), line) = (self.files.get(&loc.file)?, loc.line as usize);
         (1..=count).contains(&line).then(|| first + line - 1)

@@ -15,7 +15,7 @@ export const SYNTAX = {
   mips: /(?<comment>#.*)|(?<literal>"(?:\\.|[^"\\])*"|(?<![\w.$])-?\d\w*)|(?<label>^\S+:)|(?<keyword>^\s+[\w.]+)|(?<name>\$\w+)/g,
 };
 
-const CHUNK_LINES = 64;
+const CHUNK_LINES = 32;
 
 /** Longer lines are cut, and so cannot slow the page down. */
 const MAX_COLUMNS = 400;
@@ -31,6 +31,7 @@ const observers = new WeakMap();
  * @param {RegExp} syntax
  * @param {(index: number) => Gutter} gutterOf
  * @param {(row: number) => boolean} tinted Whether a row is given its colour.
+ * @returns {Item[]} One for each line.
  */
 export function showCode(view, lines, syntax, gutterOf, tinted = (row) => row !== NO_ROW) {
   const gutters = lines.map((_, index) => gutterOf(index));
@@ -61,6 +62,7 @@ export function showCode(view, lines, syntax, gutterOf, tinted = (row) => row !=
     else observer.observe(chunk);
   }
   view.show(content, items);
+  return items;
 }
 
 /**

@@ -55,6 +55,7 @@
  * @property {string} title
  * @property {number} level The one to show first.
  * @property {[text: string, number: number][]} source A file's name has the number 0.
+ * @property {[name: string, row: number][]} files The row of each file's first line, in order.
  * @property {Line[]} hir
  * @property {Graph[]} graphs
  * @property {Level[]} levels

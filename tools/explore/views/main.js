@@ -3,12 +3,13 @@
 import { SYNTAX, showCode } from "./code.js";
 import { compareRuns, levelButton } from "./compare.js";
 import { NO_ROW, data, lineNumber, setData } from "./data.js";
-import { counted, figure, find, greatest, grouped, html } from "./dom.js";
+import { counted, figure, find, greatest, html } from "./dom.js";
 import { showGraph } from "./graph.js";
 import { showIntervals } from "./intervals.js";
+import { graphsAfter, linesOf, listPasses, showSsa } from "./passes.js";
 import { View } from "./view.js";
 
-/** @import { Graph, Line } from "./data.js" */
+/** @import { Line } from "./data.js" */
 /** @import { Item, Listener } from "./view.js" */
 
 setData(JSON.parse(find("data", HTMLElement).textContent ?? ""));
@@ -30,12 +31,6 @@ const views = ["source", "hir", "ssa", "mips", "graph", "intervals"].map(
   (id) => new View(find(id, HTMLElement), listener),
 );
 const [sourceView, hirView, ssaView, mipsView, graphView, intervalsView] = views;
-
-/** @param {number} pass */
-const graphsAfter = (pass) => level.passes[pass].graphs.map((index) => data.graphs[index]);
-
-/** @param {Graph} graph @returns {Line[]} */
-const linesOf = ({ name, row, blocks }) => [[`function ${name}`, row], ...blocks.flatMap((block) => block.lines)];
 
 /** @param {Item | null} item */
 function light(item) {
@@ -71,7 +66,7 @@ function choose(item, from) {
  * @param {number} row
  */
 function followRow(row) {
-  const holders = graphsAfter(passMenu.selectedIndex).filter((graph) => linesOf(graph).some((line) => line[1] === row));
+  const holders = graphsAfter(level, passMenu.selectedIndex).filter((graph) => linesOf(graph).some((line) => line[1] === row));
   if (row === NO_ROW || holders.length === 0 || holders.some(({ name }) => name === functionMenu.value)) return;
   functionMenu.value = holders[0].name;
   drawFunction();
@@ -115,28 +110,13 @@ function showSource() {
   for (const id of ["source-hint", "mips-hint"]) find(id, HTMLElement).textContent = "with how often each line ran";
 }
 
-/**
- * Tells whether each line of a pass is new. Passes number values afresh, so numbers are ignored.
- * @param {Line[]} lines
- * @param {Line[]} before
- */
-function newLines(lines, before) {
-  const key = (/** @type {Line} */ [text, row]) => `${row} ${text.replace(/\b([vb])\d+/g, "$1")}`;
-  const unmatched = grouped(before, key);
-  return lines.map((line) => !unmatched.get(key(line))?.pop());
-}
-
 function showPass() {
   const pass = passMenu.selectedIndex;
-  /** @type {(pass: number) => Line[]} */
-  const linesAfter = (pass) => graphsAfter(pass).flatMap((graph) => [...linesOf(graph), /** @type {Line} */ (["", NO_ROW])]);
-  const lines = linesAfter(pass);
-  const isNew = pass > 0 && pass < level.passes.length - 1 ? newLines(lines, linesAfter(pass - 1)) : [];
-  showCode(ssaView, lines, SYNTAX.ssa, (index) => ({ text: isNew[index] ? "+" : " ", heat: Number(isNew[index]) }));
+  showSsa(ssaView, level, pass);
   find("earlier", HTMLButtonElement).disabled = pass === 0;
   find("later", HTMLButtonElement).disabled = pass === level.passes.length - 1;
 
-  const [shown, names] = [functionMenu.value, graphsAfter(pass).map(({ name }) => name)];
+  const [shown, names] = [functionMenu.value, graphsAfter(level, pass).map(({ name }) => name)];
   functionMenu.replaceChildren(...names.map((name) => new Option(name)));
   functionMenu.value = names.includes(shown) ? shown : names[0];
   followRow(chosen?.rows[0] ?? NO_ROW);
@@ -145,7 +125,7 @@ function showPass() {
 
 function drawFunction() {
   const name = functionMenu.value;
-  const graph = graphsAfter(passMenu.selectedIndex).find((graph) => graph.name === name);
+  const graph = graphsAfter(level, passMenu.selectedIndex).find((graph) => graph.name === name);
   if (graph) showGraph(graphView, graph, fullBlocks.checked);
   else graphView.explain("There is no function to draw.");
   const allocation = level.allocations.find((allocation) => allocation.name === name);
@@ -157,13 +137,7 @@ function drawFunction() {
 function showLevel(index) {
   level = data.levels[index];
   levelButtons.forEach((button, other) => (button.ariaChecked = String(other === index)));
-  const last = level.passes.length - 1;
-  const title = (/** @type {string} */ name, /** @type {number} */ pass) => {
-    if (pass === 0) return last > 0 ? "before any pass" : "not optimised";
-    return pass === last ? `after ${name}` : `${pass}/${last - 1}: after ${name}`;
-  };
-  passMenu.replaceChildren(...level.passes.map(({ name }, pass) => new Option(title(name, pass))));
-  passMenu.selectedIndex = last;
+  listPasses(passMenu, level);
   showCode(mipsView, level.mips, SYNTAX.mips, timesGutter(level.run?.mipsTimes ?? []));
   showPass();
   refresh(views);
@@ -182,7 +156,7 @@ function redraw() {
 }
 
 function chooseFunction() {
-  const row = graphsAfter(passMenu.selectedIndex)[functionMenu.selectedIndex].row;
+  const row = graphsAfter(level, passMenu.selectedIndex)[functionMenu.selectedIndex].row;
   chosen = sourceView.itemsOf(row)[0] ?? null;
   drawFunction();
   refresh(views);
