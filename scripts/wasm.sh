@@ -8,8 +8,9 @@ triple=wasm32-unknown-unknown
 target=${CARGO_TARGET_DIR:-$PWD/target}/wasm
 libraries=$(rustc --print sysroot)/lib/rustlib
 
-# The stack is hirc_build::STACK_BYTES, which the most deeply nested source needs.
-export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="-C link-arg=-zstack-size=$((32 << 20))"
+# The stack is hirc_build::STACK_BYTES, which the most deeply nested source needs. The simulator's
+# handlers end by calling each other, which only tail calls turn into jumps.
+export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS="-C target-feature=+tail-call -C link-arg=-zstack-size=$((32 << 20))"
 
 if [[ -d $libraries/$triple ]]; then
     build=(cargo build)

@@ -20,10 +20,18 @@ function ask(request) {
 }
 
 /** @param {string} text */
-const start = (text) => ask({ type: "start", files: { "main.c": text } });
+function start(text) {
+  const source = { files: [{ name: "main.c", text }], inputs: ["main.c"], level: 1, delaySlots: false, spim: false };
+  return ask({ type: "start", source, run: true, check: false, arguments: [], breakpoints: [] }).Ok;
+}
 
-/** @param {string} input */
-const run = (input) => ask({ type: "run", input, budget: 1e6 }).Ok;
+/** @param {string} text The input. */
+function run(text) {
+  ask({ type: "input", text });
+  const { output, state } = ask({ type: "advance", budget: 1e6, now: 0 }).Ok;
+  const status = ask({ type: "snapshot" }).Ok.ending?.status ?? null;
+  return { output: output[0]?.bytes, needsInput: state.type === "needsInput", status };
+}
 
 test("C is compiled, pauses for input and runs to its end", () => {
   start(readFileSync(new URL("../../examples/fact.c", import.meta.url), "utf8"));
@@ -32,7 +40,8 @@ test("C is compiled, pauses for input and runs to its end", () => {
 });
 
 test("an error has its place", () => {
-  assert.match(start("int main() { return m; }").Err, /^main\.c:1:21: error: `m` is not declared/);
+  const [{ message, place, from }] = start("int main() { return m; }");
+  assert.deepEqual([message, place, from], ["`m` is not declared", { file: "main.c", line: 1 }, 20]);
 });
 
 test("a program of many functions compiles without threads", () => {

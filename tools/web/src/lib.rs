@@ -1,4 +1,4 @@
-//! hirc as a WebAssembly module: a [`Request`] goes in as JSON, and its reply comes out as JSON.
+//! hirc as a WebAssembly module: a [request] goes in as JSON, and its reply comes out as JSON.
 //!
 //! Only numbers can cross into a module, so both texts lie in a mailbox in its memory. The caller
 //! makes room with [`mailbox`], writes the request there, calls [`answer`], and reads the reply.
@@ -6,15 +6,26 @@
 //! `no_mangle`, the only way to export a function, counts as unsafe because another library might
 //! use the same name. The module links no other, and has no unsafe block.
 
+mod cases;
+mod code;
+mod devices;
+mod folder;
+mod inspect;
+mod memory;
+mod problem;
+mod reference;
 mod request;
+mod session;
+mod source;
+mod text;
 
 use std::cell::RefCell;
 
-use request::{Request, State};
+use session::Session;
 
 thread_local! {
     static MAILBOX: RefCell<Vec<u8>> = RefCell::default();
-    static STATE: RefCell<State> = RefCell::default();
+    static RUN: RefCell<Option<Session>> = RefCell::default();
 }
 
 /// Makes the mailbox `length` bytes long, and gives its address.
@@ -27,13 +38,10 @@ pub extern "C" fn mailbox(length: usize) -> *mut u8 {
     })
 }
 
-/// Replaces the request in the mailbox with `{"Ok": reply}` or `{"Err": text}`, and gives its length.
+/// Replaces the request in the mailbox with its answer, and gives its length.
 #[allow(unsafe_code)]
 #[unsafe(no_mangle)]
 pub extern "C" fn answer() -> usize {
-    let request = serde_json::from_slice::<Request>(&MAILBOX.take());
-    let request = request.map_err(|error| format!("the request is malformed: {error}"));
-    let reply = request.and_then(|request| STATE.with_borrow_mut(|state| state.answer(request)));
-    MAILBOX.set(serde_json::to_vec(&reply).expect("a reply is plain data"));
+    MAILBOX.set(RUN.with_borrow_mut(|run| request::answer(&MAILBOX.take(), run)));
     MAILBOX.with_borrow(Vec::len)
 }

@@ -1,55 +1,117 @@
-//! What can be asked of the module.
+//! What can be asked of the module. `page/engine/protocol.ts` is the other side, with the replies.
 
-use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::fmt::Display;
 
-use hirc_build::{Build, Settings};
-use hirc_host::{Host, Limits, Machine, Pause};
-use hirc_run::{Options, Run, Runnable};
-use hirc_source::Memory;
 use serde::{Deserialize, Serialize};
+
+use crate::inspect::{self, Radix};
+use crate::session::{Launch, Motion, Session};
+use crate::source::{Place, Source};
+use crate::{cases, code, devices, memory, reference, text};
+
+/// Why a request was refused, in words for the user.
+#[derive(Debug, Serialize)]
+pub struct Refusal(String);
+
+impl<E: Display> From<E> for Refusal {
+    fn from(error: E) -> Refusal {
+        Refusal(error.to_string())
+    }
+}
+
+pub type Result<T> = std::result::Result<T, Refusal>;
 
 #[derive(Deserialize)]
 #[serde(tag = "type", rename_all = "camelCase")]
-pub enum Request {
-    /// Compiles these files, by name, and gets ready to run them.
-    Start { files: BTreeMap<String, String> },
-    /// Gives the program some input, and runs at most `budget` instructions.
-    Run { input: String, budget: u64 },
+enum Request {
+    Reference,
+    Decode { name: String, bytes: String, charset: Option<String> },
+    Compile { source: Source },
+    MachineCode { source: Source },
+    Stages { source: Source },
+    Cases { names: Vec<String> },
+    Test { source: Source, case: String },
+    Start(Launch),
+    // The rest are about the run that was started last.
+    Go { motion: Motion, backwards: bool },
+    Advance { budget: u64, now: u64 },
+    Interrupt,
+    Input { text: Option<String> },
+    Breakpoints { places: Vec<Place> },
+    Act { action: devices::Action },
+    Picture { bitmap: String },
+    Snapshot,
+    Select { frame: usize },
+    Variables { format: Radix },
+    Evaluate { expression: String, format: Radix },
+    Assign { target: String, value: String },
+    Memory { at: String, offset: i32, words: u32 },
+    Stack,
+    WrittenFiles,
 }
 
-#[derive(Default, Serialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Reply {
-    output: String,
-    needs_input: bool,
-    /// The exit status, once the program has ended.
-    status: Option<u8>,
+/// Answers a request in JSON with `{"Ok": reply}` or `{"Err": text}`.
+pub fn answer(request: &[u8], run: &mut Option<Session>) -> Vec<u8> {
+    let refuse = |refusal| json(&Err::<(), Refusal>(refusal));
+    try_answer(request, run).unwrap_or_else(refuse)
 }
 
-#[derive(Default)]
-pub struct State(Option<Run>);
+fn json(answer: &impl Serialize) -> Vec<u8> {
+    serde_json::to_vec(answer).expect("an answer is plain data")
+}
 
-impl State {
-    pub fn answer(&mut self, request: Request) -> Result<Reply, String> {
-        match request {
-            Request::Start { files } => {
-                let paths: Vec<_> = files.keys().map(Into::into).collect();
-                let build =
-                    Build::load(&paths, Arc::new(Memory::from_iter(files)), Settings::default());
-                let program = build.and_then(|build| Runnable::on_simulator(build.into()));
-                let program = program.map_err(|error| error.messages().render(false))?;
-                self.0 = Some(program.start(&Options::default(), Host::new(Limits::DEFAULT)));
-                Ok(Reply::default())
-            }
-            Request::Run { input, budget } => {
-                let run = self.0.as_mut().ok_or("no program has been started")?;
-                run.host().give_input(input.as_bytes());
-                let pause = run.run(budget);
-                let output = String::from_utf8_lossy(&run.host().take_written().output).into();
-                let status = if let Pause::Ended(end) = &pause { Some(end.status()) } else { None };
-                Ok(Reply { output, needs_input: pause == Pause::Input, status })
-            }
+fn reply(reply: impl Serialize) -> Result<Vec<u8>> {
+    Ok(json(&Ok::<_, ()>(reply)))
+}
+
+fn try_answer(request: &[u8], run: &mut Option<Session>) -> Result<Vec<u8>> {
+    let session = run.as_mut().ok_or("no program is running");
+    match serde_json::from_slice(request)? {
+        Request::Reference => reply(reference::reference()),
+        Request::Decode { name, bytes, charset } => {
+            reply(text::decode(&name, &bytes, charset.as_deref())?)
         }
+        Request::Compile { source } => reply(code::compile(&source)),
+        Request::MachineCode { source } => reply(code::words(&source).unwrap_or_default()),
+        Request::Stages { source } => reply(code::stages(&source)?),
+        Request::Cases { names } => reply(cases::names(&names)),
+        Request::Test { source, case } => reply(cases::test(&source, &case)),
+        Request::Start(launch) => {
+            // The old run's memory is freed before the new one takes any.
+            *run = None;
+            let problems;
+            (*run, problems) = Session::start(launch);
+            reply(problems)
+        }
+        Request::Go { motion, backwards } => reply(session?.go(motion, backwards)?),
+        Request::Advance { budget, now } => reply(session?.advance(budget, now)),
+        Request::Interrupt => {
+            session?.debugger.interrupt();
+            reply(())
+        }
+        Request::Input { text } => {
+            session?.give_input(text.as_deref());
+            reply(())
+        }
+        Request::Breakpoints { places } => reply(session?.set_breakpoints(places)?),
+        Request::Act { action } => {
+            devices::act(session?.debugger.host(), action);
+            reply(())
+        }
+        Request::Picture { bitmap } => {
+            reply(devices::picture(session?.debugger.machine(), &bitmap)?)
+        }
+        Request::Snapshot => reply(inspect::snapshot(session?)),
+        Request::Select { frame } => reply(session?.select(frame)?),
+        Request::Variables { format } => reply(inspect::variables(&session?.debugger, format)),
+        Request::Evaluate { expression, format } => {
+            reply(inspect::evaluate(&session?.debugger, &expression, format))
+        }
+        Request::Assign { target, value } => reply(session?.assign(target, value)?),
+        Request::Memory { at, offset, words } => {
+            reply(memory::cells(session?, &at, offset, words)?)
+        }
+        Request::Stack => reply(memory::stack(session?)),
+        Request::WrittenFiles => reply(session?.folder.written()),
     }
 }
