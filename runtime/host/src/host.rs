@@ -148,6 +148,11 @@ impl Host {
     #[inline]
     pub fn pause(&mut self) -> Option<Pause> {
         let Written { trace, output, error } = &self.held;
+        // A machine may ask after every instruction, so the usual answer comes first.
+        let is_quiet = trace.is_empty() && error.is_empty() && output.len() < FULL;
+        if is_quiet && self.sleep.is_none() && self.panel.is_none() {
+            return None;
+        }
         // Three buffers keep their order only while the later ones are emptied at once.
         let is_mixed = !error.is_empty() || (!trace.is_empty() && !output.is_empty());
         let has_news = self.panel.as_mut().is_some_and(|panel| std::mem::take(&mut panel.has_news));

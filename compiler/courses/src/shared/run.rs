@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use hirc_host::{Ending, Host, Pause, Stop};
 use hirc_source::Loc;
+use rustc_hash::FxHashMap;
 
 /// A course's machine.
 pub trait Machine: hirc_host::Machine {
@@ -105,22 +106,20 @@ impl<P: Processor> Machine for Run<P> {
 
     fn counts(&self) -> BTreeMap<String, u64> {
         let mut totals = BTreeMap::new();
-        for &(mnemonic, count) in &self.counts.0 {
+        for &(mnemonic, count) in self.counts.0.values() {
             *totals.entry(mnemonic.to_string()).or_default() += count;
         }
         totals
     }
 }
 
-/// A count for each mnemonic. A step finds its row by address, which is quicker than by text.
+/// A count for each mnemonic. A step finds its row by the text's address, which is quicker than by the text.
 #[derive(Default)]
-struct Counts(Vec<(&'static str, u64)>);
+struct Counts(FxHashMap<(usize, usize), (&'static str, u64)>);
 
 impl Counts {
+    #[inline]
     fn add(&mut self, mnemonic: &'static str) {
-        match self.0.iter_mut().find(|(name, _)| std::ptr::eq(*name, mnemonic)) {
-            Some((_, count)) => *count += 1,
-            None => self.0.push((mnemonic, 1)),
-        }
+        self.0.entry((mnemonic.as_ptr().addr(), mnemonic.len())).or_insert((mnemonic, 0)).1 += 1;
     }
 }

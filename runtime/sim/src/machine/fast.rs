@@ -187,11 +187,13 @@ fn perform<'c, const OP: u8>(
     let frame =
         Frame { return_address: address_of(position(after, code)), sp: cpu.registers.integer[SP] };
     // A return to under the floor is left to a single step, which looks at it.
-    let may_pause = op == Op::Jr && cpu.calls.depth().wrapping_sub(1) < cpu.floor;
+    let may_pause = const { OP == Op::Jr as u8 } && cpu.calls.depth().wrapping_sub(1) < cpu.floor;
     if may_pause || !cpu.calls.try_follow(op, *inst, target, frame) {
         return Flow::Stop;
     }
-    if let Some(link) = link_register(op, inst) {
+    if const { Op::ALL[OP as usize].links() }
+        && let Some(link) = link_register(op, inst)
+    {
         cpu.registers.integer[link] = frame.return_address;
         cpu.callers.note(&cpu.registers, cpu.calls.depth());
     }
