@@ -4,6 +4,10 @@
 use super::lifetimes::{Lifetime, Lifetimes, MAX_RANGES};
 use crate::code::{Function, Op, Position, Range, Reg};
 
+/// A single range joins a lifetime by a search and a shift of its list, which stays quick up to this
+/// length. That covers a variable at `-O0` that is set on every line of a function that fills SPIM.
+const MAX_SHIFTED: usize = 1 << 14;
+
 pub(super) fn run(f: &Function, lifetimes: &mut Lifetimes) {
     let mut moves: Vec<(f32, Reg, Reg)> = vec![];
     for &block in &f.order {
@@ -23,7 +27,7 @@ pub(super) fn run(f: &Function, lifetimes: &mut Lifetimes) {
         let everywhere = Range { start: Position::START, end: Position::NEVER };
         if large != small
             && !(lifetimes[large].pinned && lifetimes[small].pinned)
-            && lifetimes[large].ranges.len() + lifetimes[small].ranges.len() <= MAX_RANGES
+            && is_cheap(&lifetimes[large], &lifetimes[small])
             && lifetimes[small].first_overlap(&lifetimes[large], everywhere).is_none()
         {
             let absorbed = std::mem::take(&mut lifetimes[small]);
@@ -43,6 +47,12 @@ pub(super) fn run(f: &Function, lifetimes: &mut Lifetimes) {
         hints.retain(|hint| lifetimes.leader(*hint) != reg);
         lifetimes[reg].hints = hints;
     }
+}
+
+/// Whether two lifetimes can be compared and joined in a time that does not grow with the function.
+fn is_cheap(large: &Lifetime, small: &Lifetime) -> bool {
+    let most = if small.ranges.len() == 1 { MAX_SHIFTED } else { MAX_RANGES };
+    large.ranges.len() + small.ranges.len() <= most
 }
 
 /// The leader of a register's group, which the register is made to point at directly.

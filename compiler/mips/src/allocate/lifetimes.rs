@@ -14,8 +14,8 @@ use smallvec::SmallVec;
 use super::liveness::LiveIn;
 use crate::code::{Block, Function, Inst, Op, Position, Range, Reg, RegSet};
 
-/// Comparing two lifetimes takes a step for each range, so none grows past this many by coalescing, and
-/// the scan takes a longer one in parts. More saves a few moves in huge functions, and takes longer.
+/// Comparing two lifetimes takes a step for each range, so longer ones are not coalesced with each other,
+/// and the scan takes them in parts. More saves a few moves in huge functions, and takes longer.
 pub(super) const MAX_RANGES: usize = 256;
 
 /// A read or a write.
