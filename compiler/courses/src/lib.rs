@@ -20,4 +20,4 @@ mod tinyc;
 
 pub use language::{LANGUAGES, Language};
 pub use shared::program::{Options, Program};
-pub use shared::run::Machine;
+pub use shared::run::{Machine, Setup};

@@ -78,7 +78,10 @@ impl Runnable {
                 Running::Simulator(Box::new(Simulated::new(linked.clone(), options, host)))
             }
             Runnable::Vm(build) => match &build.course {
-                Some((_, program)) => Running::Course(program.start(host, trace), build.clone()),
+                Some((_, program)) => Running::Course(
+                    program.start(host, hirc_courses::Setup { count, trace }),
+                    build.clone(),
+                ),
                 None => {
                     let hir = build.hir.clone().expect("a build without assembly has HIR");
                     let vm = Vm::new(hir, hirc_vm::Setup { count, trace }, host);

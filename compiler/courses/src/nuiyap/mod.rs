@@ -17,7 +17,7 @@ use hirc_host::Host;
 
 use crate::shared::Result;
 use crate::shared::program::{Input, Program};
-use crate::shared::run::{self, Machine};
+use crate::shared::run::{self, Machine, Setup};
 
 pub fn load_source(input: &mut Input) -> Result<Box<dyn Program>> {
     Ok(Box::new(Arc::new(source::translate(input)?)))
@@ -32,8 +32,8 @@ impl Program for Arc<code::Image> {
         (kind == "model").then(|| self.text.clone())
     }
 
-    fn start(&self, host: Host, trace: bool) -> Box<dyn Machine> {
-        run::start(machine::ModelMachine::new(self.clone()), host, trace)
+    fn start(&self, host: Host, setup: Setup) -> Box<dyn Machine> {
+        run::start(machine::ModelMachine::new(self.clone()), host, setup)
     }
 
     fn lower(&self) -> hirc_hir::Program {

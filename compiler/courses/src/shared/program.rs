@@ -4,7 +4,7 @@ use hirc_host::Host;
 use hirc_source::{Diagnostic, Diagnostics, FileId, Sources};
 
 use super::Result;
-use super::run::Machine;
+use super::run::{Machine, Setup};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
@@ -37,9 +37,8 @@ pub trait Program: Send + Sync {
     /// One of the language's [`Language::listings`].
     fn listing(&self, kind: &str) -> Option<String>;
 
-    /// The course's machine, about to run the program. With `trace`, it gives the host a line for
-    /// each step, with its state after it.
-    fn start(&self, host: Host, trace: bool) -> Box<dyn Machine>;
+    /// The course's machine, about to run the program.
+    fn start(&self, host: Host, setup: Setup) -> Box<dyn Machine>;
 
     /// HIR with the same output, run-time errors and exit status.
     fn lower(&self) -> hirc_hir::Program;

@@ -6,12 +6,21 @@ use hirc_host::{Ending, Host, Pause, Stop};
 use hirc_source::Loc;
 use rustc_hash::FxHashMap;
 
+/// What to watch as the program runs.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Setup {
+    /// Counts the instructions, for [`Machine::counts`].
+    pub count: bool,
+    /// Gives the host a line for each step, with the machine's state after it.
+    pub trace: bool,
+}
+
 /// A course's machine.
 pub trait Machine: hirc_host::Machine {
     /// The line of the instruction that it last tried to run.
     fn place(&self) -> Loc;
 
-    /// How often each instruction ran, by mnemonic.
+    /// How often each instruction ran, by mnemonic, if [`Setup::count`] asked for that.
     fn counts(&self) -> BTreeMap<String, u64>;
 }
 
@@ -42,16 +51,16 @@ pub(crate) fn show_stack(depth: usize, cell: impl Fn(usize) -> String) -> String
 pub(crate) fn start(
     processor: impl Processor + 'static,
     host: Host,
-    trace: bool,
+    setup: Setup,
 ) -> Box<dyn Machine> {
     let (place, counts) = (Loc::default(), Counts::default());
-    Box::new(Run { processor, host, trace, place, steps: 0, counts, ending: None })
+    Box::new(Run { processor, host, setup, place, steps: 0, counts, ending: None })
 }
 
 struct Run<P> {
     processor: P,
     host: Host,
-    trace: bool,
+    setup: Setup,
     place: Loc,
     steps: u64,
     counts: Counts,
@@ -63,13 +72,15 @@ impl<P: Processor> Run<P> {
         let mnemonic;
         (self.place, mnemonic) = self.processor.next();
         self.host.limits().check_steps(self.steps)?;
-        let traced = self.trace.then(|| self.processor.instruction());
+        let traced = self.setup.trace.then(|| self.processor.instruction());
         let result = self.processor.step(&mut self.host);
         if matches!(result, Err(Stop::NeedsInput)) {
             return result;
         }
         self.steps += 1;
-        self.counts.add(mnemonic);
+        if self.setup.count {
+            self.counts.add(mnemonic);
+        }
         if let Some(instruction) = traced {
             let (line, state) = (self.place.line, self.processor.state());
             self.host.trace(&format!("{line:>4}: {instruction:<24} {state}"));

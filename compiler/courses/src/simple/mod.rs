@@ -15,7 +15,7 @@ use hirc_host::Host;
 
 use crate::shared::Result;
 use crate::shared::program::{Input, Program};
-use crate::shared::run::{self, Machine};
+use crate::shared::run::{self, Machine, Setup};
 
 struct Simple {
     /// An object listing has none.
@@ -62,8 +62,8 @@ impl Program for Simple {
         }
     }
 
-    fn start(&self, host: Host, trace: bool) -> Box<dyn Machine> {
-        run::start(machine::RegisterMachine::new(self.object.clone(), self.memory), host, trace)
+    fn start(&self, host: Host, setup: Setup) -> Box<dyn Machine> {
+        run::start(machine::RegisterMachine::new(self.object.clone(), self.memory), host, setup)
     }
 
     fn lower(&self) -> hirc_hir::Program {

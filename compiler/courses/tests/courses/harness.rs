@@ -1,6 +1,6 @@
 //! Loads a program from text, and runs it both on its machine and as HIR.
 
-use hirc_courses::{LANGUAGES, Language, Options, Program};
+use hirc_courses::{LANGUAGES, Language, Options, Program, Setup};
 use hirc_host::{Ending, Host, Limits, Machine, Pause, UNLIMITED, Written};
 use hirc_source::{Diagnostics, Loc, Sources};
 use proptest::test_runner::Config;
@@ -102,7 +102,7 @@ fn transcript((ending, written): (Ending, Written), place: Loc) -> Option<String
 
 /// Gives nothing if the program takes more steps.
 pub fn on_machine(program: &dyn Program, input: &str, max_steps: u64) -> Option<String> {
-    let mut machine = program.start(host(max_steps), false);
+    let mut machine = program.start(host(max_steps), Setup::default());
     transcript(finish(&mut *machine, input), machine.place())
 }
 
@@ -150,6 +150,11 @@ pub fn gives(name: &str, cases: &[(&str, &str)]) {
 
 /// The state after each step.
 pub fn trace(name: &str, text: &str, input: &str) -> Vec<String> {
-    let trace = finish(&mut *load(name, text, O1).start(host(UNLIMITED), true), input).1.trace;
+    let trace = finish(
+        &mut *load(name, text, O1).start(host(UNLIMITED), Setup { count: false, trace: true }),
+        input,
+    )
+    .1
+    .trace;
     String::from_utf8(trace).unwrap().lines().map(words).collect()
 }

@@ -1,5 +1,6 @@
 //! The infix translator and the abstract stack machine.
 
+use hirc_courses::Setup;
 use hirc_host::{Ending, Host, Limit, Limits, Pause};
 
 use crate::harness::*;
@@ -131,7 +132,10 @@ fn the_trace_shows_the_stack_and_the_variables() {
 #[test]
 fn steps_are_counted_and_limited() {
     let program = load("infix", "while 1 do", O1);
-    let mut machine = program.start(Host::new(Limits { steps: Some(9), ..Limits::DEFAULT }), false);
+    let mut machine = program.start(
+        Host::new(Limits { steps: Some(9), ..Limits::DEFAULT }),
+        Setup { count: true, trace: false },
+    );
     assert_eq!(machine.run(5), Pause::Budget);
     assert_eq!(machine.run(5), Pause::Ended(Ending::Limit(Limit::Steps(9))));
     let counts = [("gofalse", 2), ("goto", 2), ("label", 3), ("push", 2)];

@@ -24,10 +24,12 @@ pub struct Frame {
 }
 
 impl Vm {
+    #[inline(always)]
     pub(super) fn frame(&self) -> Frame {
         *self.frames.last().expect("the run ends with the last frame")
     }
 
+    #[inline(always)]
     pub(super) fn call(&mut self, code: &Code, call: &Call) -> Result<()> {
         let Frame { args, base, .. } = self.frame();
         let callee = match call.target {
@@ -40,7 +42,7 @@ impl Vm {
     }
 
     /// Starts a function whose arguments lie in the cells from `base` on.
-    #[inline]
+    #[inline(always)]
     pub(super) fn enter(
         &mut self,
         code: &Code,
@@ -81,6 +83,7 @@ impl Vm {
     }
 
     /// Lays arguments out in memory as o32 does, and gives the address after the named ones.
+    #[inline(never)]
     fn spill_arguments(&mut self, base: usize, args: &[Arg], named: usize) -> Result<u32> {
         let mut after_named = self.memory.grow(Region::Stack, 0, 8)?;
         for (index, &arg) in args.iter().enumerate() {
@@ -107,6 +110,7 @@ impl Vm {
         Ok(after_named)
     }
 
+    #[inline(always)]
     pub(super) fn leave(&mut self, value: Option<u64>) -> Result<()> {
         if self.frames.len() == 1 {
             return Err(Stop::exit(value.unwrap_or(0) as u8).into());
