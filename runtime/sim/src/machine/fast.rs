@@ -23,6 +23,9 @@ use crate::program::{Text, Word};
 /// bounds the host's stack in a build that is not optimised.
 const BURST: usize = if cfg!(debug_assertions) { 250 } else { 2000 };
 
+/// WebAssembly checks every call through a pointer, so there one handler runs the common operations in a loop.
+const IS_LOOPED: bool = cfg!(target_arch = "wasm32");
+
 /// A register that nothing reads, for results that were meant for `$zero`.
 const SINK: u8 = 32;
 
@@ -167,7 +170,8 @@ enum Flow<'c> {
 /// Carries out `inst`, whose operation is `OP`. `after` is the window that follows it and its delay slot.
 ///
 /// Inlining is not forced, so that the compiler cuts this down once for each operation, not for each pair.
-#[inline]
+#[cfg_attr(not(target_arch = "wasm32"), inline)]
+#[cfg_attr(target_arch = "wasm32", inline(always))]
 fn perform<'c, const OP: u8>(
     cpu: &mut Cpu,
     inst: &Inst,
@@ -230,6 +234,42 @@ fn pair<const A: u8, const B: u8>(cpu: &mut Cpu, window: &[Cell], code: &[Cell])
     }
 }
 
+/// Runs instructions for as long as their cells have this handler.
+#[inline(never)]
+fn looped<const COUNTED: bool>(cpu: &mut Cpu, window: &[Cell], code: &[Cell]) -> Exit {
+    let mut window = window;
+    loop {
+        let [Cell { handler, inst }, _, ..] = window else { return stop(cpu, window, code) };
+        if !std::ptr::fn_addr_eq(*handler, looped::<COUNTED> as Handler) {
+            return handler(cpu, window, code);
+        }
+        let after = &window[1..];
+        macro_rules! perform_one_of {
+            ($($op:ident)*) => {
+                match inst.op {
+                    $(Op::$op => perform::<{ Op::$op as u8 }>(cpu, inst, after, code),)*
+                    op if !op.transfers_control() && execute_any(cpu, inst) => Flow::Next,
+                    _ => Flow::Stop,
+                }
+            };
+        }
+        window = match perform_one_of!(
+            Sll Srl Sra Sllv Srlv Srav Add Addu Sub Subu And Or Xor Nor Slt Sltu Movz Movn
+            Addi Addiu Slti Sltiu Andi Ori Xori Mul Mult Multu Div Divu Mfhi Mflo Lb Lbu Lh Lhu Lw Sb Sh Sw
+            Beq Bne Blez Bgtz Bltz Bgez Bc1f Bc1t J Jal Jr Jalr
+        ) {
+            Flow::Next => after,
+            Flow::Stop => return stop(cpu, window, code),
+            Flow::Jump(there) => {
+                if COUNTED {
+                    count_jump(cpu, position(after, code), position(there, code));
+                }
+                there
+            }
+        };
+    }
+}
+
 /// Stands for an operation that is known only at run time.
 const ANY: u8 = Op::Illegal as u8;
 
@@ -288,6 +328,10 @@ fn choose(word: Word, next: Option<Word>, counted: bool) -> Option<Handler> {
     if word.delayed {
         let slot = second.filter(|slot| !slot.transfers_control())?;
         return delayed_handler(op, if counted { Op::Illegal } else { slot });
+    }
+    if IS_LOOPED {
+        let handler: Handler = if counted { looped::<true> } else { looped::<false> };
+        return (op != Op::Syscall).then_some(handler);
     }
     if counted && op.transfers_control() {
         return instance!(single, op, [Beq Bne Blez Bgtz Bltz Bgez Bc1f Bc1t J Jal Jr Jalr], true);
