@@ -62,7 +62,7 @@ impl Simulated {
     }
 
     /// The cause and place of the check that failed, if one did.
-    fn told_fault(&self) -> Option<Report> {
+    fn told_fault(&self) -> Option<(Ending, Place)> {
         let Failure { place, cause } = self.failure.as_ref()?;
         let loc = self.linked.listing.as_ref()?.place(*place)?;
         let string = |&start: &u32| {
@@ -71,16 +71,14 @@ impl Simulated {
         let cause: Vec<u8> = cause.iter().flat_map(string).collect();
         let fault = Ending::Fault(String::from_utf8_lossy(&cause).trim_end().into());
         let place = Place::new(self.linked.build.sources.file(loc.file).name(), loc.line);
-        Some(Report { is_told: true, ..Report::new(fault, place) })
+        Some((fault, place))
     }
 
     pub fn report(&self, ending: Ending, options: &Options) -> Report {
         let told = self.told_fault().filter(|_| ending == Ending::Exit(Ending::FAULT_STATUS));
         let report = Report::of_simulator(&self.linked, &self.simulator, ending, options);
         match told {
-            Some(Report { ending, place, is_told, .. }) => {
-                Report { ending, place, is_told, ..report }
-            }
+            Some((ending, place)) => Report { ending, place, is_told: true, ..report },
             None => report,
         }
     }
