@@ -12,6 +12,7 @@ import tempfile
 from pathlib import Path
 
 import peers
+import programs
 from common import find_hirc, in_parallel, parser, print_table, run
 
 TOLERANCE = 0.01
@@ -38,7 +39,7 @@ def count(hirc: Path, source: Path, texts: list[str]) -> int:
         paths = [Path(folder) / f"{index}.s" for index in range(len(texts))]
         for path, text in zip(paths, texts, strict=True):
             path.write_text(text)
-        done = run([hirc, "run", "--stats", *paths], peers.input_for(source))
+        done = run([hirc, "run", "--stats", *paths], programs.input_for(source))
     found = re.search(r"(?m)^instructions: (\d+)$", done.errors)
     if not found or done.status != 0 or done.output != source.with_suffix(".out").read_text():
         sys.exit(f"error: {source.name} went wrong:\n{done.errors}")
@@ -47,10 +48,10 @@ def count(hirc: Path, source: Path, texts: list[str]) -> int:
 
 def ratios(hirc: Path, row: dict[str, str]) -> list[float]:
     """The count for each peer, divided by the published one."""
-    source = peers.BENCH / f"{row['program']}.c"
+    source = programs.BENCH / f"{row['program']}.c"
     result = []
     for peer in peers.PEERS:
-        assembly = peers.assembly(peer, source)
+        [assembly] = peers.assembly(peer, programs.own(source))
         count(hirc, source, [assembly])
         without_nops = count(hirc, source, [peers.without_delay_slots(assembly), MEMSET])
         result.append(without_nops / int(row[f"{peer} instructions"]))
@@ -60,7 +61,7 @@ def ratios(hirc: Path, row: dict[str, str]) -> list[float]:
 def main() -> None:
     arguments = parser(__doc__).parse_args()
     hirc = find_hirc(arguments.hirc)
-    with (peers.BENCH / "peers.tsv").open() as file:
+    with (programs.BENCH / "peers.tsv").open() as file:
         rows = list(csv.DictReader(file, delimiter="\t"))
     table = list(in_parallel(arguments.jobs, lambda row: ratios(hirc, row), rows))
     cells = [[r["program"], *(f"{x:.4f}" for x in xs)] for r, xs in zip(rows, table, strict=True)]

@@ -1,11 +1,10 @@
 """Builds a benchmark program with GCC or Clang, as assembly that `hirc run` loads."""
 
 import re
-from pathlib import Path
 
+import programs
 from common import ROOT, output_of
-
-BENCH = ROOT / "tests" / "bench"
+from programs import BENCH, Program
 
 FLAGS = ["-march=mips32", "-mno-abicalls", "-fno-pic", "-G8", "-fwrapv", "-mno-check-zero-division"]
 GCC = ["mipsel-linux-gnu-gcc", "-fno-delayed-branch"]
@@ -24,23 +23,20 @@ SIMPLE_C = ["-x", "c++", "-fno-exceptions", "-include", str(BENCH / "peer.h")]
 FULL_C = ["-nostdinc", "-isystem", str(ROOT / "runtime" / "support" / "include")]
 
 
-def command(peer: str, source: Path) -> list[str]:
-    """The command that prints the peer's assembly for a program."""
-    language = SIMPLE_C if source.parent == BENCH else FULL_C
+def command(peer: str, program: Program) -> list[str]:
+    """The command that prints the peer's assembly for a file of the program, given last."""
+    language = SIMPLE_C if program.group == programs.SIMPLE_C else FULL_C
     quiet = ["-w", "-fno-asynchronous-unwind-tables", "-fno-stack-protector"]
-    return [*PEERS[peer], *FLAGS, *quiet, *language, "-S", "-o", "-", str(source)]
+    # No one of several files is the whole program.
+    own = [word for word in PEERS[peer] if word != "-fwhole-program" or len(program.files) == 1]
+    return [*own, *FLAGS, *quiet, *language, *program.flags, "-S", "-o", "-"]
 
 
-def assembly(peer: str, source: Path) -> str:
-    """The peer's assembly. Every delay slot holds a `nop`."""
-    return output_of(command(peer, source))
+def assembly(peer: str, program: Program) -> list[str]:
+    """The peer's assembly for each file. Every delay slot holds a `nop`."""
+    return [output_of([*command(peer, program), file], seconds=600) for file in program.files]
 
 
 def without_delay_slots(text: str) -> str:
     """The same code for a machine that has no delay slots, as SPIM and MARS are by default."""
     return re.sub(r"(?m)^\s*(nop|\.set\s+noreorder)\s*$", "", text)
-
-
-def input_for(source: Path) -> str:
-    """The program's input with one number on each line, which system call 5 needs."""
-    return "".join(f"{word}\n" for word in source.with_suffix(".in").read_text().split())

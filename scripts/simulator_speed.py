@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from common import Command, Run, find_hirc, output_of, parser, print_table, run
-from peers import BENCH
+from programs import BENCH
 
 GCC = ["mipsel-linux-gnu-gcc", "-march=mips32", "-mno-abicalls", "-fno-pic"]
 COMPILE = ["-x", "c++", "-O2", "-w", "-fwrapv", "-fno-tree-loop-distribute-patterns", "-S"]
