@@ -54,11 +54,10 @@ def own_size(assembly: str) -> int:
 def measure(hirc: Path, program: Program, assembly: list[str]) -> Figures:
     """Runs one build of a program."""
     with tempfile.TemporaryDirectory() as folder:
-        # The names are the same in every run, since a program can read its own.
         names = [f"part{index}.s" for index in range(len(assembly))]
         for name, text in zip(names, assembly, strict=True):
             (Path(folder) / name).write_text(text)
-        options = ["--stats", "--profile", "--max-steps", MAX_STEPS, "--", *program.arguments]
+        options = ["--stats", "--profile", "--max-steps", MAX_STEPS]
         done = run([hirc, "run", *names, *options], program.input, MAX_SECONDS, Path(folder))
     if done.status != 0:
         raise WrongResultError(f"status {done.status}, output {done.output[:200]!r}\n{done.errors}")

@@ -21,6 +21,7 @@ PEERS = {
 # The programs in Simple C are built as C++, and those in C with hirc's headers.
 SIMPLE_C = ["-x", "c++", "-fno-exceptions", "-include", str(BENCH / "peer.h")]
 FULL_C = ["-nostdinc", "-isystem", str(ROOT / "runtime" / "support" / "include")]
+FULL_C += ["-include", str(BENCH / "library.h")]
 
 
 def command(peer: str, program: Program) -> list[str]:

@@ -18,7 +18,6 @@ class Program:
     files: tuple[Path, ...]
     input: str = ""
     flags: tuple[str, ...] = ()
-    arguments: tuple[str, ...] = ()
     # With no expected output, every build must print what GCC's does.
     expected: str | None = None
     # A pattern for the lines of output that may differ, such as times.
@@ -48,7 +47,6 @@ def add_options(options: argparse.ArgumentParser) -> None:
     group.add_argument("--name", help="its name in the tables (default: the first file's)")
     group.add_argument("--flags", default="", help="for each compiler, as in --flags='-DN=5 -I.'")
     group.add_argument("--input", type=Path, help="a file to give it as standard input")
-    group.add_argument("--arguments", default="", help="its command line")
     group.add_argument("--ignore", help="a pattern for the lines of its output that may differ")
 
 
@@ -60,7 +58,6 @@ def described(args: argparse.Namespace) -> Program:
         files=tuple(args.files),
         input=args.input.read_text() if args.input else "",
         flags=tuple(shlex.split(args.flags)),
-        arguments=tuple(shlex.split(args.arguments)),
         ignore=args.ignore,
     )
 
