@@ -6,6 +6,7 @@ use std::sync::Arc;
 use hirc_hir::Program;
 use hirc_mips::Listing;
 use hirc_source::{Diagnostic, Diagnostics, FileId, Provider, Sources, bytes_from_text, is_space};
+use hirc_support::asm;
 
 use crate::compile::compile;
 use crate::{Error, Language, Messages, Result, Settings, assemble};
@@ -112,6 +113,11 @@ impl Build {
         } else if !self.assembly.is_empty() {
             let mut names =
                 assemble::shared_names(&self.assembly, self.sources.provider(), &self.settings)?;
+            let is_setjmp = |name: &mut String| asm::SETJMP_NAMES.contains(&name.as_str());
+            let setjmp: Vec<_> = names.needs.extract_if(.., is_setjmp).collect();
+            if !setjmp.is_empty() {
+                self.assembly.push(hirc_sim::Source::new("<setjmp>", asm::setjmp(&setjmp)));
+            }
             if files.is_empty() {
                 names.needs.retain(|name| hirc_support::libc::unit_defining(name).is_some());
                 if names.needs.is_empty() {

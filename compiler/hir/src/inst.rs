@@ -129,15 +129,25 @@ pub enum Service {
     /// `.key()` gives the key pressed on the memory-mapped keyboard, -1 if none has been, or -2 where
     /// there is no such keyboard.
     Key,
+    /// `.guard(landing, function)` gives an address to call in place of the function, by the very next
+    /// call. `landing` is [`Service::LANDING_BYTES`] of memory, aligned to 8, where that call is noted.
+    Guard,
+    /// `.unwind(landing, value)` makes the call that is noted in `landing` return `value` at once. It
+    /// must be under way still. The calls inside it are abandoned, so this does not return, and what
+    /// runs next may read any memory.
+    Unwind,
 }
 
 impl Service {
+    /// The room that [`Service::Guard`] needs.
+    pub const LANDING_BYTES: u32 = 96;
+
     pub fn param_count(self) -> usize {
         match self {
             Service::GetChar | Service::Seconds | Service::Milliseconds | Service::Key => 0,
             Service::PutChar | Service::PutStr | Service::UngetChar => 1,
             Service::Close | Service::Sbrk | Service::Exit | Service::Sleep => 1,
-            Service::Open => 2,
+            Service::Open | Service::Guard | Service::Unwind => 2,
             Service::Read | Service::Write => 3,
             Service::Note => 4,
         }
@@ -146,6 +156,7 @@ impl Service {
     pub fn returns_value(self) -> bool {
         use Service::*;
         matches!(self, GetChar | Open | Read | Write | Sbrk | Seconds | Milliseconds | Sleep | Key)
+            || self == Guard
     }
 }
 

@@ -16,5 +16,6 @@ extern int errno;
 #define EDOM 33
 #define ERANGE 34
 #define EILSEQ 88
+#define ENOSYS 89
 
 #endif

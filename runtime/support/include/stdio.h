@@ -16,6 +16,8 @@ extern FILE *const stdin, *const stdout, *const stderr;
 #define BUFSIZ 512
 #define FILENAME_MAX 4096
 #define FOPEN_MAX 16
+#define L_tmpnam 20
+#define TMP_MAX 25
 #define SEEK_SET 0
 #define SEEK_CUR 1
 #define SEEK_END 2
@@ -45,5 +47,9 @@ int fseek(FILE *, long, int), fgetpos(FILE *, fpos_t *), fsetpos(FILE *, const f
 long ftell(FILE *);
 int setvbuf(FILE *, char *, int, size_t);
 void rewind(FILE *), clearerr(FILE *), setbuf(FILE *, char *), perror(const char *);
+
+int remove(const char *), rename(const char *, const char *);
+FILE *tmpfile(void);
+char *tmpnam(char *);
 
 #endif

@@ -39,7 +39,7 @@ lldiv_t lldiv(long long, long long);
 
 _Noreturn void exit(int), _Exit(int), abort(void);
 char *getenv(const char *);
-int system(const char *);
+int atexit(void (*)(void)), system(const char *);
 
 #endif
 

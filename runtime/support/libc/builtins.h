@@ -25,6 +25,9 @@ int __builtin_hirc_sleep(int milliseconds);
 int __builtin_hirc_key(void);
 void __builtin_hirc_note(int pitch, int milliseconds, int instrument, int volume);
 
+/* Makes the call that is noted in `landing` return. */
+_Noreturn void __builtin_hirc_unwind(const void *landing, int value);
+
 _Noreturn void __builtin_hirc_exit(int status);
 /* A run-time error. The message must be a string literal. */
 _Noreturn void __builtin_hirc_fail(const char *message);

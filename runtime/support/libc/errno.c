@@ -19,6 +19,7 @@ char *strerror(int number) {
     case EINVAL: return "Invalid argument";
     case EDOM: return "Numerical argument out of domain";
     case ERANGE: return "Numerical result out of range";
+    case ENOSYS: return "Function not implemented";
     default: return "Unknown error";
     }
 }

@@ -13,7 +13,7 @@ macro_rules! files {
 /// The routines that every system shares.
 pub const COMMON: &[&str] = files!("":
     "read_int" "get_char" "unget_char"
-    "new_array" "free_arrays" "clear" "copy" "divide_wide"
+    "new_array" "free_arrays" "clear" "copy" "divide_wide" "guard" "unwind"
     "division_by_zero" "out_of_bounds" "not_array" "missing_return" "fail" "prepend_int"
 );
 
@@ -38,3 +38,12 @@ pub const LINUX: &[&str] = files!("linux/":
 /// Every run-time error passes this label. There `$s0` holds its place, and its cause is the string at
 /// `$a1` followed by the rest of the line at `$v0`.
 pub const ERROR_LABEL: &str = "__error_end";
+
+/// The names by which assembly calls `setjmp`.
+pub const SETJMP_NAMES: [&str; 4] = ["setjmp", "_setjmp", "sigsetjmp", "__sigsetjmp"];
+
+/// A file of assembly that defines `setjmp` under these names. It returns twice, so it cannot be C.
+pub fn setjmp(names: &[String]) -> String {
+    let labels: String = names.iter().map(|name| format!(".globl {name}\n{name}:\n")).collect();
+    format!(".text\n{labels}{}", include_str!("../asm/setjmp.s"))
+}

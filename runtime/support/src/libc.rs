@@ -30,12 +30,13 @@ const HEADERS: &[File] = headers! {
     "cfloat" "cinttypes" "climits" "cmath" "cstdarg" "cstddef" "cstdint" "cstdio" "cstdlib"
     "cstring" "ctime" "iomanip" "iostream" "__hirc.h" "hirc/bits.h" "hirc/decimal.h"
     "hirc/foreign.h" "hirc/format.h" "hirc/pair.h" "hirc/scan.h" "hirc/stream.h" "hirc/widest.h"
-    "mars.h"
+    "mars.h" "locale.h" "setjmp.h" "signal.h" "hirc/process.h"
 };
 
 /// Each source file, with the external names that it defines.
 const UNITS: &[(File, &[&str])] = units! {
     "angle.c": atan2 atan asin acos;
+    "atexit.c": atexit __hirc_run_exit_handlers;
     "atoi.c": atoi atol;
     "calendar.c": gmtime localtime mktime strftime asctime ctime;
     "clock.c": time clock difftime;
@@ -49,6 +50,7 @@ const UNITS: &[(File, &[&str])] = units! {
     "exponential.c": __hirc_exp __hirc_expm1 exp exp2 expm1 __hirc_log __hirc_log1p log log2 log10
         log1p pow cbrt;
     "file.c": fopen freopen fclose ftell fseek rewind fgetpos fsetpos;
+    "file_names.c": remove rename tmpnam tmpfile;
     "float_parts.c": isfinite isnan isinf signbit __hirc_classify fabs copysign frexp ldexp scalbn
         nextafter fmin fmax fdim sqrt;
     "format_double.c": __hirc_format_double;
@@ -60,6 +62,7 @@ const UNITS: &[(File, &[&str])] = units! {
     "libgcc.c": __divdi3 __moddi3 __udivdi3 __umoddi3 __ashldi3 __ashrdi3 __lshrdi3 __floatdidf
         __floatdisf __floatundidf __floatundisf __fixdfdi __fixsfdi __fixunsdfdi __fixunssfdi
         __bswapsi2 __bswapdi2 __popcountsi2 __popcountdi2 __clzdi2 __ctzdi2;
+    "locale.c": setlocale localeconv;
     "malloc.c": malloc free realloc calloc aligned_alloc;
     "mars.c": mars_key mars_wait_key mars_time mars_sleep mars_note mars_seed mars_random;
     "mars_display.c": mars_open_display mars_set_pixel mars_get_pixel mars_fill;
@@ -69,7 +72,7 @@ const UNITS: &[(File, &[&str])] = units! {
     "print.c": __hirc_print_int __hirc_print_llong __hirc_print_string __hirc_put_pointer;
     "print_double.c": __hirc_print_double __hirc_put_double;
     "printf.c": vfprintf vsnprintf vprintf vsprintf printf fprintf sprintf snprintf;
-    "process.c": exit _Exit abort getenv system;
+    "process.c": __hirc_abort_handler exit _Exit abort getenv system;
     "products.c": hypot fma;
     "rand.c": srand rand;
     "rounding.c": rint floor ceil trunc nearbyint round lround lrint llround llrint modf fmod
@@ -80,6 +83,8 @@ const UNITS: &[(File, &[&str])] = units! {
     "scanf.c": vfscanf vsscanf vscanf scanf fscanf sscanf __isoc99_scanf __isoc99_fscanf
         __isoc99_sscanf;
     "search.c": strstr strspn strcspn strpbrk strtok_r strtok strncasecmp strcasecmp;
+    "setjmp.c": __hirc_setjmp longjmp _longjmp siglongjmp __longjmp_chk;
+    "signal.c": signal __sysv_signal raise;
     "sine.c": sin cos tan sincos;
     "single.c": sqrtf cbrtf hypotf powf expf exp2f logf log2f log10f sinf cosf tanf sinhf coshf
         tanhf asinf acosf atanf atan2f floorf ceilf truncf roundf rintf lroundf fmodf frexpf ldexpf

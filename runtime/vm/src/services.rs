@@ -50,6 +50,9 @@ pub fn serve(service: Service, args: &[u64], memory: &mut Memory, host: &mut Hos
         Service::Sleep => host.sleep(Duration::from_millis((a as i32).max(0) as u64)),
         Service::Note => {}
         Service::Key => return Ok(NO_KEYBOARD),
+        Service::Guard | Service::Unwind => {
+            unreachable!("the machine does what concerns its calls")
+        }
     }
     Ok(0)
 }

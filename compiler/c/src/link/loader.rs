@@ -64,12 +64,14 @@ impl Loader {
         self.in_assembly.contains(&name)
     }
 
-    /// Lets `printf` and `scanf` leave out the conversions for types that the program lacks.
+    /// Lets `printf` and `scanf` leave out the conversions for types that the program lacks, and
+    /// `abort` its call of a handler.
     pub fn configure_library(&self, cx: &mut Context, program: &Program) {
         let features = program.features;
         let lacks = [
             (!features.floating_point, "__HIRC_NO_FLOAT"),
             (!features.long_long, "__HIRC_NO_LONG_LONG"),
+            (!program.user_names.contains_key(&cx.names.intern("signal")), "__HIRC_NO_SIGNAL"),
         ];
         let lacks = lacks.into_iter().filter(|&(lacks, _)| lacks && cx.options.assembly.is_none());
         cx.library_macros = lacks.map(|(_, name)| MacroOption::Define(name.to_string())).collect();

@@ -26,6 +26,10 @@ pub struct Links {
     /// The names that assembly files define, with the first use of each.
     pub externs: Vec<(EntityId, Span)>,
     pub main: Option<EntityId>,
+    /// The library's `__hirc_setjmp`, if it is reached.
+    pub setjmp: Option<EntityId>,
+    /// The function that calls what `atexit` was given, if that is reached.
+    pub exit_handlers: Option<EntityId>,
     /// The C files are the whole program, so every use of everything has been seen.
     pub closed: bool,
     pub usage: SecondaryMap<EntityId, Usage>,
@@ -68,7 +72,8 @@ pub fn link<'a>(
         main.filter(|&id| matches!(program.entities[id].definition, Definition::Function(_)));
     let closed = main.is_some() && cx.options.assembly.is_none();
     let usage = SecondaryMap::with_capacity(program.entities.len());
-    let links = Links { emitted: Vec::new(), externs: Vec::new(), main, closed, usage };
+    let (emitted, externs, setjmp, exit_handlers) = Default::default();
+    let links = Links { emitted, externs, main, setjmp, exit_handlers, closed, usage };
     program.features.classic_input = cx.options.classic_input;
     let (flows, partial, classic, reads_characters, visited) = Default::default();
     let mut linker =
@@ -76,6 +81,7 @@ pub fn link<'a>(
     linker.reach_roots();
     linker.visit_reached();
     linker.settle_input();
+    linker.find_special_functions();
     linker.cx.report.clean_since(errors)?;
     linker.find_checked_arrays();
     Ok(linker.links)
@@ -123,6 +129,22 @@ impl Linker<'_, '_> {
             let warning = Diagnostic::warning(message).at(input.direct.span);
             self.cx.report.advise(warning.help("end the loop by a count, or by a special value"));
         }
+    }
+
+    /// `setjmp` and `atexit` need help from lowering, which no other program should pay for.
+    fn find_special_functions(&mut self) {
+        self.links.setjmp = self.reached_in_library("__hirc_setjmp");
+        if self.reached_in_library("atexit").is_some() {
+            let name = self.cx.names.intern("__hirc_run_exit_handlers");
+            self.links.exit_handlers = self.library_definition(name);
+            self.links.exit_handlers.into_iter().for_each(|id| self.emit(id));
+            self.visit_reached();
+        }
+    }
+
+    fn reached_in_library(&mut self, name: &str) -> Option<EntityId> {
+        let id = *self.program.library_names.get(&self.cx.names.intern(name))?;
+        (self.links.usage[id].reached && self.is_defined(id)).then_some(id)
     }
 
     fn reach_roots(&mut self) {

@@ -99,7 +99,11 @@ impl<'a> Lowering<'a, '_> {
             Held(hold) => self.frame.holds[&hold],
             Call(callee, args) => self.call(callee, args, expr.ty, Some(dest)),
             Service(service, args) => {
-                let words: Vec<_> = args.iter().map(|arg| self.value(arg)).collect();
+                let mut words: Vec<_> = args.iter().map(|arg| self.value(arg)).collect();
+                if service == hir::Service::Exit && self.links.exit_handlers.is_some() {
+                    words[0] = self.snapshot(words[0]);
+                    self.run_exit_handlers();
+                }
                 let dst = service.returns_value().then(|| self.result(dest, ty));
                 self.call_with_words(Callee::Service(service), &words, dst);
                 dst.map_or(0.into(), Operand::Var)

@@ -114,9 +114,11 @@ impl<'a> Lowering<'a, '_> {
         self.release(dest.mark);
     }
 
-    /// `main` can be the entry itself unless it has parameters or may run twice.
+    /// `main` can be the entry itself unless it has parameters, may run twice, or is not the last to run.
     fn needs_own_entry(&self, main: EntityId, source: &Function) -> bool {
-        !source.params.is_empty() || self.links.usage[main].named
+        !source.params.is_empty()
+            || self.links.usage[main].named
+            || self.links.exit_handlers.is_some()
     }
 
     /// The optimiser turns these instructions into static data, as far as the first that it cannot.
@@ -154,8 +156,18 @@ impl<'a> Lowering<'a, '_> {
         let args = self.main_arguments(main.params.len());
         let status = (!main.result.is_void()).then(|| self.result(self.fresh(), hir::Type::I32));
         self.call_with_words(Callee::Direct(Symbol::Function(self.function_id(id))), &args, status);
+        self.run_exit_handlers();
         self.emit(InstKind::Return(status.map(Operand::Var)));
         self.out.entry = Some(self.out.functions.push(std::mem::take(&mut self.frame.function)));
+    }
+
+    /// Calls what `atexit` was given, unless this is `_Exit`, which is defined not to.
+    pub(super) fn run_exit_handlers(&mut self) {
+        let function = &self.frame.function;
+        let is_abrupt = function.library && function.name.starts_with("_Exit");
+        if let Some(id) = self.links.exit_handlers.filter(|_| !is_abrupt) {
+            self.call_with_words(Callee::Direct(Symbol::Function(self.function_id(id))), &[], None);
+        }
     }
 
     /// `argc` is 1, `argv` is `{"main", NULL}`, and the environment is empty.

@@ -15,6 +15,7 @@ mod init;
 mod negatives;
 mod place;
 mod result;
+mod setjmp;
 mod stmt;
 mod switch;
 mod symbols;
@@ -63,6 +64,9 @@ pub fn lower<'a>(
         }
     }
     lowering.entry();
+    if let Some(setjmp) = links.setjmp.map(|id| lowering.function_id(id)) {
+        setjmp::expand(&mut lowering.out, setjmp, &mut lowering.labels_used);
+    }
     let mut out = lowering.out;
     negatives::spell_out(&mut out);
     cx.report.clean_since(0).map(|()| out)

@@ -316,6 +316,8 @@ impl Selector<'_> {
                 Service::Sleep => Way::Call("__sleep"),
                 Service::Note => Way::Call("__note"),
                 Service::Key => Way::Call("__key"),
+                Service::Guard => Way::Call("__guard"),
+                Service::Unwind => Way::Call("__unwind"),
                 Service::Open => Way::Call("__open"),
                 Service::Read => either(SystemCall::ReadBytes, "__read"),
                 Service::Write => Way::Call("__write"),

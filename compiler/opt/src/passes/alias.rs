@@ -210,6 +210,8 @@ impl Pointers {
                 Routine::Service(Service::PutStr | Service::Open) => (arg(0), none),
                 Routine::Service(Service::Write) => (arg(1), none),
                 Routine::Service(Service::Read) => (none, arg(1)),
+                // It goes on in one of the callers, which may read anything.
+                Routine::Service(Service::Unwind) => (Region::ALL, none),
                 Routine::Copy => (arg(1), arg(0)),
                 Routine::Clear => (none, arg(0)),
                 // These recycle memory on the heap.

@@ -85,6 +85,24 @@ pub(super) fn check_missing_values(module: &mut Module, graph: &CallGraph, passe
         if f.policy.checks {
             check_calls(f, flag, &suspects, passes_on);
         }
+        clear_before_unwinding(f, flag);
+    }
+}
+
+/// `.unwind` gives a value to the call that it cuts short, whatever the last function to return gave.
+fn clear_before_unwinding(f: &mut Function, flag: Op) {
+    let unwind = Op::Call(Callee::Routine(Routine::Service(Service::Unwind)));
+    if f.insts().all(|inst| f[inst].op != unwind) {
+        return;
+    }
+    for block in f.blocks.keys() {
+        Cursor::rewrite(f, block, |at, inst| {
+            if at.f[inst].op == unwind {
+                let (flag, zero) = (at.f.leaf(flag), at.f.int(0));
+                at.store(Width::Full, flag, 0, zero);
+            }
+            true
+        });
     }
 }
 

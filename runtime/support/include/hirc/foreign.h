@@ -2,6 +2,8 @@
 #ifndef __HIRC_INTERNAL_FOREIGN_H
 #define __HIRC_INTERNAL_FOREIGN_H
 
+#include <setjmp.h>
+#include <signal.h>
 #include <stdio.h>
 
 long long __divdi3(long long, long long), __moddi3(long long, long long), __ashrdi3(long long, int);
@@ -22,5 +24,7 @@ const unsigned short **__ctype_b_loc(void);
 const int **__ctype_tolower_loc(void), **__ctype_toupper_loc(void);
 int *__errno_location(void);
 _Noreturn void __assert_fail(const char *, const char *, unsigned, const char *);
+_Noreturn void __longjmp_chk(jmp_buf, int);
+sighandler_t __sysv_signal(int, sighandler_t);
 
 #endif

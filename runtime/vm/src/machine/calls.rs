@@ -128,6 +128,16 @@ impl Vm {
         Ok(())
     }
 
+    /// Returns from the call that was made when there were `depth` frames, and from all inside it.
+    #[cold]
+    pub(super) fn unwind(&mut self, depth: usize, value: u64) -> Result<()> {
+        if !(1..self.frames.len()).contains(&depth) {
+            return error("the call to unwind is not under way");
+        }
+        self.frames.truncate(depth + 1);
+        self.leave(Some(value))
+    }
+
     /// Leaves each caller that would only have returned the value, up to one that ignores or needs it.
     #[cold]
     fn lack_value(&mut self, culprit: FuncId) -> Result<()> {

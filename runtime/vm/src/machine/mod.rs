@@ -5,7 +5,7 @@ mod calls;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use hirc_hir::Program;
+use hirc_hir::{Program, Service};
 use hirc_host::{Ending, Host, Machine, Pause, Stop, UNLIMITED};
 use hirc_source::Loc;
 
@@ -26,6 +26,7 @@ const MAX_STACK: u64 = 256 << 20;
 enum Request {
     Call(u32),
     Return(Option<u64>),
+    Unwind { depth: u64, value: u64 },
     NewArray(Cell, i32),
     Pause(Pause),
 }
@@ -133,6 +134,7 @@ impl Vm {
             match self.run_in_frame::<WATCHED>(&code)? {
                 Request::Call(index) => self.call(&code, &code.calls[index as usize])?,
                 Request::Return(value) => self.leave(value)?,
+                Request::Unwind { depth, value } => self.unwind(depth as usize, value)?,
                 Request::NewArray(dst, length) => {
                     let Frame { function, base, .. } = self.frame();
                     let roots =
@@ -157,7 +159,7 @@ impl Vm {
     #[inline(always)]
     fn interpret<const WATCHED: bool>(&mut self, code: &Code, pc: &mut usize) -> Result<Request> {
         let Frame { args, base, .. } = self.frame();
-        let Vm { program, cells, globals, memory, host, watch, .. } = self;
+        let Vm { program, frames, cells, globals, memory, host, watch, .. } = self;
         let (ops, frame) = (&code.ops[..], &mut cells[base..]);
         // A cell as a whole, and its low half as a `u32` or an `i32`.
         macro_rules! cell {
@@ -270,6 +272,15 @@ impl Vm {
 
                 Op::Call(index) => return Ok(Request::Call(index)),
                 Op::Return(value) => return Ok(Request::Return(value.map(|a| cell!(a)))),
+                // To find a call again, it is enough to know how many were under way before it.
+                Op::Service(Service::Guard, dst) => {
+                    memory.store(cell!(args as u32), 4, frames.len() as u64)?;
+                    cell!(dst) = frame[args as usize + 1];
+                }
+                Op::Service(Service::Unwind, _) => {
+                    let depth = memory.load(cell!(args as u32), 4)?;
+                    return Ok(Request::Unwind { depth, value: frame[args as usize + 1] });
+                }
                 Op::Service(service, dst) => {
                     let result = serve(service, &frame[args as usize..], memory, host)?;
                     cell!(dst) = (result as u32).into();
