@@ -8,7 +8,7 @@ use hirc_hir::Program;
 use hirc_host::native::{self, Driver};
 use hirc_host::{Ending, Host};
 use hirc_opt::Level;
-use hirc_source::{Diagnostics, Sources};
+use hirc_source::{Diagnostics, Severity, Sources};
 use hirc_vm::Vm;
 
 pub const INPUT: &str = "5 -3 17 2147483647 0 1 -2147483648 12 7 65536 -1 3 100 2 -32769 9 \
@@ -30,13 +30,14 @@ const EXCEPTIONS: [&str; 5] = [
 pub enum Language {
     Hir,
     SimpleC,
+    C,
 }
 
 impl Language {
     pub fn extension(self) -> &'static str {
         match self {
             Language::Hir => "hir",
-            Language::SimpleC => "c",
+            Language::SimpleC | Language::C => "c",
         }
     }
 }
@@ -87,16 +88,22 @@ impl Subject {
         let file = sources.add("random", text);
         let program = match language {
             Language::Hir => hirc_hir::parse(&sources, file, &mut diagnostics),
-            Language::SimpleC => {
+            Language::SimpleC | Language::C => {
                 hirc_c::compile(&mut sources, &[file], &Default::default(), &mut diagnostics)
             }
         };
         let Some(program) = program else {
-            return Err(Unfit::Invalid(diagnostics.iter().map(|d| d.render(&sources)).collect()));
+            let errors = diagnostics.iter().filter(|d| d.severity == Severity::Error);
+            return Err(Unfit::Invalid(errors.map(|d| d.render(&sources)).collect()));
         };
         hirc_hir::verify(&program).map_err(|error| Unfit::Invalid(error.to_string()))?;
         let expected = interpret(&program)?;
         Ok(Subject { sources, program, expected })
+    }
+
+    /// What the VM printed.
+    pub fn output(&self) -> &str {
+        &self.expected.output
     }
 
     pub fn raises(&self) -> bool {

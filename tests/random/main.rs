@@ -2,9 +2,14 @@
 //!
 //! `HIRC_SEEDS=1000..2000` chooses other seeds. A finding is reduced and saved in `target/tmp`.
 
+mod c;
+#[path = "../common/mod.rs"]
+#[expect(dead_code, reason = "GCC is not one of the engines")]
+mod common;
 mod compare;
 mod crowded;
 mod dice;
+mod gcc;
 mod hir;
 mod large;
 mod plan;
@@ -44,9 +49,12 @@ fn finding(language: Language, seed: u64, marked: &str, build: &Build, kind: &st
     format!("hirc run --verify {} {path} < {input}\n{detail}", build.flags)
 }
 
+/// Straight to the terminal, so that a long run shows its findings as they come.
+fn report(text: String) {
+    std::io::stderr().write_all((text + "\n").as_bytes()).unwrap();
+}
+
 fn hunt(language: Language, generate: fn(u64) -> String, default: Range<u64>) {
-    // Straight to the terminal, so that a long run shows its findings as they come.
-    let report = |text: String| std::io::stderr().write_all((text + "\n").as_bytes()).unwrap();
     let (mut compared, mut raised, mut too_long) = (0, 0, 0);
     let mut failures = BTreeMap::<String, usize>::new();
     for seed in seeds(default) {
@@ -86,6 +94,38 @@ fn random_hir() {
 #[test]
 fn random_simple_c() {
     hunt(Language::SimpleC, simple_c::generate, 0..20);
+}
+
+#[test]
+fn random_c() {
+    hunt(Language::C, c::generate, 0..12);
+}
+
+/// GCC takes longer than all of hirc's builds together, so it sees one program in this many.
+const JUDGED_BY_GCC: usize = 4;
+
+#[test]
+fn random_c_agrees_with_gcc() {
+    if !gcc::is_installed() {
+        return common::skip("mipsel-linux-gnu-gcc and qemu-mipsel");
+    }
+    let (mut judged, mut wrong) = (0, vec![]);
+    for seed in seeds(0..40).step_by(JUDGED_BY_GCC) {
+        let marked = c::generate(seed);
+        // `None` for a program that ends in a run-time error, which GCC does not check for.
+        let differs = |text: &str| {
+            let subject = Subject::new(Language::C, text).ok().filter(|s| !s.raises())?;
+            Some(subject.output() != gcc::output(text))
+        };
+        let verdict = differs(&reduce::without_brackets(&marked));
+        judged += usize::from(verdict.is_some());
+        if verdict == Some(true) && wrong.len() < MOST_REDUCED {
+            let reduced = reduce::reduce(&marked, |text| differs(text) == Some(true));
+            wrong.push(save(&format!("random_{seed}_gcc.c"), &reduced));
+        }
+    }
+    report(format!("GCC: {judged} judged"));
+    assert!(wrong.is_empty(), "the VM and GCC disagree on {wrong:?}");
 }
 
 #[test]

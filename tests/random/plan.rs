@@ -1,4 +1,4 @@
-//! What both generators decide alike: how risky and how long a program is, and the shapes of its
+//! What the generators decide alike: how risky and how long a program is, and the shapes of its
 //! counted loops and of the indices in them.
 
 use crate::dice::Dice;
@@ -160,6 +160,10 @@ impl Budget {
     pub fn new(dice: &Dice) -> Budget {
         let recursions = dice.pick(&[0, 0, 1, 2]);
         Budget { statements: dice.pick(&[1, 3, 8, 20, 40]), repeats: 1, cost: 1, recursions }
+    }
+
+    pub fn tiny(dice: &Dice) -> Budget {
+        Budget { statements: dice.pick(&[1, 1, 4]), repeats: 1, cost: 1, recursions: 0 }
     }
 
     pub fn for_main(dice: &Dice) -> Budget {
