@@ -33,6 +33,18 @@ pub(crate) fn tidy(f: &mut Function, context: &Context) {
     f.compact();
 }
 
+/// Runs one pass as a step of another, unless it is to be left out, and tidies after it.
+pub(crate) fn also(
+    name: &str,
+    run: fn(&mut Function, &Context) -> bool,
+    f: &mut Function,
+    context: &Context,
+) {
+    if context.options.allows(name) && run(f, context) {
+        tidy(f, context);
+    }
+}
+
 /// Runs `pass` on every function, and tidies those that it changes. Returns whether there were any.
 pub(crate) fn each_function(
     module: &mut Module,

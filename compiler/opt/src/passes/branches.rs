@@ -116,8 +116,7 @@ fn drop_single_valued_params(f: &mut Function) -> bool {
         }
     }
     if changed {
-        f.retain_params(|param, _| param.op.is_param());
-        f.resolve_aliases();
+        f.drop_replaced_params();
     }
     changed
 }

@@ -17,6 +17,9 @@ use hirc_ssa::{Function, Op};
 
 use crate::context::Context;
 
+/// `finals` runs this pass too.
+pub(crate) const NAME: &str = "hoist";
+
 pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     let Some(mut nest) = Nest::of(f) else { return false };
     let frequencies = nest.frequencies(f);

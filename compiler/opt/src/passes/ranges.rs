@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 
 use crate::context::Context;
 
-/// `version` runs this pass too.
+/// `version` and `finals` run this pass too.
 pub(crate) const NAME: &str = "ranges";
 
 /// What an instruction becomes.
@@ -33,14 +33,13 @@ enum Rewrite {
 pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
     // The analysis borrows the function, so the changes are collected first and made afterwards.
     let mut rewrites = FxHashMap::default();
-    let (mut decided, mut advanced) = (vec![], vec![]);
+    let (mut decided, mut advanced, mut fixed) = (vec![], vec![], vec![]);
     ranges::visit(f, &Flow::of(f), |facts, point| match point {
         Point::Before(inst) => rewrites.extend(rewrite(f, facts, inst).map(|new| (inst, new))),
         Point::End(block) => {
-            if let (Exit::Branch(cond), &[a, b]) = (f[block].term.exit, &f[block].term.args[..]) {
-                decided.extend(facts.decide(cond, a, b).map(|holds| (block, usize::from(!holds))));
-                advanced.extend(test_after_step(f, facts, block).map(|test| (block, test)));
-            }
+            decided.extend(facts.only_edge(block).map(|index| (block, index)));
+            advanced.extend(test_after_step(f, facts, block).map(|test| (block, test)));
+            fixed.extend(f[block].params.iter().filter_map(|&p| Some((p, facts.constant(p)?))));
         }
     });
     for &(block, (next, limit)) in &advanced {
@@ -56,7 +55,14 @@ pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
     });
     decided.iter().for_each(|&(block, edge)| f.take_edge(block, edge));
     f.remove_unreachable();
-    changed || !decided.is_empty() || !advanced.is_empty()
+    for &(param, n) in &fixed {
+        let n = f.int(n);
+        f.replace(param, n);
+    }
+    if !fixed.is_empty() {
+        f.drop_replaced_params();
+    }
+    changed || !fixed.is_empty() || !decided.is_empty() || !advanced.is_empty()
 }
 
 /// `n-- > 0` tests a counter's old value. If the step cannot wrap, this gives the new value and the

@@ -17,6 +17,9 @@ use crate::context::Context;
 /// A branch or jump, in units of a simple instruction.
 const BRANCH: f32 = 1.35;
 
+/// The most instructions on one side of a branch that is worth looking at.
+const MAX_SIDE: usize = 4;
+
 /// One way from the branch to the join.
 struct Side {
     /// The block on the way, if there is one.
@@ -31,13 +34,14 @@ pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
     let mut changed = false;
     for &block in flow.order.iter().rev() {
         let Exit::Branch(cond) = f[block].term.exit else { continue };
+        changed |= share(f, &flow, block);
         let [yes, no] = [0, 1].map(|index| side(f, &flow, &f[block].term.edges[index]));
         let choices: Vec<(Value, Value)> = yes
             .edge
             .args
             .iter()
             .zip(&no.edge.args)
-            .map(|(&a, &b)| (a, b))
+            .map(|(&a, &b)| (f.resolve(a), f.resolve(b)))
             .filter(|(a, b)| a != b)
             .collect();
         if yes.edge.to != no.edge.to || choices.iter().any(|&(a, _)| f.ty(a) != Type::I32) {
@@ -55,8 +59,35 @@ pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
     }
     if changed {
         f.remove_unreachable();
+        f.resolve_aliases();
     }
     changed
+}
+
+/// Moves above a branch what both of its short sides compute, which may leave one with nothing to do.
+fn share(f: &mut Function, flow: &Flow, block: Block) -> bool {
+    let [yes, no] = [0, 1].map(|index| f[block].term.edges[index].to);
+    let is_short = |side: Block| {
+        flow.preds(side).len() == 1 && f[side].params.is_empty() && f[side].insts.len() <= MAX_SIDE
+    };
+    if !is_short(yes) || !is_short(no) {
+        return false;
+    }
+    let before = f[block].insts.len();
+    for inst in f[yes].insts.clone() {
+        let key = |v: Value| (f[v].op, f[v].ty, f[v].args.iter().map(|&arg| f.resolve(arg)));
+        let is_twin = |&other: &Value| {
+            let (a, b) = (key(inst), key(other));
+            a.0.is_pure() && (a.0, a.1) == (b.0, b.1) && a.2.eq(b.2)
+        };
+        if let Some(index) = f[no].insts.iter().position(is_twin) {
+            let twin = f[no].insts.remove(index);
+            f[yes].insts.retain(|&other| other != inst);
+            f[block].insts.push(inst);
+            f.replace(twin, inst);
+        }
+    }
+    f[block].insts.len() > before
 }
 
 fn side(f: &Function, flow: &Flow, edge: &Edge) -> Side {
@@ -70,7 +101,7 @@ fn side(f: &Function, flow: &Flow, edge: &Edge) -> Side {
     let passes_through = data.term.exit == Exit::Jump
         && data.params.is_empty()
         && flow.preds(edge.to).len() == 1
-        && data.insts.len() <= 4
+        && data.insts.len() <= MAX_SIDE
         && data.insts.iter().all(is_cheap);
     match passes_through {
         true => Side { block: Some(edge.to), edge: data.term.edges[0].clone() },

@@ -7,19 +7,42 @@
 //! ```
 //!
 //! In SSA form a constant or copy is propagated by replacing its uses, so one walk in which definitions
-//! come before uses does it all. The rules themselves are in `edit/algebra.rs`.
+//! come before uses does it all, even through a long row of `if`s that each decide the next. The rules
+//! themselves are in `edit/algebra`.
 
+use cranelift_entity::SecondaryMap;
 use hirc_ssa::analysis::place::{Base, Place};
 use hirc_ssa::analysis::reverse_postorder;
 use hirc_ssa::edit::conditions::Condition;
 use hirc_ssa::edit::{Cursor, algebra};
-use hirc_ssa::{BinOp, Const, DataItem, Exit, Function, Op, Symbol, Type, Value, Width};
+use hirc_ssa::{BinOp, Block, Const, DataItem, Exit, Function, Op, Symbol, Type, Value, Width};
 
 use crate::context::Context;
 
 pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
-    let (mut changed, mut cut) = (false, false);
-    for block in reverse_postorder(f) {
+    let order = reverse_postorder(f);
+    let (mut seen, mut heads) = (f.block_map::<bool>(), f.block_map::<bool>());
+    for &block in &order {
+        seen[block] = true;
+        f[block].term.successors().for_each(|to| heads[to] |= seen[to]);
+    }
+    // Nothing is assumed of a block that an edge goes back to.
+    let mut reached = heads.clone();
+    reached[Block::ENTRY] = true;
+    // What the edges so far pass to each parameter, or the parameter itself if they differ.
+    let mut passed: SecondaryMap<Value, Option<Value>> = f.value_map();
+    let (mut changed, mut cut, mut dropped) = (false, false, false);
+    for block in order {
+        if !reached[block] {
+            continue;
+        }
+        for index in 0..f[block].params.len() {
+            let param = f[block].params[index];
+            if let Some(only) = passed[param].filter(|&only| only != param && !heads[block]) {
+                f.replace(param, only);
+                dropped = true;
+            }
+        }
         Cursor::rewrite(f, block, |at, inst| {
             let Some(new) = simpler(at, inst, context) else { return true };
             at.f.replace(inst, new);
@@ -29,11 +52,21 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
         let edges = f[block].term.edges.len();
         changed |= terminator(&mut Cursor::at_end(f, block));
         cut |= f[block].term.edges.len() < edges;
+        for edge in &f[block].term.edges {
+            reached[edge.to] = true;
+            for (&param, &arg) in f[edge.to].params.iter().zip(&edge.args) {
+                let agrees = passed[param].is_none_or(|earlier| earlier == arg);
+                passed[param] = Some(if agrees { arg } else { param });
+            }
+        }
     }
     if cut {
         f.remove_unreachable();
     }
-    changed
+    if dropped {
+        f.retain_params(|param, _| param.op.is_param());
+    }
+    changed || dropped
 }
 
 fn simpler(at: &mut Cursor, inst: Value, context: &Context) -> Option<Value> {

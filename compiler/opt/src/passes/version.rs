@@ -11,14 +11,13 @@
 
 use hirc_ssa::analysis::Loop;
 use hirc_ssa::analysis::cost::blocks_size;
-use hirc_ssa::edit::conditions::Condition;
 use hirc_ssa::edit::induction::Test;
 use hirc_ssa::edit::{Copier, Cursor, Nest, sweep};
-use hirc_ssa::{BinOp, Block, Cond, Edge, Fault, Function, Op, Terminator, Value};
+use hirc_ssa::{BinOp, Block, Cond, Edge, Fault, Function, Op, Value};
 
 use super::ranges;
 use crate::context::Context;
-use crate::tidy::tidy;
+use crate::tidy::{also, tidy};
 
 /// A larger loop is not copied: its checks are a small share of its time.
 const MAX_SIZE: u32 = 150;
@@ -65,9 +64,7 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     }
     // Many of the new tests are decided by the loop's guard or by each other.
     tidy(f, context);
-    if context.options.allows(ranges::NAME) {
-        ranges::run(f, context);
-    }
+    also(ranges::NAME, ranges::run, f, context);
     true
 }
 
@@ -123,6 +120,11 @@ impl Guard<'_> {
         let Test { counter, cond, bound, .. } = self.test?;
         let step = at.f.as_int(counter.step);
         let (cond, exact) = match (cond, step) {
+            // A counter that rises from a natural number to a greater one is the same when signed.
+            (Cond::LtU, Some(1)) => {
+                self.conditions.push((Cond::Ge, counter.start, at.f.int(0)));
+                (Cond::Lt, true)
+            }
             (Cond::Ne | Cond::Lt, Some(1)) => (Cond::Lt, true),
             (Cond::Ne | Cond::Gt, Some(-1)) => (Cond::Gt, true),
             (Cond::Lt | Cond::Le, None | Some(1..HALF_RANGE)) => (cond, false),
@@ -150,20 +152,12 @@ impl Guard<'_> {
 
     /// Puts the tests before the loop. Each leads to `checked` when it fails.
     fn emit(self, f: &mut Function, checked: Block) {
-        let mut block = self.nest.entry(self.id).block;
-        let to_checked = Edge { to: checked, ..f[block].term.edges[0].clone() };
+        let to_checked = Edge { to: checked, ..self.nest.entry(self.id).edge(f).clone() };
         // A test of the length often settles the others, so those come first.
         let mut conditions = self.conditions;
         conditions.sort_by_key(|&(_, _, limit)| {
             f.as_int(limit).is_some_and(|n| n.unsigned_abs() == HALF_RANGE as u32)
         });
-        for (cond, a, b) in conditions {
-            if Cursor::at_end(f, block).condition(cond, a, b) != Condition::Known(true) {
-                let next = f.split_edge(block, 0);
-                let edges = [Edge::to(next), to_checked.clone()];
-                f[block].term = Terminator::branch(cond, [a, b], edges, f[block].term.loc);
-                block = next;
-            }
-        }
+        self.nest.guard(f, self.id, conditions, &to_checked);
     }
 }

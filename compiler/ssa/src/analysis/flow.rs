@@ -10,7 +10,7 @@ use super::{Loops, dominators};
 use crate::form::{Block, Edge, Function};
 
 /// An edge, named by where it starts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Pred {
     pub block: Block,
     /// Which of that block's edges it is.

@@ -7,7 +7,7 @@ use cranelift_entity::SecondaryMap;
 use smallvec::SmallVec;
 
 use super::{Flow, Loop, Loops, Pred};
-use crate::form::{Block, Cond, Exit, Function};
+use crate::form::{Block, Cond, Exit, Function, Op, Terminator};
 
 const ITERATIONS: f32 = 8.0;
 /// Keeps very deep nests of loops and branches within the range of a float.
@@ -79,13 +79,22 @@ fn odds(f: &Function, loops: &Loops, block: Block) -> SmallVec<[f32; 2]> {
         } else if f[to].term.exit == Exit::Unreachable {
             weight *= 0.3;
         }
-        // Two values are more often different than equal.
-        if matches!((term.exit, index), (Exit::Branch(Cond::Eq), 0) | (Exit::Branch(Cond::Ne), 1)) {
-            weight *= 0.7;
-        }
-        weight
+        weight * chance(f, term, index)
     };
     let weights: SmallVec<[f32; 2]> = term.successors().enumerate().map(weight).collect();
     let total: f32 = weights.iter().sum();
     weights.iter().map(|weight| weight / total).collect()
+}
+
+/// How an edge's own condition changes its odds.
+fn chance(f: &Function, term: &Terminator, index: usize) -> f32 {
+    let Exit::Branch(cond) = term.exit else { return 1.0 };
+    let cond = if index == 0 { cond } else { cond.negated() };
+    match (cond, f[term.args[0]].op) {
+        // Two floats are hardly ever equal, and two integers are more often different than equal.
+        (Cond::Ne, Op::FloatCompare(Cond::Eq)) | (Cond::Eq, Op::FloatCompare(Cond::Ne)) => 0.2,
+        (_, Op::FloatCompare(_)) => 1.0,
+        (Cond::Eq, _) => 0.7,
+        _ => 1.0,
+    }
 }

@@ -27,7 +27,7 @@ pub struct LoopData {
     /// In reverse postorder, with the blocks of inner loops. Only [`Loops::ids`] have theirs listed.
     pub blocks: Vec<Block>,
     /// How many levels of loops are inside it.
-    height: u32,
+    pub height: u32,
 }
 
 impl LoopData {

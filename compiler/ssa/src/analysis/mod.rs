@@ -2,8 +2,10 @@
 //!
 //! A pass computes those it needs when it starts, so none is ever out of date between passes.
 
+pub mod bits;
 mod calls;
 pub mod cost;
+pub mod demand;
 mod dominators;
 mod flow;
 mod frequency;
@@ -11,7 +13,7 @@ pub mod frontiers;
 pub mod interval;
 mod loops;
 pub mod network;
-mod orders;
+pub mod orders;
 pub mod place;
 pub mod ranges;
 #[cfg(test)]

@@ -50,8 +50,9 @@ impl Orders {
         Orders { signed: both, unsigned: both }
     }
 
-    /// Whether the condition holds in every order that is left.
-    pub fn imply(self, cond: Cond) -> bool {
-        self.meet(Orders::of(cond)) == self
+    /// Whether the condition holds, if it is the same in every order that is left.
+    pub fn decide(self, cond: Cond) -> Option<bool> {
+        let imply = |cond: Cond| self.meet(Orders::of(cond)) == self;
+        if imply(cond) { Some(true) } else { imply(cond.negated()).then_some(false) }
     }
 }

@@ -4,14 +4,15 @@
 //! narrows values by the branches and checks passed on the way; what a subtree learns is undone on
 //! leaving it. Block parameters only ever grow, so rounds repeat until none grows through a back edge.
 //! A parameter that keeps growing is *widened*: first to the limit that the loop's test sets, then to
-//! the end of the integers.
+//! the end of the integers. An edge that cannot be taken passes nothing, so a variable that is changed
+//! only where it has already been changed keeps its first value.
 
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
-use super::Flow;
 use super::interval::{Interval, MAX, MIN};
 use super::orders::Orders;
+use super::{Flow, Pred};
 use crate::form::{BinOp, Block, Cond, Exit, Function, Op, Value, Width};
 
 /// After this many rounds, nothing more is assumed about any loop.
@@ -38,14 +39,17 @@ pub fn visit(f: &Function, flow: &Flow, mut visitor: impl FnMut(&Facts, Point)) 
         zero_bits: FxHashMap::default(),
         undo: vec![],
         growth: f.value_map(),
+        reached: f.block_map(),
     };
+    facts.reached[Block::ENTRY] = Reached::Variously;
     let heads = || flow.order.iter().filter(|&&block| flow.heads_cycle(block));
     let mut rounds = 0;
     while heads().next().is_some() && facts.round(flow, &mut |_, _| {}) {
         rounds += 1;
         if rounds == MAX_ROUNDS {
+            heads().for_each(|&block| facts.reached[block] = Reached::Variously);
             for &param in heads().flat_map(|&b| &f[b].params) {
-                facts.defined[param] = Interval::FULL;
+                (facts.defined[param], facts.growth[param]) = (Interval::FULL, 1);
             }
         }
     }
@@ -57,6 +61,15 @@ enum Undo {
     Narrowed(Value, Interval),
     Orders((Value, Value), Orders),
     ZeroBits(Value, i32),
+}
+
+/// By which of the edges that may be taken a block is reached.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Reached {
+    #[default]
+    Never,
+    Only(Pred),
+    Variously,
 }
 
 /// What is known at one point.
@@ -72,6 +85,7 @@ pub struct Facts<'a> {
     undo: Vec<Undo>,
     /// How often each block parameter has been given a larger interval.
     growth: SecondaryMap<Value, u8>,
+    reached: SecondaryMap<Block, Reached>,
 }
 
 impl Facts<'_> {
@@ -85,6 +99,11 @@ impl Facts<'_> {
             }
             _ => known(value),
         }
+    }
+
+    /// The one value that a block's parameter can have, whatever has been tested since.
+    pub fn constant(&self, param: Value) -> Option<i32> {
+        self.defined[param].as_point()
     }
 
     /// The bits of a value that a branch has shown to be 0.
@@ -105,10 +124,16 @@ impl Facts<'_> {
 
     fn decide_by_order(&self, cond: Cond, a: Value, b: Value) -> Option<bool> {
         let mut orders = if a == b { Orders::of(Cond::Eq) } else { *self.orders.get(&(a, b))? };
+        // No unsigned number is below 0, so one that differs from it is above it.
+        for (value, least) in [(a, Cond::LeU), (b, Cond::GeU)] {
+            if self.f.as_int(value) == Some(0) {
+                orders = orders.meet(Orders::of(least));
+            }
+        }
         if self.range(a).low >= 0 && self.range(b).low >= 0 {
             orders = orders.of_naturals();
         }
-        if orders.imply(cond) { Some(true) } else { orders.imply(cond.negated()).then_some(false) }
+        orders.decide(cond)
     }
 
     /// Walks the function once. Returns whether a parameter grew too late for this round to see it.
@@ -122,22 +147,37 @@ impl Facts<'_> {
                 self.forget_since(mark);
             }
             scopes.push((block, self.undo.len()));
-            if let [only] = flow.preds(block) {
-                self.take_edge(only.block, only.index);
+            match (flow.preds(block), self.reached[block]) {
+                (&[only], _) => self.take_edge(only.block, only.index),
+                (_, Reached::Only(only)) if !flow.heads_cycle(block) => {
+                    self.take_edge(only.block, only.index);
+                }
+                _ => {}
             }
             for &inst in &f[block].insts {
                 visitor(self, Point::Before(inst));
                 if let Op::Check(cond, _) = f[inst].op {
                     self.assume(cond, f[inst].args[0], f[inst].args[1]);
                 }
-                self.defined[inst] = self.evaluate(inst);
+                self.defined[inst] = self.evaluate(inst, |arg| self.range(arg));
             }
             visitor(self, Point::End(block));
+            if self.reached[block] == Reached::Never {
+                continue;
+            }
+            let only = self.only_edge(block);
             for (index, edge) in f[block].term.edges.iter().enumerate() {
-                if edge.args.is_empty() {
+                if only.is_some_and(|only| only != index) {
                     continue;
                 }
                 let (mark, back) = (self.undo.len(), flow.goes_back(block, edge.to));
+                let (before, only) = (self.reached[edge.to], Reached::Only(Pred { block, index }));
+                let is_alone = before == Reached::Never || before == only;
+                self.reached[edge.to] = if is_alone { only } else { Reached::Variously };
+                grew |= before == Reached::Never && back;
+                if edge.args.is_empty() {
+                    continue;
+                }
                 self.take_edge(block, index);
                 for (&param, &arg) in f[edge.to].params.iter().zip(&edge.args) {
                     grew |= self.pass(arg, param, back) && back;
@@ -147,6 +187,13 @@ impl Facts<'_> {
         }
         self.forget_since(0);
         grew
+    }
+
+    /// The edge that a block's branch must take, if that is known.
+    pub fn only_edge(&self, block: Block) -> Option<usize> {
+        let term = &self.f[block].term;
+        let Exit::Branch(cond) = term.exit else { return None };
+        self.decide(cond, term.args[0], term.args[1]).map(|holds| usize::from(!holds))
     }
 
     /// Lets a parameter take an argument's values. Returns whether it grew.
@@ -176,7 +223,7 @@ impl Facts<'_> {
             // A constant will not grow again.
             Some(_) => new,
             // The loop's test has narrowed the argument, and so tells how far it can go.
-            None => self.narrowed[arg],
+            None => self.narrowed[arg].meet(self.at_most(arg)),
         };
         if new.low < old.low {
             // Most counters that go down stop at 0, and to know that saves a check.
@@ -189,9 +236,14 @@ impl Facts<'_> {
         new
     }
 
-    /// The interval of an instruction's result.
-    fn evaluate(&self, inst: Value) -> Interval {
-        let range = |index: usize| self.range(self.f[inst].args[index]);
+    /// The interval that a value keeps to whatever its operands are, as a masked one does.
+    fn at_most(&self, value: Value) -> Interval {
+        self.evaluate(value, |arg| self.f.as_int(arg).map_or(Interval::FULL, Interval::point))
+    }
+
+    /// The interval of an instruction's result, given those of its operands.
+    fn evaluate(&self, inst: Value, range: impl Fn(Value) -> Interval) -> Interval {
+        let range = |index: usize| range(self.f[inst].args[index]);
         match self.f[inst].op {
             Op::Binary(op) => Interval::apply(op, range(0), range(1)),
             Op::Compare(_) | Op::FloatCompare(_) => Interval::new(0, 1),

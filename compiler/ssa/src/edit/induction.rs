@@ -1,9 +1,9 @@
 //! Induction variables: values that change by a fixed step each time round a loop.
 
-use super::Nest;
 use super::linear::Linear;
+use super::{Cursor, Nest};
 use crate::analysis::{Loop, Pred};
-use crate::form::{BinOp, Callee, Cond, Exit, Function, Op, Value};
+use crate::form::{BinOp, Callee, Cond, Exit, Function, Op, Type, Value};
 
 /// The largest step, or bytes to a step, that is worked with. A product of two such cannot overflow,
 /// and real loops stay far below it.
@@ -31,6 +31,30 @@ pub struct Test {
     pub exit: Pred,
 }
 
+impl Test {
+    /// Whether the counter must rise to fail the test, or else fall. `None` for `==` and `!=`.
+    pub fn rises(&self) -> Option<bool> {
+        match self.cond {
+            Cond::Lt | Cond::Le | Cond::LtU | Cond::LeU => Some(true),
+            Cond::Gt | Cond::Ge | Cond::GtU | Cond::GeU => Some(false),
+            Cond::Eq | Cond::Ne => None,
+        }
+    }
+
+    /// Makes the loop go round again while `next cond bound`.
+    pub fn rewrite(&self, f: &mut Function, cond: Cond, next: Value, bound: Value) {
+        let term = &mut f[self.exit.block].term;
+        // A branch's first edge is taken when its condition holds.
+        term.exit = Exit::Branch(if self.exit.index == 1 { cond } else { cond.negated() });
+        term.args = [next, bound].into();
+    }
+
+    /// Whether the loop ends when the counter is at the bound.
+    pub fn is_strict(&self) -> bool {
+        matches!(self.cond, Cond::Lt | Cond::Gt | Cond::LtU | Cond::GtU | Cond::Ne)
+    }
+}
+
 impl Nest {
     /// The loop's induction variables.
     pub fn inductions(&self, f: &Function, id: Loop) -> Vec<Induction> {
@@ -45,6 +69,23 @@ impl Nest {
                 self.is_invariant(id, step).then_some(Induction { param, start, step, next })
             })
             .collect()
+    }
+
+    /// Gives the loop another induction variable.
+    pub fn add_counter(
+        &mut self,
+        f: &mut Function,
+        id: Loop,
+        start: Value,
+        step: Value,
+    ) -> Induction {
+        let (header, entry, back) = (self.loops[id].header, self.entry(id), self.back_edge(id));
+        let param = f.add_param(header, Type::I32);
+        let next = Cursor::at_end(f, back.block).binary(BinOp::Add, param, step);
+        entry.edge_mut(f).args.push(start);
+        back.edge_mut(f).args.push(next);
+        [header, entry.block, back.block].into_iter().for_each(|block| self.adopt(f, block));
+        Induction { param, start, step, next }
     }
 
     /// The loop's test, if it compares an induction variable with something fixed.
@@ -80,18 +121,18 @@ impl Nest {
         (fixed && factor != 0).then_some((factor, rest))
     }
 
-    /// Whether the loop can end only by its test, and touches memory further along on every
-    /// iteration. Were such a loop to run so long that its counter wrapped, it would run off the end of
+    /// Whether the loop can end only by its test, and touches memory further along each time that
+    /// a counter steps. Were such a loop to run so long that its counter wrapped, it would run off the end of
     /// memory first; so a pass may assume that it does not.
-    pub fn walks_memory(&self, f: &Function, id: Loop, test: &Test) -> bool {
-        let mut walks = false;
+    pub fn walks_memory(&self, f: &Function, id: Loop, counter: Induction) -> bool {
+        let (mut walks, latch) = (false, self.back_edge(id).block);
         for &block in &self.loops[id].blocks {
             for &inst in &f[block].insts {
                 match f[inst].op {
                     Op::Call(Callee::Routine(routine)) if !routine.may_stop() => {}
                     op if op.is_observable() => return false,
-                    Op::Load(_) | Op::Store(_) if self.flow.dominates(block, test.exit.block) => {
-                        let address = self.follows(f, id, f[inst].args[0], test.counter.param);
+                    Op::Load(_) | Op::Store(_) if self.flow.dominates(block, latch) => {
+                        let address = self.follows(f, id, f[inst].args[0], counter.param);
                         walks |=
                             address.is_some_and(|(factor, _)| factor.unsigned_abs() <= MAX_STRIDE);
                     }

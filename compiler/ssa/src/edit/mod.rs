@@ -10,6 +10,7 @@ mod joins;
 pub mod linear;
 mod nest;
 pub mod prune;
+pub mod span;
 mod sweep;
 pub mod variables;
 

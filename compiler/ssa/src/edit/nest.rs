@@ -3,8 +3,10 @@
 
 use cranelift_entity::SecondaryMap;
 
+use super::Cursor;
+use super::conditions::Condition;
 use crate::analysis::{Flow, Frequencies, Loop, Loops, Pred};
-use crate::form::{Block, Edge, Exit, Function, Terminator, Value};
+use crate::form::{Block, Cond, Edge, Exit, Function, Terminator, Value};
 
 /// A function's loops, all in that shape, with the analyses that go with them.
 pub struct Nest {
@@ -67,6 +69,25 @@ impl Nest {
     pub fn insts(&self, f: &Function, id: Loop) -> impl Iterator<Item = (Block, Value)> {
         let blocks = self.loops[id].blocks.iter();
         blocks.flat_map(|&block| f[block].insts.iter().map(move |&inst| (block, inst)))
+    }
+
+    /// Tests some conditions before a loop, and takes another edge if one fails.
+    pub fn guard(
+        &self,
+        f: &mut Function,
+        id: Loop,
+        conditions: Vec<(Cond, Value, Value)>,
+        otherwise: &Edge,
+    ) {
+        let mut block = self.entry(id).block;
+        for (cond, a, b) in conditions {
+            if Cursor::at_end(f, block).condition(cond, a, b) != Condition::Known(true) {
+                let next = f.split_edge(block, 0);
+                let edges = [Edge::to(next), otherwise.clone()];
+                f[block].term = Terminator::branch(cond, [a, b], edges, f[block].term.loc);
+                block = next;
+            }
+        }
     }
 
     /// Notes the homes of the values that have been added to a block.

@@ -108,6 +108,12 @@ impl Function {
         }
     }
 
+    /// Finishes the job of [`Function::replace`] for block parameters.
+    pub fn drop_replaced_params(&mut self) {
+        self.retain_params(|param, _| param.op.is_param());
+        self.resolve_aliases();
+    }
+
     /// Puts a new, empty block on an edge.
     pub fn split_edge(&mut self, from: Block, index: usize) -> Block {
         let middle = self.add_block();

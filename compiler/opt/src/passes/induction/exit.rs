@@ -5,7 +5,7 @@ use hirc_ssa::analysis::interval::{Interval, MAX, MIN, WRAP};
 use hirc_ssa::analysis::ranges::Facts;
 use hirc_ssa::edit::induction::{MAX_STRIDE, Test};
 use hirc_ssa::edit::{Cursor, Nest};
-use hirc_ssa::{BinOp, Cond, Exit, Function};
+use hirc_ssa::{BinOp, Cond, Function};
 
 /// What is known of a loop's test on entry.
 #[derive(Clone, Copy)]
@@ -14,16 +14,19 @@ pub(super) struct Entry {
     /// The counter's first value passes the test too, as it does behind a rotated loop's guard.
     guarded: bool,
     start: Interval,
+    step: Interval,
     bound: Interval,
 }
 
-/// A loop whose test is `!=`.
+/// A loop whose test can be moved to a pointer: it is `!=`, or the counter rises through memory.
 #[derive(Clone, Copy)]
 pub(super) struct Counted {
     pub test: Test,
-    /// How far the counter may travel; `None` if the loop would run off the end of memory before any
-    /// address that follows the counter could wrap.
-    pub travel: Option<u64>,
+    /// See [`Nest::walks_memory`].
+    pub walks: bool,
+    /// How far the counter may travel in all, and in one step.
+    pub travel: u64,
+    pub longest_step: u64,
 }
 
 impl Entry {
@@ -33,25 +36,42 @@ impl Entry {
             test,
             guarded,
             start: facts.range(test.counter.start),
+            step: facts.range(test.counter.step),
             bound: facts.range(test.bound),
         }
     }
 
+    /// Makes the test exact if it can be, and says what is known of it.
+    pub fn settle(self, f: &mut Function, nest: &Nest, id: Loop) -> Option<Counted> {
+        let walks = nest.walks_memory(f, id, self.test.counter);
+        let rises = walks && self.guarded && self.test.rises() == Some(true) && self.step.low > 0;
+        let inexact = rises.then_some((self.test, WRAP));
+        let (test, travel) = self.make_exact(f, nest, id, walks).or(inexact)?;
+        let [travel, longest_step] = [travel, self.step.high].map(i64::unsigned_abs);
+        Some(Counted { test, walks, travel, longest_step })
+    }
+
     /// Works out the exact value at which the counter stops, and tests for that. `i < n` becomes `i != n`
-    /// when the step is 1, and `i <= n` becomes `i != n + 1`.
-    pub fn make_exact(self, f: &mut Function, nest: &Nest, id: Loop) -> Option<Counted> {
-        let Test { counter, cond, bound, exit } = self.test;
+    /// when the step is 1, and `i <= n` becomes `i != n + 1`. Also gives how far the counter may travel.
+    fn make_exact(
+        self,
+        f: &mut Function,
+        nest: &Nest,
+        id: Loop,
+        walks: bool,
+    ) -> Option<(Test, i64)> {
+        let Test { counter, cond, bound, .. } = self.test;
         let step = f.as_int(counter.step).filter(|step| step.unsigned_abs() <= MAX_STRIDE)?;
-        let walks = nest.walks_memory(f, id, &self.test);
         if cond == Cond::Ne {
-            return Some(Counted { test: self.test, travel: (!walks).then_some(WRAP as u64) });
+            return Some((self.test, WRAP));
         }
-        let rising = matches!(cond, Cond::Lt | Cond::Le | Cond::LtU | Cond::LeU);
-        let strict = matches!(cond, Cond::Lt | Cond::Gt | Cond::LtU | Cond::GtU);
-        let size = step.abs();
-        // A counter that starts past the bound, or moves away from it, would never meet it. And only a
-        // power of two lets the distance be rounded to whole steps without dividing.
-        if cond == Cond::Eq || !self.guarded || rising != (step > 0) || size.count_ones() != 1 {
+        // A counter that moves away from the bound would never meet it.
+        let rising = self.test.rises().filter(|&rising| rising == (step > 0))?;
+        let (strict, size) = (self.test.is_strict(), step.abs());
+        // Only a power of two lets the distance be rounded to whole steps without dividing.
+        let rounds =
+            size.count_ones() == 1 || [bound, counter.start].iter().all(|&v| f.as_int(v).is_some());
+        if !rounds || !self.guarded && (size > 1 || !nest.loops[id].is_innermost()) {
             return None;
         }
         // The counter ends at most this far past the bound, and must not wrap on the way.
@@ -70,26 +90,30 @@ impl Entry {
         if size > 1 {
             let (from, to) = if rising { (counter.start, end) } else { (end, counter.start) };
             let distance = at.binary(BinOp::Sub, to, from);
-            let whole_steps = at.binary_int(BinOp::And, distance, -size);
+            let whole_steps = match at.f.as_int(distance) {
+                Some(n) => at.f.int((n as u32 - n as u32 % size as u32) as i32),
+                None => at.binary_int(BinOp::And, distance, -size),
+            };
             end =
                 at.binary(if rising { BinOp::Add } else { BinOp::Sub }, counter.start, whole_steps);
         }
+        // A counter that starts past the bound stops after one step.
+        if !self.guarded {
+            let second = at.binary(BinOp::Add, counter.start, counter.step);
+            let goes_on = at.compare(cond, second, bound);
+            end = at.select(goes_on, end, second);
+        }
         let test = Test { cond: Cond::Ne, bound: end, ..self.test };
-        let term = &mut f[exit.block].term;
-        // A branch's first edge is taken when its condition holds.
-        term.exit = Exit::Branch(if exit.index == 1 { Cond::Ne } else { Cond::Eq });
-        term.args = [counter.next, end].into();
+        test.rewrite(f, Cond::Ne, counter.next, end);
 
         // Read as unsigned, a negative start or bound is huge, so the intervals tell nothing.
         let all = self.start.join(self.bound);
-        let travel = match cond.is_unsigned() && all.low < 0 {
+        let may_wrap = !self.guarded && [MIN, 0, MAX].iter().any(|&end| self.start.contains(end));
+        let travel = match cond.is_unsigned() && all.low < 0 || may_wrap {
             true => WRAP,
             false if rising => self.bound.high - self.start.low,
             false => self.start.high - self.bound.low,
         };
-        Some(Counted {
-            test,
-            travel: (!walks).then_some((travel + i64::from(size)).unsigned_abs()),
-        })
+        Some((test, travel.max(0) + i64::from(size)))
     }
 }

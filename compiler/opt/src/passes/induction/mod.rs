@@ -6,17 +6,18 @@
 //!                                                do { s += *p; p++; } while (p != end);
 //! ```
 //!
-//! `exit.rs` turns the test into `!=`, which is one instruction where `<` is two, and `pointers.rs`
-//! makes the pointers and moves the test to one of them.
+//! `exit.rs` turns the test into `!=`, which is one instruction where `<` is two, `groups.rs` finds
+//! what follows each counter, and `pointers.rs` makes the pointers and moves the test to one of them.
 
 mod exit;
+mod groups;
 mod pointers;
 
 use cranelift_entity::SecondaryMap;
 use hirc_ssa::Function;
 use hirc_ssa::analysis::Loop;
 use hirc_ssa::analysis::ranges::{self, Point};
-use hirc_ssa::edit::Nest;
+use hirc_ssa::edit::{Nest, sweep};
 
 use crate::context::Context;
 
@@ -32,16 +33,25 @@ pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
             entries[id] = nest.test(f, id).map(|test| exit::Entry::of(facts, test));
         }
     });
-    let (frequencies, uses) = (nest.frequencies(f), f.use_counts());
+    let frequencies = nest.frequencies(f);
+    let mut ids: Vec<Loop> =
+        nest.loops.ids().filter(|&id| !f[nest.loops[id].header].cold).collect();
+    ids.sort_by_key(|&id| nest.loops[id].height);
+    let levels: Vec<&[Loop]> =
+        ids.chunk_by(|&a, &b| nest.loops[a].height == nest.loops[b].height).collect();
     let mut changed = false;
-    for id in nest.loops.ids() {
-        if f[nest.loops[id].header].cold {
-            continue;
+    for level in levels {
+        // Where an inner loop's pointers start may follow an outer loop's counter.
+        if changed {
+            sweep(f);
         }
-        let counted = entries[id].and_then(|entry| entry.make_exact(f, &nest, id));
-        nest.adopt(f, nest.entry(id).block);
-        changed |=
-            counted.is_some() | pointers::reduce(f, &mut nest, id, counted, &frequencies, &uses);
+        let uses = f.use_counts();
+        for &id in level {
+            let counted = entries[id].and_then(|entry| entry.settle(f, &nest, id));
+            nest.adopt(f, nest.entry(id).block);
+            changed |= counted.is_some()
+                | pointers::reduce(f, &mut nest, id, counted, &frequencies, &uses);
+        }
     }
     changed
 }

@@ -8,6 +8,8 @@
 //! Division is by the method of Granlund and Montgomery: `x / d` is `x * ceil(2^p / d) / 2^p` when `p`
 //! is large enough for every `x`. The range of `x` often allows a `p` that needs no final shift.
 
+mod signs;
+
 use hirc_ssa::BinOp::{self, *};
 use hirc_ssa::analysis::Flow;
 use hirc_ssa::analysis::ranges::{self, Point};
@@ -30,12 +32,13 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
             }
         });
     }
-    Cursor::replace_each(f, |at, inst| {
+    let mut changed = Cursor::replace_each(f, |at, inst| {
         let Op::Binary(op) = at.f[inst].op else { return None };
         let (x, n) = at.f.as_binary_int(inst, op)?;
         let quotient = match op {
             Mul => return multiply(at, x, n),
             _ if !context.options.grow || at.f[at.block].cold => return None,
+            _ if signs::by_power(at.f, inst).is_some() => return None,
             Div | Rem if n.unsigned_abs() > 1 && n != i32::MIN => divide(at, x, n),
             DivU | RemU if n > 1 => divide_unsigned(at, x, n as u32, greatest[&inst]),
             _ => return None,
@@ -45,7 +48,14 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
         }
         let product = multiply(at, quotient, n).unwrap_or_else(|| at.binary_int(Mul, quotient, n));
         Some(at.binary(Sub, x, product))
-    })
+    });
+    for block in f.blocks.keys().filter(|_| context.options.grow) {
+        changed |= !f[block].cold && signs::split(f, block);
+    }
+    if changed {
+        f.resolve_aliases();
+    }
+    changed
 }
 
 /// `x * n` as one shift and one addition or subtraction.

@@ -1,5 +1,5 @@
-//! Code sinking: moves a pure instruction down to the branch that uses it, and the step of a counter
-//! down to its first use.
+//! Code sinking: moves a pure instruction down to the branch that uses it or out of a loop, and the step
+//! of a counter down to its first use.
 //!
 //! ```text
 //! v2 = add v1, 1                  store v1, v9
@@ -7,27 +7,58 @@
 //! jump b1(v2)                     jump b1(v2)
 //! ```
 
+mod steps;
+
 use cranelift_entity::SecondaryMap;
 use hirc_ssa::analysis::{Flow, Loops};
 use hirc_ssa::edit::sweep;
-use hirc_ssa::{BinOp, Block, Function, Op, Value};
+use hirc_ssa::{Block, Function, Level, Value};
 
 use crate::context::Context;
 
 /// Reports no change, as the tidying passes would undo some of it.
-pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
-    into_branches(f);
+pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
+    let analyse = |f: &Function| {
+        let flow = Flow::of(f);
+        (Loops::of(f, &flow), flow)
+    };
+    let (mut loops, mut flow) = analyse(f);
+    let out_of_loops = context.options.level == Level::O2 && loops.all().next().is_some();
+    if out_of_loops {
+        if split_exits(f, &flow, &loops) {
+            (loops, flow) = analyse(f);
+        }
+        steps::repeat_outside(f, &loops);
+    }
+    into_branches(f, &flow, &loops, out_of_loops);
+    if out_of_loops {
+        steps::rebase(f, &flow);
+    }
     let mut waiting = f.value_map();
     for block in f.blocks.keys() {
-        delay_steps(f, block, &mut waiting);
+        steps::delay(f, block, &mut waiting);
     }
     sweep(f);
     false
 }
 
-fn into_branches(f: &mut Function) {
-    let flow = Flow::of(f);
-    let loops = Loops::of(f, &flow);
+/// Puts a block on each way out of a loop that passes a computed value. `branches` takes away those that
+/// stay empty.
+fn split_exits(f: &mut Function, flow: &Flow, loops: &Loops) -> bool {
+    let before = f.blocks.len();
+    for &block in &flow.order {
+        let Some(id) = loops.innermost(block) else { continue };
+        for index in 0..f[block].term.edges.len() {
+            let edge = &f[block].term.edges[index];
+            if !loops.contains(id, edge.to) && edge.args.iter().any(|&arg| f[arg].op.is_pure()) {
+                f.split_edge(block, index);
+            }
+        }
+    }
+    f.blocks.len() > before
+}
+
+fn into_branches(f: &mut Function, flow: &Flow, loops: &Loops, out_of_loops: bool) {
     // The lowest block that dominates every use. Uses come first, as the walk is backwards.
     let mut needed: SecondaryMap<Value, Option<Block>> = f.value_map();
     let mut arriving: SecondaryMap<Block, Vec<Value>> = f.block_map();
@@ -45,7 +76,9 @@ fn into_branches(f: &mut Function) {
         insts.retain(|&inst| {
             // Only into one side of a branch: past a join nothing is saved, and operands live longer.
             let fits = |&to: &Block| {
-                flow.preds(to).len() == 1 && loops.innermost(to) == loops.innermost(block)
+                let outside = loops.innermost(to).is_none_or(|id| loops.contains(id, block));
+                let level = loops.innermost(to) == loops.innermost(block);
+                flow.preds(to).len() == 1 && (level || outside && out_of_loops)
             };
             let above = |&to: &Block| (to != block).then(|| flow.idom(to));
             let mut candidates = std::iter::successors(needed[inst], above).take(8);
@@ -62,30 +95,4 @@ fn into_branches(f: &mut Function) {
     for block in f.blocks.keys() {
         f[block].insts.splice(0..0, arriving[block].iter().rev().copied());
     }
-}
-
-/// Delays each `x + constant` until something in the block needs it in a register.
-fn delay_steps(f: &mut Function, block: Block, waiting: &mut SecondaryMap<Value, bool>) {
-    let insts = std::mem::take(&mut f[block].insts);
-    let mut order = Vec::with_capacity(insts.len());
-    for &inst in &insts {
-        let is_step = f.as_binary_int(inst, BinOp::Add).is_some();
-        for index in 0..f[inst].args.len() {
-            let arg = f[inst].args[index];
-            if index == 0 && waiting[arg] && matches!(f[inst].op, Op::Load(_) | Op::Store(_)) {
-                // As an address it is no instruction at all, so the access gets a copy to itself.
-                f[inst].args[0] = f.values.push(f[arg].clone());
-                order.push(f[inst].args[0]);
-            } else if std::mem::take(&mut waiting[arg]) {
-                order.push(arg);
-            }
-        }
-        if !is_step {
-            order.push(inst);
-        } else {
-            waiting[inst] = true;
-        }
-    }
-    order.extend(insts.into_iter().filter(|&inst| std::mem::take(&mut waiting[inst])));
-    f[block].insts = order;
 }

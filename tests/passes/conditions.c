@@ -1,0 +1,17 @@
+// with: tidy
+#include <stdio.h>
+
+void digit(int c, int *p) {
+    if (c >= '0' && c <= '9')
+        *p = 1;
+}
+
+void either(int a, int b, int *p) {
+    if ((a == 3) | (b == 4))
+        *p = 1;
+}
+
+void wide(long long a, long long b, int *p) {
+    if (a < b)
+        *p = 1;
+}
