@@ -6,6 +6,7 @@ use bumpalo::Bump;
 use hirc_source::{FileId, Sources};
 use rustc_hash::FxHashMap;
 
+use crate::link::Headers;
 use crate::names::Names;
 use crate::report::Reporter;
 use crate::{MacroOption, Options};
@@ -19,6 +20,7 @@ pub struct Context<'a> {
     pub report: Reporter,
     /// The macros under which the library is compiled.
     pub library_macros: Vec<MacroOption>,
+    pub library_headers: Headers<'a>,
     /// The headers and library sources read so far, by name.
     pub files: FxHashMap<String, FileId>,
 }
@@ -26,8 +28,8 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     pub fn new(arena: &'a Bump, sources: &'a mut Sources, options: &'a Options) -> Context<'a> {
         let (names, report) = (Names::new(arena), Reporter::new(options.warnings));
-        let (library_macros, files) = Default::default();
-        Context { arena, names, sources, options, report, library_macros, files }
+        let (library_macros, library_headers, files) = Default::default();
+        Context { arena, names, sources, options, report, library_macros, library_headers, files }
     }
 
     /// Whether a file is named as C++ is. A few of the library's functions then differ.

@@ -57,7 +57,7 @@ pub fn preprocess(
     diagnostics: &mut Diagnostics,
 ) -> Option<Vec<u8>> {
     in_context(sources, options, diagnostics, |cx| {
-        let tokens = preprocess::tokens(cx, file)?;
+        let tokens = preprocess::tokens(cx, file, &mut Default::default())?;
         Ok(preprocess::print(cx, &tokens))
     })
 }

@@ -23,7 +23,7 @@ pub fn parse<T>(
     let arena = Bump::new();
     let (mut names, mut report) = (Names::new(&arena), Reporter::new(Warnings::Default));
     let tokens = tokens(Lexer::new(&arena, file, sources.file(file).text()), &mut names);
-    let unit = parse::unit(tokens, &arena, &mut names, &mut report);
+    let unit = parse::unit(tokens, &arena, &mut names, &mut report, &mut Default::default());
     report.finish(diagnostics);
     unit.ok().map(|unit| read(&unit.items, &names, diagnostics))
 }

@@ -220,3 +220,16 @@ fn the_debugger_learns_each_variable_and_its_scope() {
         [Storage::Data(_), Storage::Value(_), Storage::Behind(_)]
     ));
 }
+
+/// The library's headers stay declared for its later files, so no file's own names may clash with any.
+#[test]
+fn every_file_of_the_library_compiles_after_every_other() {
+    let mut needs: Vec<String> = hirc_support::libc::defined_names().map(String::from).collect();
+    for _ in ["forwards", "backwards"] {
+        let assembly = Some(hirc_c::Assembly { needs: needs.clone(), defines: vec![] });
+        let outcome = compile(&[], &Options { assembly, ..Options::default() });
+        assert_eq!(outcome.messages, "");
+        assert!(outcome.program.unwrap().functions.len() > needs.len() / 2);
+        needs.reverse();
+    }
+}

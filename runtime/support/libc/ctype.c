@@ -5,7 +5,7 @@
 enum {
     BLANK = 1, CNTRL = 2, PUNCT = 4, ALNUM = 8,
     UPPER = 1 << 8, LOWER = 1 << 9, ALPHA = 1 << 10, DIGIT = 1 << 11,
-    XDIGIT = 1 << 12, SPACE = 1 << 13, PRINT = 1 << 14, GRAPH = 1 << 15
+    XDIGIT = 1 << 12, WHITE = 1 << 13, PRINT = 1 << 14, GRAPH = 1 << 15
 };
 
 static int between(int c, unsigned first, unsigned last) {
@@ -22,7 +22,7 @@ int isalpha(int c) { return islower(c | 0x20) ? ALPHA : 0; }
 int isalnum(int c) { return isalpha(c) || isdigit(c) ? ALNUM : 0; }
 int isxdigit(int c) { return isdigit(c) || between(c | 0x20, 'a', 'f') ? XDIGIT : 0; }
 int isblank(int c) { return c == ' ' || c == '\t' ? BLANK : 0; }
-int isspace(int c) { return c == ' ' || between(c, '\t', '\r') ? SPACE : 0; }
+int isspace(int c) { return c == ' ' || between(c, '\t', '\r') ? WHITE : 0; }
 int iscntrl(int c) { return isascii(c) && !isprint(c) ? CNTRL : 0; }
 int ispunct(int c) { return isgraph(c) && !isalnum(c) ? PUNCT : 0; }
 int tolower(int c) { return isupper(c) ? c + ('a' - 'A') : c; }

@@ -7,6 +7,14 @@ pub struct File {
     pub text: &'static str,
 }
 
+impl File {
+    /// The headers that it includes before anything else, which nothing of its own can change.
+    pub fn includes(&self) -> impl Iterator<Item = &'static File> {
+        let directives = self.text.lines().filter(|line| line.starts_with('#'));
+        directives.map_while(|line| header(line.strip_prefix("#include <")?.strip_suffix('>')?))
+    }
+}
+
 macro_rules! file_in {
     ($folder:literal, $name:literal) => {
         File { name: $name, text: include_str!(concat!($folder, $name)) }
@@ -111,6 +119,11 @@ pub fn header(name: &str) -> Option<&'static File> {
 /// The source file that defines an external function or variable.
 pub fn unit_defining(symbol: &str) -> Option<&'static File> {
     UNITS.iter().find(|(_, names)| names.contains(&symbol)).map(|(file, _)| file)
+}
+
+/// Every external name that the library defines.
+pub fn defined_names() -> impl Iterator<Item = &'static str> {
+    UNITS.iter().flat_map(|(_, names)| names.iter().copied())
 }
 
 /// The header that declares a function of the library, for a program that forgot to include it.

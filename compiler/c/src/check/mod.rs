@@ -49,6 +49,14 @@ use scope::{Binding, Scopes, Tag};
 
 type Checked<'a> = Result<&'a Expr<'a>>;
 
+/// What has been declared by the end of a file, for the next to go on from.
+#[derive(Clone, Default)]
+pub struct FileScope {
+    names: Scopes<Binding>,
+    tags: Scopes<Tag>,
+    linked: FxHashMap<Name, Linked>,
+}
+
 /// Adds a translation unit to the program.
 pub fn unit<'a>(
     cx: &mut Context<'a>,
@@ -56,16 +64,18 @@ pub fn unit<'a>(
     loader: &mut Loader,
     unit: &parse::Unit<'a>,
     library: bool,
+    known: &mut FileScope,
 ) {
+    let FileScope { names, tags, linked } = std::mem::take(known);
     let mut checker = Checker {
         cx,
         program,
         loader,
         unit,
         library,
-        names: Scopes::new(),
-        tags: Scopes::new(),
-        linked: FxHashMap::default(),
+        names,
+        tags,
+        linked,
         later: None,
         function: None,
         lengths: Vec::new(),
@@ -84,6 +94,7 @@ pub fn unit<'a>(
         }
     }
     checker.finish_unit();
+    *known = FileScope { names: checker.names, tags: checker.tags, linked: checker.linked };
 }
 
 struct Checker<'a, 'c> {

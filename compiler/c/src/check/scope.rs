@@ -35,17 +35,20 @@ pub struct Entry<T> {
 }
 
 /// One table of what is visible now, and a log from which leaving a scope restores the rest.
+#[derive(Clone)]
 pub struct Scopes<T> {
     visible: FxHashMap<Name, Entry<T>>,
     hidden: Vec<(Name, Option<Entry<T>>)>,
     starts: Vec<usize>,
 }
 
-impl<T: Copy> Scopes<T> {
-    pub fn new() -> Scopes<T> {
+impl<T> Default for Scopes<T> {
+    fn default() -> Scopes<T> {
         Scopes { visible: FxHashMap::default(), hidden: Vec::new(), starts: Vec::new() }
     }
+}
 
+impl<T: Copy> Scopes<T> {
     pub fn get(&self, name: Name) -> Option<Entry<T>> {
         self.visible.get(&name).copied()
     }

@@ -4,6 +4,7 @@ use hirc_source::FileId;
 use hirc_support::libc;
 use rustc_hash::FxHashSet;
 
+use super::headers;
 use crate::context::Context;
 use crate::names::Name;
 use crate::parse::ast::{Derivation, InitDeclarator, Item, Storage};
@@ -34,7 +35,7 @@ impl Loader {
         let units = units.into_iter().collect::<Result<Vec<_>>>()?;
         units.iter().flat_map(|unit| &unit.items).for_each(|item| self.note_definitions(item));
         for unit in &units {
-            check::unit(cx, program, self, unit, false);
+            check::unit(cx, program, self, unit, false, &mut Default::default());
         }
         cx.report.clean_since(0)
     }
@@ -75,6 +76,8 @@ impl Loader {
         ];
         let lacks = lacks.into_iter().filter(|&(lacks, _)| lacks && cx.options.assembly.is_none());
         cx.library_macros = lacks.map(|(_, name)| MacroOption::Define(name.to_string())).collect();
+        // The headers depend on those macros.
+        cx.library_headers = Default::default();
     }
 
     /// The library's entity for a name that one of its files declares or defines.
@@ -86,15 +89,13 @@ impl Loader {
         name: Name,
     ) -> Option<EntityId> {
         if self.loaded.insert(file.name) {
-            let file = cx.builtin_file(file.name, file.text);
-            let unit = read(cx, file).ok()?;
-            check::unit(cx, program, self, &unit, true);
+            headers::load(cx, program, self, file).ok()?;
         }
         program.library_names.get(&name).copied()
     }
 }
 
 fn read<'a>(cx: &mut Context<'a>, file: FileId) -> Result<parse::Unit<'a>> {
-    let tokens = preprocess::tokens(cx, file)?;
-    parse::unit(tokens, cx.arena, &mut cx.names, &mut cx.report)
+    let tokens = preprocess::tokens(cx, file, &mut Default::default())?;
+    parse::unit(tokens, cx.arena, &mut cx.names, &mut cx.report, &mut Default::default())
 }

@@ -4,6 +4,7 @@
 //! records how each variable is used, which decides where lowering can keep it.
 
 mod arrays;
+mod headers;
 mod loader;
 mod walk;
 
@@ -15,6 +16,7 @@ use crate::context::Context;
 use crate::names::Name;
 use crate::report::Result;
 use crate::tree::{Class, Definition, EntityId, Input, Program, Visitor};
+pub use headers::Headers;
 pub use loader::Loader;
 
 /// If the user replaces these, the library must use the replacements too.

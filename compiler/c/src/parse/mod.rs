@@ -34,14 +34,20 @@ pub struct Unit<'a> {
     pub skipped: FxHashSet<Name>,
 }
 
+/// Which names are types at the end of a file, for the next to go on from.
+#[derive(Clone, Default)]
+pub struct Meanings(SecondaryMap<Name, Meaning>);
+
 /// Parses a translation unit. It fails only when there is no sense in checking what was read.
 pub fn unit<'a>(
     tokens: Vec<Token>,
     arena: &'a Bump,
     names: &mut Names<'a>,
     report: &mut Reporter,
+    known: &mut Meanings,
 ) -> Result<Unit<'a>> {
     let mut parser = Parser::new(tokens, arena, names, report)?;
+    parser.meanings = std::mem::take(&mut known.0);
     for name in ["bool", "__builtin_va_list"] {
         parser.meanings[parser.names.intern(name)] = Meaning::Type;
     }
@@ -49,6 +55,7 @@ pub fn unit<'a>(
     while parser.kind() != Kind::End {
         items.extend(parser.recovering(Parser::item)?.flatten());
     }
+    known.0 = parser.meanings;
     Ok(Unit { items, skipped: parser.skipped })
 }
 

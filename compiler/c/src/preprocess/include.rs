@@ -89,6 +89,9 @@ impl Preprocessor<'_, '_> {
             Some(path) => self.read(&path, span)?,
             None => self.builtin_header(&name.to_string_lossy(), span)?,
         };
+        if !self.library_files.is_empty() && !self.library_files.insert(file) {
+            return Ok(());
+        }
         if !self.once.is_empty() && self.once.contains(&self.identity(file)) {
             return Ok(());
         }

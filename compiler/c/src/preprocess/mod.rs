@@ -33,11 +33,23 @@ use lexer::Lexer;
 pub use print::print;
 use token::{Kind, Token};
 
+/// What is left of preprocessing a file, for the next to go on from.
+#[derive(Clone, Default)]
+pub struct Macros<'a> {
+    defined: SecondaryMap<Name, Option<&'a Macro<'a>>>,
+    /// The library's files that defined them. The library reads none twice.
+    library_files: FxHashSet<FileId>,
+}
+
 /// The tokens of a translation unit, ending with `End`.
-pub fn tokens(cx: &mut Context<'_>, file: FileId) -> Result<Vec<Token>> {
+pub fn tokens<'a>(
+    cx: &mut Context<'a>,
+    file: FileId,
+    known: &mut Macros<'a>,
+) -> Result<Vec<Token>> {
     let errors = cx.report.error_count();
     let mut tokens = Vec::with_capacity(cx.sources.file(file).text().len() / 2);
-    let mut preprocessor = Preprocessor::new(cx);
+    let mut preprocessor = Preprocessor::new(cx, std::mem::take(known));
     preprocessor.open_unit(file)?;
     loop {
         let token = preprocessor.expanded_token()?;
@@ -50,6 +62,7 @@ pub fn tokens(cx: &mut Context<'_>, file: FileId) -> Result<Vec<Token>> {
             return Err(cx.report.error(token.span, message));
         }
     }
+    *known = Macros { defined: preprocessor.macros, library_files: preprocessor.library_files };
     cx.report.clean_since(errors)?;
     Ok(tokens)
 }
@@ -60,6 +73,8 @@ struct Preprocessor<'a, 'c> {
     files: Vec<OpenFile<'a>>,
     /// Files marked `#pragma once`.
     once: FxHashSet<PathBuf>,
+    /// Empty unless the library is being read.
+    library_files: FxHashSet<FileId>,
     included_bytes: usize,
     macros: SecondaryMap<Name, Option<&'a Macro<'a>>>,
     /// Definitions kept by `#pragma push_macro`.
@@ -85,13 +100,14 @@ struct OpenFile<'a> {
 }
 
 impl<'a, 'c> Preprocessor<'a, 'c> {
-    fn new(cx: &'c mut Context<'a>) -> Self {
+    fn new(cx: &'c mut Context<'a>, known: Macros<'a>) -> Self {
         Preprocessor {
             cx,
             files: Vec::new(),
             once: FxHashSet::default(),
             included_bytes: 0,
-            macros: SecondaryMap::new(),
+            library_files: known.library_files,
+            macros: known.defined,
             saved_macros: FxHashMap::default(),
             active: SecondaryMap::new(),
             pending: Vec::new(),
@@ -106,6 +122,11 @@ impl<'a, 'c> Preprocessor<'a, 'c> {
     fn open_unit(&mut self, file: FileId) -> Result<()> {
         self.open(file);
         if self.cx.report.is_builtin(file) {
+            let goes_on = !self.library_files.is_empty();
+            self.library_files.insert(file);
+            if goes_on {
+                return Ok(());
+            }
             self.open_options("library options", &self.cx.library_macros.clone())?;
         } else {
             self.open_forced_includes()?;
