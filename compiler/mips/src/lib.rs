@@ -12,7 +12,7 @@
 //! | `emit` | prints code, data and run-time routines, with comments |
 //!
 //! Each stage imports only the stages before it, and what they all share: `code` (the instructions),
-//! `unit` (the whole program), `names`, `abi`, `target` and `limits`. Those import no stage.
+//! `unit` (the whole program), `names`, `abi`, `pool`, `target` and `limits`. Those import no stage.
 
 mod abi;
 mod allocate;
@@ -25,6 +25,7 @@ mod moves;
 mod names;
 mod options;
 mod output;
+mod pool;
 mod runtime;
 mod select;
 mod target;

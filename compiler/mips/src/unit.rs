@@ -15,6 +15,7 @@ use crate::listing::LINE_BITS;
 use crate::names::Names;
 use crate::options::Options;
 use crate::output::Output;
+use crate::pool::Pool;
 use crate::runtime::Runtime;
 use crate::target::{Description, Io};
 
@@ -27,6 +28,9 @@ pub(crate) struct Unit<'a> {
     pub output: Output,
     pub runtime: Runtime,
     pub names: Names,
+    pub pool: Pool,
+    /// Whether a call through a pointer may reach a hidden function.
+    pub hidden_escapes: bool,
     /// The registers that a call of each finished function may change.
     pub clobbers: SecondaryMap<FuncId, Option<RegSet>>,
     /// The files that run-time errors may name.
@@ -62,12 +66,16 @@ impl<'a> Unit<'a> {
         }
         let output = Output::of(module, options);
         let runtime = Runtime::new(target, output);
+        let graph = CallGraph::of(module);
+        let mut hidden = module.live_functions().filter(|(_, f)| f.policy.is_hidden);
         Unit {
             module,
             sources,
             options,
             target,
-            graph: CallGraph::of(module),
+            hidden_escapes: hidden.any(|(id, _)| graph.escapes[id]),
+            graph,
+            pool: Pool::of(module, &options.opt),
             names: Names::new(module, options, &runtime),
             output,
             runtime,

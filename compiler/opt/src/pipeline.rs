@@ -15,6 +15,7 @@ use crate::tidy::{BRANCHES, TIDY, tidy};
 const PIPELINE: &[Pass] = &[
     // Across functions.
     pass(scalars::NAME, O1, Each(scalars::run)),
+    pass("endings", O2, Whole(endings::run)),
     pass("tail-calls", O2, Whole(tail_calls::run)),
     pass("arguments", O2, Whole(arguments::run)),
     pass("inline", O2, Whole(inline::run)),

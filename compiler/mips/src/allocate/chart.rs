@@ -37,10 +37,7 @@ impl Sketch {
         let interval = |group: &[lifetimes::Piece]| {
             let (reg, lifetime) = (group[0].of, &lifetimes[group[0].of]);
             let live = group.iter().flat_map(|piece| {
-                let first = lifetime.ranges.partition_point(|range| range.end <= piece.span.start);
-                let ranges = lifetime.ranges[first..].iter();
-                let ranges = ranges.take_while(|range| range.start < piece.span.end);
-                ranges.map(|range| range.within(piece.span)).map(|range| Piece {
+                lifetime.ranges_within(piece.span).map(|range| Piece {
                     positions: range.start.number()..range.end.number(),
                     register: piece.register,
                 })
@@ -48,7 +45,7 @@ impl Sketch {
             let interval = Interval {
                 name: reg.to_string(),
                 variable: None,
-                pieces: live.filter(|piece| !piece.positions.is_empty()).collect(),
+                pieces: live.collect(),
                 uses: lifetime.uses.iter().map(|u| u.at.number()).collect(),
                 constant: lifetime.constant.is_some(),
             };

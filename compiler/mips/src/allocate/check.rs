@@ -41,6 +41,9 @@ impl State {
 
     /// After a move between two original registers, whatever holds `src` holds `dst` too.
     fn equate(&mut self, dst: Reg, src: Reg) {
+        if dst == src {
+            return;
+        }
         self.forget(dst);
         let places = self.0.iter().filter(|fact| fact.1 == src);
         self.0.extend(places.map(|fact| (fact.0, dst)).collect::<Vec<_>>());
@@ -60,7 +63,7 @@ struct Checker<'a> {
     before: &'a Function,
     after: &'a Function,
     /// The original registers that only ever hold one constant, by that constant.
-    constants: FxHashMap<(bool, Operand), Regs>,
+    constants: FxHashMap<ConstantKey, Regs>,
 }
 
 pub(super) fn allocation(before: &Function, after: &Function) -> Result<(), String> {
@@ -87,11 +90,13 @@ pub(super) fn allocation(before: &Function, after: &Function) -> Result<(), Stri
     Ok(())
 }
 
-fn constant_key(inst: &Inst) -> (bool, Operand) {
-    (inst.op == Op::Constant, inst.operand)
+type ConstantKey = (std::mem::Discriminant<Op>, Operand);
+
+fn constant_key(inst: &Inst) -> ConstantKey {
+    (std::mem::discriminant(&inst.op), inst.operand)
 }
 
-fn constants(f: &Function) -> FxHashMap<(bool, Operand), Regs> {
+fn constants(f: &Function) -> FxHashMap<ConstantKey, Regs> {
     let mut writers = FxHashMap::<Reg, Vec<&Inst>>::default();
     for inst in f.insts() {
         inst.dst
@@ -122,6 +127,10 @@ impl Checker<'_> {
                 match originals.next() {
                     Some((index, original)) if index == origin as usize => break original,
                     Some((_, skipped)) if self.is_sole_constant(skipped) => {}
+                    // A move may be left out if the two sides are in one place, which their uses will show.
+                    Some((_, skipped)) if let Some((dst, src)) = skipped.as_move() => {
+                        state.equate(dst, src)
+                    }
                     other => return Err(format!("{other:?} is missing or out of order")),
                 }
             };
@@ -146,9 +155,7 @@ impl Checker<'_> {
             _ => None,
         };
         let (to, regs) = match (inst.op, inst.dst.map(Location::Register), area) {
-            (Op::Move(_) | Op::Copy(_), Some(to), _) => {
-                (to, state.contents(Location::Register(inst.srcs[0])))
-            }
+            (Op::Move(_), Some(to), _) => (to, state.contents(Location::Register(inst.srcs[0]))),
             (Op::Load(..), Some(to), Some(from)) => (to, state.contents(from)),
             (Op::Store(..), _, Some(to)) => (to, state.contents(Location::Register(inst.srcs[0]))),
             (_, Some(to), _) if inst.is_constant() => {
@@ -168,9 +175,7 @@ impl Checker<'_> {
         if let Some((dst, src)) = original.as_move() {
             let place = self.transfer(inst, state)?;
             expect(state, place, src)?;
-            if dst != src {
-                state.equate(dst, src);
-            }
+            state.equate(dst, src);
             return Ok(());
         }
         if (inst.op, inst.operand, inst.clobbers)

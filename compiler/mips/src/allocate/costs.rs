@@ -29,8 +29,8 @@ const URGENCY_DAMPING: u32 = 4;
 pub(super) struct Costs<'a> {
     pub lifetimes: &'a Lifetimes,
     pub line: &'a Line,
-    /// That of saving and restoring one more register.
-    pub saving: f32,
+    /// Whether saving and restoring one more register counts as a cost.
+    pub counts_saves: bool,
 }
 
 /// Where a value comes back from the stack, and the block or loop that it comes back for.
@@ -74,7 +74,9 @@ impl Costs<'_> {
         let reads = self.lifetimes[piece.of].uses_within(piece.span).iter().filter(|u| u.is_read());
         let reloads: f32 = reads.take(LOOKAHEAD).map(|u| self.line.frequency(u.at)).sum();
         let round_calls = self.weight(piece) * self.line.calls_within(piece.span).min(reloads);
-        spill_cost.max(round_calls) > SAVING_MARGIN * self.saving
+        let start = piece.span.start;
+        let saves = self.line.nest_entered(start).unwrap_or(self.line.frequency(start)).min(1.0);
+        spill_cost.max(round_calls) > if self.counts_saves { SAVING_MARGIN * saves } else { 0.0 }
     }
 
     /// The best place from `earliest` on to reload a value for a read, which may be on entering a loop.

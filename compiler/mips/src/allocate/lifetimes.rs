@@ -9,6 +9,7 @@
 //! scan keeps other values out of them.
 
 use cranelift_entity::{EntityRef, SecondaryMap};
+use hirc_ssa::Type;
 use smallvec::SmallVec;
 
 use super::liveness::LiveIn;
@@ -52,6 +53,10 @@ pub(super) struct Lifetime {
     pub constant: Option<(Block, u32)>,
     /// It is a variable of `-O0`, which keeps one register throughout.
     pub pinned: bool,
+    /// The scan works on its shares instead: see `calls`.
+    pub is_shared_out: bool,
+    /// How often it leaves its shares while the stack has a copy already.
+    pub stored_already: f32,
 }
 
 pub(super) struct Lifetimes {
@@ -59,7 +64,7 @@ pub(super) struct Lifetimes {
     all: Vec<Lifetime>,
     /// The calls that clobber every caller-saved register, noted once for all of those.
     calls: Lifetime,
-    /// The register that each has been coalesced into, or itself.
+    /// The register that each has been coalesced into or is a share of, or itself.
     pub leaders: Vec<Reg>,
     pub spans: SecondaryMap<Block, Range>,
     /// The virtual registers that are live at the start of each block.
@@ -121,6 +126,14 @@ impl Lifetimes {
         self.leaders[reg.number()]
     }
 
+    /// Makes a register for a share of another's lifetime.
+    pub fn add_share(&mut self, whole: Reg, share: Lifetime) -> Reg {
+        self[whole].is_shared_out = true;
+        self.all.push(share);
+        self.leaders.push(whole);
+        Reg::new(self.all.len() - 1)
+    }
+
     /// Lists are built backwards. A read opens a range from the block's start, which a write cuts short.
     fn walk_back(&mut self, f: &Function, block: Block) {
         let span = self.spans[block];
@@ -179,11 +192,11 @@ impl Lifetimes {
         }
     }
 
-    /// The most bytes that are live at once, constants aside: a guess at the room that spills will take.
-    pub fn most_live_bytes(&self, f: &Function) -> u32 {
+    /// For each position, the total `weight` of the values that are live there, constants aside.
+    pub fn pressure(&self, f: &Function, weight: impl Fn(Type) -> u32) -> Vec<u32> {
         let mut changes = vec![0; self.spans[f.order[f.order.len() - 1]].end.number() as usize + 1];
         for reg in self.virtuals().filter(|&reg| self[reg].constant.is_none()) {
-            let size = f.reg(reg).ty.size() as i32;
+            let size = weight(f.reg(reg).ty) as i32;
             for range in &self[reg].ranges {
                 changes[range.start.number() as usize] += size;
                 changes[range.end.number() as usize] -= size;
@@ -193,7 +206,7 @@ impl Lifetimes {
             *live += change;
             Some(*live as u32)
         });
-        totals.max().unwrap_or(0)
+        totals.collect()
     }
 
     /// Stretches each variable of `-O0` to the function's end, and back to its start unless it is set in
@@ -238,6 +251,25 @@ impl Lifetime {
                 return Some(at);
             }
         }
+    }
+
+    pub fn ranges_within(&self, span: Range) -> impl Iterator<Item = Range> {
+        let first = self.ranges.partition_point(|range| range.end <= span.start);
+        let ranges = self.ranges[first..].iter().take_while(move |range| range.start < span.end);
+        ranges.map(move |range| range.within(span)).filter(|range| range.start < range.end)
+    }
+
+    /// What is left when some ranges, which are in order, are cut out.
+    pub fn without(&self, cuts: &[Range]) -> Lifetime {
+        let (hints, constant) = (self.hints.clone(), self.constant);
+        let mut rest = Lifetime { hints, constant, ..Lifetime::default() };
+        let starts = [Position::START].into_iter().chain(cuts.iter().map(|cut| cut.end));
+        let ends = cuts.iter().map(|cut| cut.start).chain([Position::NEVER]);
+        for kept in starts.zip(ends).map(|(start, end)| Range { start, end }) {
+            rest.ranges.extend(self.ranges_within(kept));
+            rest.uses.extend_from_slice(self.uses_within(kept));
+        }
+        rest
     }
 
     pub fn uses_within(&self, span: Range) -> &[Use] {

@@ -45,6 +45,7 @@ struct Stretch {
     loop_end: Option<Position>,
     /// The header of the innermost loop that holds it, other than its own.
     outer: Option<u32>,
+    nest_entered: Option<f32>,
 }
 
 impl Line {
@@ -95,11 +96,12 @@ impl Line {
     }
 
     fn nest_loops(&mut self) {
-        let mut open: Vec<(u32, Position)> = vec![];
+        let mut open: Vec<(u32, Position, f32)> = vec![];
         for (index, stretch) in (0..).zip(&mut self.stretches) {
-            while open.pop_if(|&mut (_, end)| end <= stretch.span.start).is_some() {}
-            stretch.outer = open.last().map(|&(header, _)| header);
-            open.extend(stretch.loop_end.map(|end| (index, end)));
+            while open.pop_if(|&mut (_, end, _)| end <= stretch.span.start).is_some() {}
+            stretch.outer = open.last().map(|&(header, ..)| header);
+            open.extend(stretch.loop_end.map(|end| (index, end, stretch.entered)));
+            stretch.nest_entered = open.first().map(|&(.., entered)| entered);
         }
     }
 
@@ -113,7 +115,13 @@ impl Line {
         loops.min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
-    fn index(&self, at: Position) -> usize {
+    /// How often the outermost loop round a position is entered, if there is one.
+    pub fn nest_entered(&self, at: Position) -> Option<f32> {
+        self.stretches[self.index(at)].nest_entered
+    }
+
+    /// The place in the line of the block that holds a position.
+    pub fn index(&self, at: Position) -> usize {
         self.stretch_of[at.instruction().min(self.stretch_of.len() - 1)] as usize
     }
 

@@ -23,11 +23,13 @@
 //! | `lifetimes` | numbers the instructions and finds the ranges |
 //! | `coalesce` | merges the two sides of a move where they do not overlap |
 //! | `line` | says how costly a move would be at each position |
+//! | `calls` | at `-O2`, cuts up the lifetimes that cross calls, and books registers for them |
 //! | `costs` | weighs spilling one value against spilling another, or saving a register |
 //! | `scan` | hands out registers, splitting and spilling |
 //! | `rewrite` | puts them in the code, with the moves, loads and stores that join the pieces |
 //! | `check` | proves, independently, that the result computes the same thing |
 
+mod calls;
 mod chart;
 mod check;
 mod coalesce;
@@ -35,10 +37,11 @@ mod costs;
 mod lifetimes;
 mod line;
 mod liveness;
+mod order;
 mod rewrite;
 mod scan;
 
-use hirc_ssa::{FuncId, Level, Variable};
+use hirc_ssa::{FuncId, Level, Type, Variable};
 
 use crate::code::{Function, Location, Reg, RegSet};
 
@@ -59,19 +62,23 @@ pub(crate) fn function(mut code: Function, unit: &Unit, id: FuncId) -> Allocated
     coalesce::run(&code, &mut lifetimes);
     lifetimes.pin_variables(&code);
     let line = line::Line::of(&code, &lifetimes);
+    // A large frame needs a register for its offsets. Its size is only sure once the spills are known.
+    let most_live_bytes = lifetimes.pressure(&code, Type::size).into_iter().max();
+    let surely_large = code.needs_scratch(most_live_bytes.unwrap_or(0));
 
-    let prologue = code[code.late_frame.unwrap_or(code.order[0])].frequency;
+    let (is_fast, saves) = (unit.level(id) == Level::O2, !unit.is_entry(id));
+    let bookings = match is_fast {
+        true => calls::plan(&code, &mut lifetimes, &line, saves),
+        false => calls::Bookings::default(),
+    };
     // Below -O2 a saved register is always preferred to spilling round calls, as it reads better.
-    let saving = if unit.is_entry(id) || unit.level(id) < Level::O2 { 0.0 } else { prologue };
-    let costs = costs::Costs { lifetimes: &lifetimes, line: &line, saving };
+    let costs = costs::Costs { lifetimes: &lifetimes, line: &line, counts_saves: is_fast && saves };
     let attempt = |reserved: RegSet| {
-        let pieces = scan::run(&code, costs, reserved);
+        let pieces = calls::rejoin(&lifetimes, scan::run(&code, costs, &bookings, reserved));
         let (allocated, variables) = rewrite::run(&code, &lifetimes, &line, &pieces);
         let sketch = unit.options.charts.then(|| Sketch::of(&code, &lifetimes, &pieces));
         Allocated { code: allocated, variables, sketch }
     };
-    // A large frame needs a register for its offsets. Its size is only sure once the spills are known.
-    let surely_large = code.needs_scratch(lifetimes.most_live_bytes(&code));
     let first = (!surely_large).then(|| attempt(RegSet::EMPTY));
     let first = first.filter(|first| !first.code.needs_scratch(0));
     let allocated = first.unwrap_or_else(|| attempt(RegSet::of(Reg::SCRATCH)));

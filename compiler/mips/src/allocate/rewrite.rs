@@ -52,6 +52,7 @@ pub(super) fn run(
             order: f.order.clone(),
             regs: vec![],
             areas: f.areas.clone(),
+            tables: f.tables.clone(),
             ..*f
         },
     };
@@ -130,7 +131,11 @@ impl Rewriter<'_> {
         let mut changes = vec![];
         for pair in pieces.windows(2) {
             let (before, after, at) = (pair[0], pair[1], pair[1].span.start);
-            let joined = before.of == after.of && at.is_before() && line.block(at).start != at;
+            // A value may also leave its register as an instruction reads it.
+            let is_live = || self.lifetimes[after.of].next_live(at.before()) == Some(at.before());
+            let joined = before.of == after.of
+                && line.block(at).start != at
+                && (at.is_before() || after.register.is_none() && is_live());
             if joined && before.register != after.register {
                 changes.push((at, (after.register, before.register, after.of)));
             }
@@ -164,22 +169,15 @@ impl Rewriter<'_> {
             leaving[reg] += if to.is_none() { frequency } else { 0.0 };
         }
         for reg in self.lifetimes.virtuals().filter(|&reg| leaving[reg] > 0.0) {
-            // A move that was coalesced away writes nothing new.
             let lifetime = &self.lifetimes[reg];
-            let writes =
-                lifetime.uses.iter().filter(|u| !u.is_read() && !self.is_idle_move(u.at, line));
+            let writes = lifetime.uses.iter().filter(|u| !u.is_read());
             let cost: f32 = writes.map(|u| line.frequency(u.at)).sum();
-            self.store_on_write[reg] = lifetime.constant.is_none() && cost <= leaving[reg];
+            self.store_on_write[reg] =
+                lifetime.constant.is_none() && cost <= leaving[reg] - lifetime.stored_already;
         }
     }
 
-    fn is_idle_move(&self, at: Position, line: &Line) -> bool {
-        let start = line.block(at).start;
-        let block =
-            self.f.order[self.f.order.partition_point(|&b| self.lifetimes.spans[b].start < start)];
-        self.is_idle(&self.f[block].insts[at.instruction() - start.instruction()])
-    }
-
+    /// Whether it is a move that was coalesced away.
     fn is_idle(&self, inst: &Inst) -> bool {
         inst.as_move()
             .is_some_and(|(dst, src)| self.lifetimes.leader(dst) == self.lifetimes.leader(src))
@@ -216,14 +214,18 @@ impl Rewriter<'_> {
         let mut insts = Vec::with_capacity(self.f[block].insts.len());
         for (index, inst) in self.f[block].insts.iter().enumerate() {
             let at = self.lifetimes.spans[block].start.skip(index);
-            let here = within.iter().take_while(|&&(position, _)| position == at).count();
-            if let Some(changes) = within.split_off(..here).filter(|changes| !changes.is_empty()) {
-                insts.extend(
-                    self.moves(changes.iter().map(|&(_, change)| change).collect(), inst.loc),
-                );
+            for at in [at, at.after()] {
+                let here = within.iter().take_while(|&&(position, _)| position == at).count();
+                if let Some(changes) = within.split_off(..here).filter(|_| here > 0) {
+                    let changes = changes.iter().map(|&(_, change)| change).collect();
+                    insts.extend(self.moves(changes, inst.loc));
+                }
+            }
+            if self.is_idle(inst) {
+                continue;
             }
             let Some(new) = self.inst(inst, at) else { continue };
-            let written = inst.dst.zip(new.dst).filter(|_| !self.is_idle(inst));
+            let written = inst.dst.zip(new.dst);
             insts.push(Inst { origin: Some(index as u32), part: inst.part, ..new });
             if let Some((reg, real)) = written
                 && self.store_on_write[self.lifetimes.leader(reg)]

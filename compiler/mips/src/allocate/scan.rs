@@ -3,7 +3,8 @@
 //! It works on *pieces* of lifetimes; at first each lifetime is one piece. Pieces wait in a queue, in order
 //! of their starts, and `now` is the start of the one in hand. For that piece the scan tries in turn:
 //!
-//! 1. a register that is free throughout, the hinted ones first, so that moves vanish;
+//! 1. a register that is free throughout, the hinted ones first, so that moves vanish, and those that
+//!    others have booked last;
 //! 2. a callee-saved register not used so far, if that is worth saving and restoring it;
 //! 3. a register whose holders can be spilled for less than this piece can;
 //! 4. the register that is free for longest, splitting the piece where that ends;
@@ -24,11 +25,14 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
+use hirc_ssa::Type;
 use smallvec::SmallVec;
 
+use super::calls::Bookings;
 use super::costs::{Costs, LOOKAHEAD, Reload};
 use super::lifetimes::{Lifetime, MAX_RANGES, Piece, Use};
 use super::line::Site;
+use super::order;
 use crate::code::{Function, Position, Range, Reg, RegSet};
 
 /// How many uses are searched for one that needs a register, before taking it that one does.
@@ -37,35 +41,24 @@ const HORIZON: usize = 256;
 /// register only until its first hole.
 const MAX_HOLDERS: usize = 16;
 
-/// Temporaries come first, so that the registers for arguments and results stay free for those. The
-/// callee-saved ones come last, as each costs a store and a load.
-fn integer_order() -> impl Iterator<Item = Reg> {
-    let (v, a) = (|n| Reg::V0.plus(n), |n| Reg::A0.plus(n));
-    let for_calls = [v(1), a(3), a(2), a(1), v(0), a(0)];
-    (0..10).map(Reg::t).chain(for_calls).chain((0..9).map(Reg::s))
-}
-
-/// In the same spirit: `$f0` takes results, `$f12` and `$f14` arguments, and `$f20` on are callee-saved.
-fn float_order() -> impl Iterator<Item = Reg> {
-    [4, 6, 8, 10, 16, 18, 2, 14, 12, 0, 20, 22, 24, 26, 28, 30].into_iter().map(Reg::float)
-}
-
 /// Returns the pieces of all lifetimes, sorted by register and position.
-pub(super) fn run(f: &Function, costs: Costs, reserved: RegSet) -> Vec<Piece> {
-    let integers: Vec<Reg> = integer_order().filter(|&reg| !reserved.contains(reg)).collect();
-    let floats: Vec<Reg> = float_order().collect();
-    let order = |of: Reg| if f.reg(of).ty.is_float() { &floats } else { &integers };
+pub(super) fn run(f: &Function, costs: Costs, bookings: &Bookings, reserved: RegSet) -> Vec<Piece> {
+    let usable = |ty| order::of(ty).iter().copied().filter(|&reg| !reserved.contains(reg));
+    let [integers, floats]: [Vec<Reg>; 2] = [Type::I32, Type::F64].map(|ty| usable(ty).collect());
+    let is_float = |of: Reg| f.reg(costs.lifetimes.leader(of)).ty.is_float();
+    let order = |of: Reg| if is_float(of) { &floats } else { &integers };
     let mut scan = Scan {
         costs,
+        bookings,
         allocatable: integers.iter().chain(&floats).copied().collect(),
-        unsaved: RegSet::CALLEE_SAVED,
+        unsaved: RegSet::CALLEE_SAVED - bookings.all,
         pieces: PrimaryMap::with_capacity(f.regs.len()),
         unhandled: BinaryHeap::with_capacity(f.regs.len()),
         holders: SecondaryMap::with_capacity(Reg::REAL),
-        latest: SecondaryMap::with_capacity(Reg::REAL + f.regs.len()),
+        latest: bookings.register.clone(),
         now: Position::START,
     };
-    for of in costs.lifetimes.virtuals() {
+    for of in costs.lifetimes.virtuals().filter(|&of| !costs.lifetimes[of].is_shared_out) {
         for ranges in costs.lifetimes[of].ranges.chunks(MAX_RANGES) {
             let span = Range { start: ranges[0].start, end: ranges[ranges.len() - 1].end };
             // The variables of -O0 cannot be split, so they choose first.
@@ -107,6 +100,7 @@ entity_impl!(PieceId);
 
 struct Scan<'a> {
     costs: Costs<'a>,
+    bookings: &'a Bookings,
     allocatable: RegSet,
     /// The callee-saved registers that have not been used.
     unsaved: RegSet,
@@ -158,12 +152,20 @@ impl<'a> Scan<'a> {
         }
         let (mut roomiest, mut longest) = (order[0], Position::START);
         let in_use = self.allocatable - self.unsaved;
+        let mut promised = None;
         for &reg in self.hints(id).iter().chain(order).filter(|&&reg| in_use.contains(reg)) {
             match self.free_until(id, reg) {
+                Position::NEVER if self.is_promised_away(id, reg) => {
+                    promised = promised.or(Some(reg))
+                }
                 Position::NEVER => return self.assign(id, reg),
                 until if until > longest => (roomiest, longest) = (reg, until),
                 _ => {}
             }
+        }
+
+        if let Some(reg) = promised {
+            return self.assign(id, reg);
         }
 
         // A register that is lost before the next instruction is no use.
@@ -187,14 +189,23 @@ impl<'a> Scan<'a> {
         if useful { self.assign_until(id, roomiest, until) } else { self.spill(id) }
     }
 
-    /// The registers that would save a move: its last, and those that it is moved to or from.
+    /// Whether another value has booked a register for some of a piece.
+    fn is_promised_away(&self, id: PieceId, reg: Reg) -> bool {
+        let Piece { of, span, .. } = self.pieces[id];
+        self.bookings.register[of] != Some(reg)
+            && self.bookings.is_booked(reg, self.lifetime(id).ranges_within(span))
+    }
+
+    /// The register that it has booked, and those that would save a move: its last, and those that it is
+    /// moved to or from.
     fn hints(&self, id: PieceId) -> SmallVec<[Reg; 4]> {
         let real = |&hint: &Reg| match hint.is_virtual() {
             true => self.latest[self.costs.lifetimes.leader(hint)],
             false => Some(hint),
         };
         let hinted = self.lifetime(id).hints.iter().take(LOOKAHEAD).filter_map(real);
-        self.latest[self.pieces[id].of].into_iter().chain(hinted).collect()
+        let of = self.pieces[id].of;
+        [self.bookings.register[of], self.latest[of]].into_iter().flatten().chain(hinted).collect()
     }
 
     fn spill_cost(&self, id: PieceId, lost: Position) -> f32 {

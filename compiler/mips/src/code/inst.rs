@@ -1,7 +1,7 @@
 //! Instructions.
 
 use hirc_source::Loc;
-use hirc_ssa::{BinOp, Block, Cond, FloatOp, Symbol, Type, Width};
+use hirc_ssa::{BinOp, Block, Cond, Const, FloatOp, Symbol, Type, Width};
 use smallvec::SmallVec;
 
 use super::areas::Area;
@@ -35,9 +35,9 @@ pub(crate) enum Op {
     Sra,
     /// `dst` = an integer, or the address of a name or of a part of the frame.
     Constant,
+    /// `[$gp]`: `dst` = a real constant from the pool.
+    Literal(Const),
     Move(Type),
-    /// A move that keeps two lifetimes apart on purpose, and so is not coalesced.
-    Copy(Type),
     /// `a, test, dst`: `dst = a` if `test` is 0 (when `on_zero`) or is not.
     MoveIf {
         on_zero: bool,
@@ -87,6 +87,8 @@ pub(crate) enum Op {
     /// `address`, taken from a table of the successors.
     JumpTo,
     Return,
+    /// Like [`Op::Call`], but the callee returns in this function's place.
+    TailCall,
     /// Nothing: the program has ended.
     Stop,
 }
@@ -113,6 +115,11 @@ pub(crate) enum Step {
 impl Op {
     /// How many of a guard's operands it tests. The rest are for the error's message.
     pub const TESTED: usize = 2;
+
+    /// Whether control goes back to the function's caller, at once or by way of a callee.
+    pub fn returns(self) -> bool {
+        matches!(self, Op::Return | Op::TailCall)
+    }
 }
 
 /// What a branch tests. Those against zero ignore their second operand.
@@ -248,12 +255,21 @@ impl Inst {
 
     /// The destination and source of a move.
     pub fn as_move(&self) -> Option<(Reg, Reg)> {
-        matches!(self.op, Op::Move(_) | Op::Copy(_)).then(|| self.dst.zip(Some(self.srcs[0])))?
+        matches!(self.op, Op::Move(_)).then(|| self.dst.zip(Some(self.srcs[0])))?
+    }
+
+    /// Where a guard goes if its test holds.
+    pub fn error_block(&self) -> Option<Block> {
+        match (self.op, self.operand) {
+            (Op::Guard(_), Operand::Block(error)) => Some(error),
+            _ => None,
+        }
     }
 
     /// Whether it always gives the same value, which can then be computed again instead of spilled.
     pub fn is_constant(&self) -> bool {
-        self.op == Op::Constant || self.op == Op::Addiu && self.srcs[0] == Reg::GP
+        matches!(self.op, Op::Constant | Op::Literal(_))
+            || self.op == Op::Addiu && self.srcs[0] == Reg::GP
     }
 
     /// Every register read, once all are real.

@@ -79,8 +79,19 @@ pub(crate) struct Function {
     pub areas: PrimaryMap<Area, AreaData>,
     /// The bytes for the stack arguments of calls.
     pub outgoing: u32,
-    /// The block at which the frame is first needed, if that is not the entry.
-    pub late_frame: Option<Block>,
+    pub tables: Vec<Table>,
+}
+
+/// A jump table.
+#[derive(Clone, Debug)]
+pub(crate) struct Table {
+    /// The block that ends in the jump.
+    pub block: Block,
+    /// For each index, one of that block's successors, by its position.
+    pub entries: Vec<usize>,
+    /// Its distance from `$gp`, if it is addressed that way.
+    pub near: Option<i16>,
+    pub line: u32,
 }
 
 /// A line of the code, once the blocks have been put in order.

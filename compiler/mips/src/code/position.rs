@@ -56,6 +56,8 @@ pub(crate) struct Range {
 }
 
 impl Range {
+    pub const ALL: Range = Range { start: Position::START, end: Position::NEVER };
+
     pub fn last(self) -> Position {
         Position(self.end.0 - 1)
     }

@@ -70,7 +70,7 @@ impl Reg {
         self.number() >= Reg::REAL
     }
 
-    pub(crate) fn plus(self, n: u32) -> Reg {
+    pub(crate) const fn plus(self, n: u32) -> Reg {
         Reg(self.0 + n)
     }
 
@@ -99,7 +99,7 @@ impl fmt::Display for Reg {
 }
 
 /// A set of real registers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct RegSet(u64);
 
 impl RegSet {

@@ -31,12 +31,13 @@ impl Inst {
             (Op::Constant, _) if matches!(self.operand, Operand::Int(_)) => ("li", None, srcs),
             (Op::Constant, _) => ("la", None, srcs),
             (Op::Step(Step::Compare(_, ty)), _) => (plain(self.op), Some(ty), srcs),
-            (Op::Move(ty) | Op::Copy(ty), _) if ty.is_float() => ("mov", Some(ty), srcs),
-            (Op::Move(_) | Op::Copy(_), _) => ("move", None, srcs),
+            (Op::Move(ty), _) if ty.is_float() => ("mov", Some(ty), srcs),
+            (Op::Move(_), _) => ("move", None, srcs),
             (Op::MoveIf { on_zero, ty }, _) => {
                 (if on_zero { "movz" } else { "movn" }, ty.is_float().then_some(ty), &srcs[..2])
             }
             (Op::Load(width, ty), _) => (memory(width, ty).0, None, &srcs[..0]),
+            (Op::Literal(real), _) => (memory(Width::Full, real.ty()).0, None, &srcs[..0]),
             (Op::Store(width, ty), _) => (memory(width, ty).1, None, &srcs[..1]),
             (Op::Float(op, ty), _) => (float(op), Some(ty), srcs),
             (Op::Convert { to, from }, _) => {
@@ -45,6 +46,7 @@ impl Inst {
             }
             (Op::Guard(test) | Op::Branch(test), _) => branch(test, srcs),
             (Op::Call, []) => ("jal", None, srcs),
+            (Op::TailCall, []) => ("j", None, srcs),
             (op, _) => (plain(op), None, srcs),
         };
         out.push_str(stem);
@@ -82,7 +84,9 @@ impl Inst {
             Operand::Int(n) => out.push_str(itoa::Buffer::new().format(n)),
             other => name(out, other),
         }
-        if let (Op::Load(..) | Op::Store(..), Some(base)) = (self.op, self.srcs.get(srcs.len())) {
+        if let (Op::Load(..) | Op::Literal(_) | Op::Store(..), Some(base)) =
+            (self.op, self.srcs.get(srcs.len()))
+        {
             out.push('(');
             base.write(out);
             out.push(')');
@@ -178,7 +182,7 @@ fn plain(op: Op) -> &'static str {
         Op::Call => "jalr",
         Op::Syscall(_) => "syscall",
         Op::Jump | Op::Leave => "j",
-        Op::JumpTo | Op::Return => "jr",
+        Op::JumpTo | Op::Return | Op::TailCall => "jr",
         Op::Stop => "stop",
         _ => unreachable!("{op:?} has several mnemonics"),
     }

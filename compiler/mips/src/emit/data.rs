@@ -8,6 +8,7 @@ use hirc_ssa::{Data, DataId, DataItem, Layout, Module, StringId, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Emitter;
+use super::function::Table;
 use super::page::INDENT;
 
 use crate::code::Name;
@@ -65,11 +66,11 @@ impl Emitter<'_> {
         self.page.directive(".data", "");
         let inner = self.inner_labels();
         let mut before = self.runtime_data(runtime);
-        for (label, entries) in std::mem::take(&mut self.tables) {
+        let (near, far): (Vec<Table>, Vec<Table>) =
+            std::mem::take(&mut self.tables).into_iter().partition(|table| table.near.is_some());
+        for table in far {
             self.page.directive(".align", "2");
-            self.page.label(&label);
-            entries.chunks(4).for_each(|line| self.page.directive(".word", &line.join(", ")));
-            before += 4 * entries.len() as u64 + 3;
+            before += u64::from(self.table(&table)) + 3;
         }
         for &id in strings {
             let text = [&module.strings[id][..], &[0]].concat();
@@ -78,12 +79,45 @@ impl Emitter<'_> {
             // The next directive must not carry a label at the very end away with it.
             self.separate(Symbol::String(id), module.strings[id].len() as u32 + 1, &inner);
         }
+        before += self.pool(near);
         let (initialised, all) = self.blocks(&inner);
         if mark_end {
             self.page.directive(".align", "3");
             self.page.label(DATA_END);
         }
         (before + 7 + initialised, before + 7 + all)
+    }
+
+    /// Returns its size.
+    fn table(&mut self, table: &Table) -> u32 {
+        self.page.label(&table.label);
+        table.entries.chunks(4).for_each(|line| self.page.directive(".word", &line.join(", ")));
+        4 * table.entries.len() as u32
+    }
+
+    /// Prints the tables and constants of the pool, each in its place. Returns its size.
+    fn pool(&mut self, mut tables: Vec<Table>) -> u64 {
+        let mut literals: Vec<_> = self.unit.pool.literals.iter().collect();
+        literals.sort_by_key(|&(_, distance)| distance);
+        for (number, (real, &distance)) in literals.into_iter().enumerate() {
+            let entries = [0, 32].map(|shift| ((real.bits() >> shift) as i32).to_string()).into();
+            let label = self.unique(format!("real{number}"));
+            tables.push(Table { label, entries, near: Some(distance) });
+        }
+        tables.sort_by_key(|table| table.near);
+        let end = self.unit.pool.end;
+        let back = |table: &Table| table.near.map_or(0, |near| end.abs_diff(near.into()));
+        let Some(size) = tables.first().map(|first| back(first).next_multiple_of(8)) else {
+            return 0;
+        };
+        self.page.directive(".align", "3");
+        let mut left = size;
+        for table in &tables {
+            self.zeros(left - back(table));
+            left = back(table) - self.table(table);
+        }
+        self.zeros(left);
+        u64::from(size) + 7
     }
 
     fn separate(&mut self, symbol: Symbol, size: u32, inner: &InnerLabels) {

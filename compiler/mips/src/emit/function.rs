@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use cranelift_entity::SecondaryMap;
 use hirc_source::Loc;
-use hirc_ssa::{Anchor, Fault, Symbol};
+use hirc_ssa::{Anchor, Const, Fault, Symbol};
 use rustc_hash::FxHashSet;
 
 use super::Emitter;
@@ -16,8 +16,13 @@ use crate::unit::Unit;
 
 type Labels = SecondaryMap<Block, Option<String>>;
 
-/// A jump table's label, and the labels in it.
-pub(super) type Table = (String, Vec<String>);
+/// A jump table.
+pub(super) struct Table {
+    pub label: String,
+    pub entries: Vec<String>,
+    /// Its distance from `$gp`, if the code relies on that.
+    pub near: Option<i16>,
+}
 
 /// A function's text, and what the rest of the listing must know of it.
 pub(crate) struct Printed {
@@ -114,14 +119,13 @@ impl Emitter<'_> {
         let mut wanted = SecondaryMap::<Block, bool>::new();
         let mut tables = Labels::new();
         for inst in f.insts() {
-            match inst.operand {
-                Operand::Block(block) => wanted[block] = true,
-                Operand::Name(Name::Table(block), _) if tables[block].is_none() => {
-                    tables[block] = Some(self.unique(format!("{function}.table{}", inst.loc.line)));
-                    f.code[block].targets().for_each(|to| wanted[to] = true);
-                }
-                _ => {}
+            if let Operand::Block(block) = inst.operand {
+                wanted[block] = true;
             }
+        }
+        for table in &f.code.tables {
+            tables[table.block] = Some(self.unique(format!("{function}.table{}", table.line)));
+            f.code[table.block].targets().for_each(|to| wanted[to] = true);
         }
         let mut labels = Labels::new();
         // A label takes its line from the next instruction.
@@ -150,11 +154,12 @@ impl Emitter<'_> {
             let number = if role == Role::Epilogue { "" } else { digits.format(line) };
             labels[block] = Some(self.unique([function, kind, number].concat()));
         }
-        for (block, table) in
-            tables.iter().filter_map(|(block, table)| Some((block, table.clone()?)))
-        {
-            let entries = f.code[block].targets().filter_map(|to| labels[to].clone());
-            self.tables.push((table, entries.collect()));
+        for table in &f.code.tables {
+            let cases = &f.code[table.block].successors;
+            let entries =
+                table.entries.iter().filter_map(|&n| labels[cases[n].0].clone()).collect();
+            let label = tables[table.block].clone().unwrap_or_default();
+            self.tables.push(Table { label, entries, near: table.near });
         }
         (labels, tables)
     }
@@ -204,6 +209,16 @@ impl Emitter<'_> {
             {
                 return self.global_at(offset);
             }
+            (Op::Load(..), Operand::Int(offset))
+                if matches!(next, Some(Item::Inst(Inst { op: Op::JumpTo, .. }))) =>
+            {
+                let table = self.tables.iter().find(|it| it.near.map(i32::from) == Some(offset));
+                return table.map(|table| table.label.clone());
+            }
+            (Op::Literal(Const::F32(bits)), _) => {
+                return Some(format!("{:?}", f32::from_bits(bits)));
+            }
+            (Op::Literal(real), _) => return Some(format!("{:?}", f64::from_bits(real.bits()))),
             (Op::Step(Step::Mtlo | Step::Mthi), _) => "the result for MIN / -1, which SPIM omits",
             (Op::And, _) if inst.dst == Some(Reg::SP) => "align the stack for doubles",
             _ => return None,

@@ -13,7 +13,7 @@ const WINDOW: usize = 6;
 
 fn has_slot(inst: &Inst) -> bool {
     use Op::*;
-    matches!(inst.op, Jump | Branch(_) | Guard(_) | JumpTo | Return | Call | Leave)
+    matches!(inst.op, Jump | Branch(_) | Guard(_) | JumpTo | Return | TailCall | Call | Leave)
 }
 
 pub(super) fn fill(items: Vec<Item>) -> Vec<Item> {

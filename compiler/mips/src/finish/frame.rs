@@ -9,11 +9,14 @@
 
 use cranelift_entity::SecondaryMap;
 use hirc_source::Loc;
-use hirc_ssa::{FuncId, Type};
+use hirc_ssa::{FuncId, Level, Type};
+use rustc_hash::FxHashMap;
 
+use super::live::{self, Sets};
+use super::wrap;
 use crate::code::{
-    Area, Block, BlockData, Frame, Function, Holds, Inst, Op, Operand, Part, Reg, RegSet, Role,
-    place_areas,
+    Area, AreaData, Block, BlockData, Frame, Function, Holds, Inst, Op, Operand, Part, Reg, RegSet,
+    Role, place_areas,
 };
 use crate::unit::Unit;
 
@@ -27,13 +30,23 @@ pub(crate) struct FrameLayout {
 /// Lays the frame out, adds the code that makes and unmakes it, and turns its operands into offsets.
 pub(super) fn build(f: &mut Function, unit: &Unit, id: FuncId) -> FrameLayout {
     let layout = lay_out(f, !unit.is_entry(id));
-    let start = f.late_frame.filter(|&start| can_start_at(f, start)).unwrap_or(f.order[0]);
-    let framed = f.reachable_from(start);
-    let loc = unit.module.functions[id].loc;
+    let (start, source) = (f.order[0], &unit.module.functions[id]);
+    let (saved, loc): (RegSet, _) =
+        (layout.saved.iter().map(|&(reg, _)| reg).collect(), source.loc);
+    let has_array =
+        f.areas.values().any(|area| matches!(area.holds, Holds::Slot { with_length: true, .. }));
+    let mut regions = Sets::with_default(saved | RegSet::of(Reg::SP));
     if layout.size > 0 {
-        let prologue = layout.prologue(f, loc);
-        f[start].insts.splice(0..0, marked(Part::Prologue, prologue));
-        add_epilogue(f, &layout, &framed, unit.module.functions[id].end);
+        if unit.level(id) == Level::O2 && !unit.is_entry(id) && !has_array {
+            let price =
+                if unit.options.opt.grow { wrap::EDGE_PRICE } else { wrap::TIGHT_EDGE_PRICE };
+            regions = wrap::regions(f, saved, price);
+            cross_borders(f, &layout, &regions);
+        }
+        let prologue = layout.prologue(regions[start], loc).chain(array_lengths(f, loc));
+        let prologue: Vec<Inst> = prologue.collect();
+        f[start].insts.splice(0..0, prologue);
+        add_epilogues(f, &layout, &regions, source.end);
     }
     if unit.is_entry(id) && unit.target.simulated && needs_aligned_stack(unit) {
         // The simulators start `$sp` at a multiple of 4 only.
@@ -41,11 +54,10 @@ pub(super) fn build(f: &mut Function, unit: &Unit, id: FuncId) -> FrameLayout {
         let align = Inst::new(Op::And, Some(Reg::SP), &[Reg::SP, Reg::V0], Operand::None, loc);
         f[start].insts.splice(0..0, marked(Part::Prologue, [mask, align]));
     }
-    let mut blocks: Vec<(Block, bool)> =
-        f.order.iter().map(|&block| (block, framed[block])).collect();
+    let framed = |&block: &Block| (block, regions[block].contains(Reg::SP));
+    let mut blocks: Vec<(Block, bool)> = f.order.iter().map(framed).collect();
     while let Some((block, framed)) = blocks.pop() {
-        blocks.extend(f[block].insts.iter().filter_map(|inst| Some((error_block(inst)?, framed))));
-        let framed = framed || f[block].role == Role::Epilogue;
+        blocks.extend(f[block].insts.iter().filter_map(|inst| Some((inst.error_block()?, framed))));
         layout.resolve(&mut f[block].insts, if framed { layout.size } else { 0 });
     }
     layout
@@ -53,10 +65,6 @@ pub(super) fn build(f: &mut Function, unit: &Unit, id: FuncId) -> FrameLayout {
 
 fn marked(part: Part, insts: impl IntoIterator<Item = Inst>) -> impl Iterator<Item = Inst> {
     insts.into_iter().map(move |inst| Inst { part, ..inst })
-}
-
-fn error_block(inst: &Inst) -> Option<Block> {
-    if let Operand::Block(block) = inst.operand { Some(block) } else { None }
 }
 
 fn needs_aligned_stack(unit: &Unit) -> bool {
@@ -86,84 +94,117 @@ fn lay_out(f: &Function, saves: bool) -> FrameLayout {
     FrameLayout { size, offsets, saved: saved.into_iter().map(place).collect() }
 }
 
-/// Whether the code outside what follows `start` does without the frame.
-fn can_start_at(f: &Function, start: Block) -> bool {
-    let framed = f.reachable_from(start);
-    let needs_frame = |inst: &Inst| {
-        inst.op == Op::Call
-            || inst.dst.is_some_and(|dst| RegSet::CALLEE_SAVED.contains(dst))
-            || matches!(inst.operand, Operand::Frame(Frame::Area(_) | Frame::Outgoing, _))
-    };
-    let mut outside = f.order.iter().filter(|&&block| !framed[block]);
-    let has_array =
-        f.areas.values().any(|area| matches!(area.holds, Holds::Slot { with_length: true, .. }));
-    !has_array
-        && outside.all(|&block| {
-            !f[block].insts.iter().any(needs_frame)
-                && f[block].targets().all(|to| to == start || !framed[to])
-        })
+/// Saves and restores registers on the edges between their regions.
+fn cross_borders(f: &mut Function, layout: &FrameLayout, regions: &Sets) {
+    let (preds, returning) = (live::predecessors(f), live::returning(f));
+    // Edges that need the same code on the way to a block share one new block, which goes just before it.
+    let mut landings = FxHashMap::default();
+    let mut before = SecondaryMap::<Block, Vec<Block>>::new();
+    for from in f.order.clone() {
+        for index in 0..f[from].successors.len() {
+            let (to, frequency) = f[from].successors[index];
+            let (mut entered, mut left) =
+                (regions[to] - regions[from], regions[from] - regions[to]);
+            if !returning[to] {
+                // Nobody will want these back. `$ra` is still saved, so that endless recursion overflows.
+                (entered, left) = (entered - RegSet::CALLEE_SAVED, left & RegSet::of(Reg::SP));
+            }
+            if entered | left == RegSet::EMPTY {
+                continue;
+            }
+            let loc = f[to].insts[0].loc;
+            let insts = layout.epilogue(left, loc).chain(layout.prologue(entered, loc));
+            if preds[to].len() == 1 {
+                f[to].insts.splice(0..0, insts);
+                continue;
+            }
+            let landing = *landings.entry((to, entered, left)).or_insert_with(|| {
+                let insts = insts.chain([Inst::bare(Op::Jump, Operand::None, loc)]).collect();
+                let successors = smallvec::smallvec![(to, 0.0)];
+                let landing = f.blocks.push(BlockData { insts, successors, ..Default::default() });
+                before[to].push(landing);
+                landing
+            });
+            f[from].successors[index].0 = landing;
+            f[landing].frequency += frequency;
+            f[landing].successors[0].1 += frequency;
+        }
+    }
+    f.order =
+        f.order.iter().flat_map(|block| before[*block].iter().chain([block])).copied().collect();
 }
 
-/// Gives the framed blocks that return one epilogue between them.
-fn add_epilogue(
-    f: &mut Function,
-    layout: &FrameLayout,
-    framed: &SecondaryMap<Block, bool>,
-    end: Loc,
-) {
-    let returns = |&block: &Block| framed[block] && f[block].terminator().op == Op::Return;
-    let returning: Vec<Block> = f.order.iter().copied().filter(returns).collect();
-    let Some(&last) = returning.last() else { return };
-    if returning.len() == 1 {
-        let insts = layout.epilogue(f[last].terminator().loc);
-        return f[last].insert_at_end(insts);
+/// Ends the regions at each return. Those that have the same to restore share one epilogue.
+fn add_epilogues(f: &mut Function, layout: &FrameLayout, regions: &Sets, end: Loc) {
+    let mut returning = f.order.clone();
+    returning.retain(|&b| f[b].terminator().op.returns() && regions[b] != RegSet::EMPTY);
+    let own = |block: Block| (f[block].terminator().op == Op::TailCall).then_some(block);
+    let mut returning: Vec<_> = returning.into_iter().map(|b| ((regions[b], own(b)), b)).collect();
+    returning.sort_by_key(|&(kind, _)| kind);
+    let mut after = SecondaryMap::<Block, Option<Block>>::new();
+    for group in returning.chunk_by(|a, b| a.0 == b.0) {
+        let ((saved, _), last) = group[group.len() - 1];
+        if group.len() == 1 {
+            let insts = layout.epilogue(saved, f[last].terminator().loc);
+            f[last].insert_at_end(insts);
+            continue;
+        }
+        let back = Inst { loc: end, ..f[last].terminator().clone() };
+        let insts = layout.epilogue(saved, end).chain([back]).collect();
+        let shared = f.blocks.push(BlockData { insts, role: Role::Epilogue, ..Default::default() });
+        for &(_, block) in group {
+            let frequency = f[block].frequency;
+            let last = f[block].insts.last_mut().expect("it returns");
+            (last.op, last.part) = (Op::Jump, Part::Body);
+            f[block].successors.push((shared, frequency));
+            f[shared].frequency += frequency;
+        }
+        after[last] = Some(shared);
     }
-    let mut insts = layout.epilogue(end);
-    insts.push(Inst { loc: end, ..f[last].terminator().clone() });
-    let epilogue = f.blocks.push(BlockData { insts, role: Role::Epilogue, ..Default::default() });
-    for block in returning {
-        let frequency = f[block].frequency;
-        let last = f[block].insts.last_mut().expect("it returns");
-        (last.op, last.part) = (Op::Jump, Part::Body);
-        f[block].successors.push((epilogue, frequency));
-        f[epilogue].frequency += frequency;
-    }
-    let position = f.order.iter().position(|&block| block == last).expect("it is in use");
-    f.order.insert(position + 1, epilogue);
+    f.order = f.order.iter().flat_map(|&block| [Some(block), after[block]]).flatten().collect();
+}
+
+/// Stores the length of each array in the frame.
+fn array_lengths(f: &Function, loc: Loc) -> impl Iterator<Item = Inst> {
+    let areas = f.areas.iter();
+    let arrays =
+        areas.filter(|(_, data)| matches!(data.holds, Holds::Slot { with_length: true, .. }));
+    let store = move |(area, data): (Area, &AreaData)| {
+        // No argument comes in this register, and such a frame is made at the function's start.
+        let length = Inst::constant(Reg::V0, Operand::Int((data.size / 4) as i32), loc);
+        [length, Inst::store(Type::I32, Reg::V0, Operand::Frame(Frame::Area(area), -4), loc)]
+    };
+    marked(Part::Prologue, arrays.flat_map(store))
 }
 
 fn saved_type(reg: Reg) -> Type {
     if reg.is_float() { Type::F64 } else { Type::I32 }
 }
 
+fn move_sp(regs: RegSet, by: i32, loc: Loc) -> Option<Inst> {
+    regs.contains(Reg::SP)
+        .then(|| Inst::constant(Reg::SP, Operand::Frame(Frame::Outgoing, by), loc))
+}
+
 impl FrameLayout {
-    fn prologue(&self, f: &Function, loc: Loc) -> Vec<Inst> {
-        let at = |offset| Operand::Frame(Frame::Outgoing, offset);
-        let mut insts = vec![Inst::constant(Reg::SP, at(-(self.size as i32)), loc)];
-        insts.extend(
-            self.saved
-                .iter()
-                .map(|&(reg, offset)| Inst::store(saved_type(reg), reg, at(offset), loc)),
-        );
-        for (area, data) in f.areas.iter() {
-            if let Holds::Slot { with_length: true, .. } = data.holds {
-                // No argument comes in this register, and a late frame holds no arrays.
-                insts.push(Inst::constant(Reg::V0, Operand::Int((data.size / 4) as i32), loc));
-                let length = Operand::Frame(Frame::Area(area), -4);
-                insts.push(Inst::store(Type::I32, Reg::V0, length, loc));
-            }
-        }
-        insts
+    /// The saved registers that are among some, with their places.
+    fn places(&self, regs: RegSet) -> impl Iterator<Item = (Reg, Operand)> {
+        let saved = self.saved.iter().filter(move |(reg, _)| regs.contains(*reg));
+        saved.map(|&(reg, offset)| (reg, Operand::Frame(Frame::Outgoing, offset)))
     }
 
-    fn epilogue(&self, loc: Loc) -> Vec<Inst> {
-        let at = |offset| Operand::Frame(Frame::Outgoing, offset);
-        let restores = self
-            .saved
-            .iter()
-            .map(|&(reg, offset)| Inst::load(saved_type(reg), reg, at(offset), loc));
-        let release = Inst::constant(Reg::SP, at(self.size as i32), loc);
-        marked(Part::Epilogue, restores.chain([release])).collect()
+    /// Saves some registers, after making the frame if `$sp` is among them.
+    fn prologue(&self, regs: RegSet, loc: Loc) -> impl Iterator<Item = Inst> {
+        let save = move |(reg, place)| Inst::store(saved_type(reg), reg, place, loc);
+        let make = move_sp(regs, -(self.size as i32), loc);
+        marked(Part::Prologue, make.into_iter().chain(self.places(regs).map(save)))
+    }
+
+    /// The reverse.
+    fn epilogue(&self, regs: RegSet, loc: Loc) -> impl Iterator<Item = Inst> {
+        let restore = move |(reg, place)| Inst::load(saved_type(reg), reg, place, loc);
+        let release = move_sp(regs, self.size as i32, loc);
+        marked(Part::Epilogue, self.places(regs).map(restore).chain(release))
     }
 
     /// Turns frame operands into offsets from `$sp`, which has been lowered by `lowered`.

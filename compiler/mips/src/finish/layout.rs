@@ -10,15 +10,15 @@ use rustc_hash::FxHashMap;
 use crate::code::{Block, Function, Inst, Item, Op, Operand};
 
 /// The longest block that is copied to save a jump.
-const MAX_COPY: usize = 6;
+const MAX_COPY: usize = 16;
+/// Each instruction of a copy must save a jump in this share of calls. Less makes longer code.
+const COPY_PRICE: f32 = 0.03;
+/// Copies may add this many instructions to a function, and one for every so many that it has.
+const COPY_BUDGET: (usize, usize) = (16, 10);
 
 /// Of edges that save as much, the one to the next block in the source is chained first and one that goes
 /// back last, so that the code keeps its order. A larger lean would cost jumps.
 const LEAN: f32 = 0.02;
-/// A returning block is copied for a jump that is taken in this share of calls. Less makes longer code.
-const COMMON_RETURN: f32 = 0.1;
-/// A branch is lopsided if one side is taken less than this share of the other's times.
-const LOPSIDED: f32 = 0.25;
 /// How many of its line's error blocks each new one is compared with, as a line may have thousands.
 const MAX_COMPARED: usize = 16;
 
@@ -94,27 +94,41 @@ fn chain(f: &Function) -> Vec<Block> {
     heads.flat_map(|&head| std::iter::successors(Some(head), |&block| next[block])).collect()
 }
 
+/// Replaces jumps by copies of their targets, those that save most for their size first.
 fn copy_tails(f: &mut Function) {
-    let entry = f[f.order[0]].frequency;
-    for position in 0..f.order.len() {
-        let block = f.order[position];
-        let (Op::Jump, &[(to, taken)]) = (f[block].terminator().op, &f[block].successors[..])
-        else {
+    let mut next = SecondaryMap::<Block, Option<Block>>::new();
+    f.order.windows(2).for_each(|pair| next[pair[0]] = Some(pair[1]));
+    let jump =
+        |f: &Function, block: Block| match (f[block].terminator().op, &f[block].successors[..]) {
+            (Op::Jump, &[edge]) if Some(edge.0) != next[block] && edge.0 != block => Some(edge),
+            _ => None,
+        };
+    let mut candidates = vec![];
+    for &block in &f.order {
+        let Some((to, taken)) = jump(f, block) else { continue };
+        // A copy that ends in a branch still needs a jump on its rarer side.
+        let saved = match (f[to].terminator().op, &f[to].successors[..]) {
+            (Op::Branch(_), &[(_, yes), (_, no)]) => taken * yes.max(no) / (yes + no),
+            (Op::Jump, _) if jump(f, to).is_none() => 0.0,
+            _ => taken,
+        };
+        candidates.push((saved / f[to].insts.len() as f32, block, to));
+    }
+    candidates.retain(|&(worth, ..)| worth >= COPY_PRICE);
+    candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut budget = COPY_BUDGET.0 + f.insts().count() / COPY_BUDGET.1;
+    for (_, block, to) in candidates {
+        let added = f[to].insts.len() - 1;
+        if added >= MAX_COPY.min(budget) {
             continue;
-        };
-        // A copy that ends in a branch needs a jump of its own, unless one side is rare.
-        let pays = match (f[to].terminator().op, &f[to].successors[..]) {
-            (Op::Return, _) => taken >= COMMON_RETURN * entry,
-            (Op::Branch(_), &[(_, yes), (_, no)]) => {
-                taken >= entry && yes.min(no) < LOPSIDED * yes.max(no)
-            }
-            _ => false,
-        };
-        if pays && f[to].insts.len() <= MAX_COPY && f.order.get(position + 1) != Some(&to) {
-            let tail = f[to].clone();
-            f[block].insts.pop();
-            f[block].insts.extend(tail.insts);
-            f[block].successors = tail.successors;
+        }
+        budget -= added;
+        let insts = f[to].insts.clone();
+        f[block].insts.pop();
+        f[block].insts.extend(insts);
+        // A table's entries are those of the original, which must therefore stay.
+        if f[to].terminator().op != Op::JumpTo {
+            f[block].successors = f[to].successors.clone();
         }
     }
     let reached = f.reachable_from(f.order[0]);

@@ -3,8 +3,9 @@
 
 use cranelift_entity::SecondaryMap;
 use hirc_ssa::Level;
-use smallvec::SmallVec;
 
+use super::known;
+use super::live::{self, Sets, Spills};
 use crate::code::{Block, Function, Inst, Op, Operand, Reg, RegSet};
 
 /// How far a chain of empty blocks is followed. A few steps are enough, and an endless loop has no end.
@@ -20,9 +21,8 @@ pub(super) fn run(f: &mut Function, level: Level) {
     if level == Level::O0 {
         return;
     }
-    let live = live_in(f);
-    hoist_edge_moves(f, &live);
-    forward_copies(f, level == Level::O2);
+    hoist_edge_moves(f, &live::registers(f));
+    known::run(f, level == Level::O2);
     drop_dead(f);
     skip_empty_blocks(f);
 }
@@ -30,7 +30,7 @@ pub(super) fn run(f: &mut Function, level: Level) {
 fn skip_empty_blocks(f: &mut Function) {
     let onward = |f: &Function, block: Block| {
         let empty = matches!(f[block].insts[..], [Inst { op: Op::Jump, .. }]);
-        f[block].targets().next().filter(|_| empty && Some(block) != f.late_frame)
+        f[block].targets().next().filter(|_| empty)
     };
     for block in f.order.clone().into_iter().rev() {
         for index in 0..f[block].successors.len() {
@@ -50,37 +50,9 @@ fn predecessor_counts(f: &Function) -> SecondaryMap<Block, u32> {
     counts
 }
 
-fn live_out(f: &Function, live_in: &SecondaryMap<Block, RegSet>, block: Block) -> RegSet {
-    f[block].targets().fold(RegSet::of(Reg::GP), |set, to| set | live_in[to])
-}
-
-fn live_in(f: &Function) -> SecondaryMap<Block, RegSet> {
-    // What each block reads before it writes it, and what it writes.
-    let mut effects = SecondaryMap::<Block, (RegSet, RegSet)>::new();
-    let mut preds = SecondaryMap::<Block, SmallVec<[Block; 4]>>::new();
-    for &block in &f.order {
-        f[block].targets().for_each(|to| preds[to].push(block));
-        effects[block] = f[block].insts.iter().rfold(effects[block], |(reads, writes), inst| {
-            ((reads - inst.all_writes()) | inst.all_reads(), writes | inst.all_writes())
-        });
-    }
-    // Only what is new to a block is passed on, so each edge is followed at most once for each register.
-    let mut live = SecondaryMap::<Block, RegSet>::new();
-    let own = |&block: &Block| (block, effects[block].0 | (RegSet::of(Reg::GP) - effects[block].1));
-    let mut work: Vec<(Block, RegSet)> = f.order.iter().map(own).collect();
-    while let Some((block, regs)) = work.pop() {
-        let new = regs - live[block];
-        if new != RegSet::EMPTY {
-            live[block] |= new;
-            work.extend(preds[block].iter().map(|&pred| (pred, new - effects[pred].1)));
-        }
-    }
-    live
-}
-
 /// Moves a few instructions from an edge to before its branch, where that saves a jump and the other
 /// way does not mind.
-fn hoist_edge_moves(f: &mut Function, live: &SecondaryMap<Block, RegSet>) {
+fn hoist_edge_moves(f: &mut Function, live: &Sets) {
     let preds = predecessor_counts(f);
     for block in f.order.clone() {
         let (Op::Branch(_), &[first, second]) =
@@ -99,8 +71,7 @@ fn hoist_edge_moves(f: &mut Function, live: &SecondaryMap<Block, RegSet>) {
                     && inst.all_writes() & needed == RegSet::EMPTY
             };
             let pays = moves.len() as f32 * not_taken <= JUMP_COST * taken;
-            if preds[edge] == 1 && Some(edge) != f.late_frame && pays && moves.iter().all(harmless)
-            {
+            if preds[edge] == 1 && pays && moves.iter().all(harmless) {
                 let count = moves.len();
                 let moves: Vec<Inst> = f[edge].insts.drain(..count).collect();
                 f[block].insert_at_end(moves);
@@ -110,77 +81,26 @@ fn hoist_edge_moves(f: &mut Function, live: &SecondaryMap<Block, RegSet>) {
     }
 }
 
-/// What a register is known to hold.
-#[derive(Clone, Copy, PartialEq)]
-enum Known {
-    Constant(Operand),
-    SameAs(Reg),
-}
-
-/// Drops moves and constants that are already in place, following paths as far as their next join. With
-/// `rename`, operands are also read from the source of a move, which may leave the move dead.
-fn forward_copies(f: &mut Function, rename: bool) {
-    let preds = predecessor_counts(f);
-    let mut inherited = SecondaryMap::<Block, Vec<(Reg, Known)>>::new();
-    for block in f.order.clone() {
-        let mut known = std::mem::take(&mut inherited[block]);
-        f[block].insts.retain_mut(|inst| {
-            let renamable = match inst.op {
-                Op::Call => 0,
-                Op::MoveIf { .. } => 2,
-                _ => inst.srcs.len(),
-            };
-            for src in inst.srcs[..renamable].iter_mut().filter(|_| rename) {
-                if let Some(&(_, Known::SameAs(original))) =
-                    known.iter().find(|(reg, _)| reg == src)
-                {
-                    *src = original;
-                }
-            }
-            let fact = match (inst.dst, inst.as_move()) {
-                (_, Some((dst, src)))
-                    if dst == src || known.contains(&(src, Known::SameAs(dst))) =>
-                {
-                    return false;
-                }
-                (_, Some((dst, src))) => Some((dst, Known::SameAs(src))),
-                (Some(dst), _) if inst.op == Op::Constant => {
-                    Some((dst, Known::Constant(inst.operand)))
-                }
-                _ => None,
-            };
-            if fact.is_some_and(|fact| known.contains(&fact)) {
-                return false;
-            }
-            let written = inst.all_writes();
-            known.retain(|&(reg, fact)| {
-                !written.contains(reg)
-                    && !matches!(fact, Known::SameAs(src) if written.contains(src))
-            });
-            known.extend(fact);
-            true
-        });
-        f[block]
-            .targets()
-            .filter(|&to| preds[to] == 1)
-            .for_each(|to| inherited[to] = known.clone());
-    }
-}
-
 fn drop_dead(f: &mut Function) {
-    let live_in = live_in(f);
+    let spills = Spills::of(f);
+    let (registers, areas) = (live::registers(f), spills.live_in(f));
     for block in f.order.clone() {
-        let mut live = live_out(f, &live_in, block);
-        let insts = &mut f[block].insts;
+        let mut live = live::live_out(f, &registers, block);
+        let mut live_areas = live::live_out(f, &areas, block);
+        let mut insts = std::mem::take(&mut f[block].insts);
         insts.reverse();
         insts.retain(|inst| {
-            let needed =
-                inst.volatile || inst.dst.is_none_or(|dst| live.contains(dst) || dst == Reg::GP);
+            let (loaded, stored) = spills.effect(f, inst);
+            let is_read = |dst| live.contains(dst) || dst == Reg::GP;
+            let needed = inst.volatile
+                || inst.dst.is_none_or(is_read) && stored - live_areas == RegSet::EMPTY;
             if needed {
                 live = (live - inst.all_writes()) | inst.all_reads();
+                live_areas = (live_areas - stored) | loaded;
             }
             needed
         });
         insts.reverse();
+        f[block].insts = insts;
     }
 }

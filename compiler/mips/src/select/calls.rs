@@ -1,7 +1,7 @@
 //! Calls, parameters and results, and the run-time system.
 
 use hirc_hir::Service;
-use hirc_ssa::{self as ssa, Callee, Level, Routine, Symbol, Type, Value};
+use hirc_ssa::{self as ssa, Callee, Exit, Level, Routine, Symbol, Type, Value};
 
 use super::Selector;
 use super::values::Constant;
@@ -164,7 +164,12 @@ impl Selector<'_> {
             matches!(callee, Callee::Indirect { .. }).then(|| args.split_off_last()).flatten();
         let types = args.iter().map(|&arg| self.ssa.ty(arg));
         let arguments = abi::arguments(convention, types, self.unit.module.copied_by(callee));
-        self.out.outgoing = self.out.outgoing.max(arguments.stack_size);
+        let in_register = |place: &Passed| matches!(place, Passed::Words(_) | Passed::Float(_));
+        let is_sibling = arguments.places.iter().all(in_register)
+            && self.is_sibling_call(inst, callee, convention);
+        if !is_sibling {
+            self.out.outgoing = self.out.outgoing.max(arguments.stack_size);
+        }
 
         for (&arg, &place) in args.iter().zip(&arguments.places) {
             if let Passed::Block { offset, size } = place {
@@ -184,6 +189,10 @@ impl Selector<'_> {
             call.srcs.push(Reg::T9);
         }
         call.clobbers = clobbers.unwrap_or(RegSet::CALLER_SAVED);
+        if is_sibling {
+            let jump = Inst { op: Op::TailCall, part: Part::Epilogue, ..call };
+            return self.out[self.block].insts.push(jump);
+        }
         self.finish_call(inst, call);
     }
 
@@ -204,14 +213,22 @@ impl Selector<'_> {
         result.into_iter().for_each(|(_, place)| self.receive(inst, place));
     }
 
-    /// Whether an instruction overwrites `$ra`.
-    pub(super) fn links(&self, inst: Value) -> bool {
-        match self.ssa[inst].op {
-            ssa::Op::Call(Callee::Routine(routine)) => {
-                matches!(self.plan(inst, routine).0, Way::Call(_))
-            }
-            op => matches!(op, ssa::Op::Call(_)),
-        }
+    /// Whether a call can be a jump, so that the callee returns straight to this function's caller.
+    fn is_sibling_call(&self, inst: Value, callee: Callee, convention: Convention) -> bool {
+        let (block, unit) = (&self.ssa[self.source], self.unit);
+        // A fault in a hidden function is blamed on the line that called it, so that call must show.
+        let may_be_hidden = match (callee, self.ssa.called(inst)) {
+            (_, Some(id)) => unit.module.functions[id].policy.is_hidden,
+            (Callee::Indirect { .. }, _) => unit.hidden_escapes,
+            _ => return false,
+        };
+        self.may_leave_early
+            && block.term.exit == Exit::Return
+            && block.insts.last() == Some(&inst)
+            && block.term.args.iter().all(|&returned| returned == inst)
+            && (!may_be_hidden || self.ssa.policy.is_hidden)
+            // Under o32 a callee may use the room for four arguments, and so gets this function's.
+            && (convention == Convention::Private || unit.convention(self.id) == Convention::O32)
     }
 
     pub(super) fn routine(&mut self, inst: Value, routine: Routine) {

@@ -2,12 +2,14 @@
 
 use hirc_ssa::analysis::Pred;
 use hirc_ssa::{self as ssa, Cond, Edge, Exit, Fault, Terminator, Type, Value, Width};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Selector;
 use super::values::Constant;
-use crate::code::{Block, Inst, Name, Op, Operand, Reg, Role, Test};
+use crate::code::{Block, Inst, Name, Op, Operand, Reg, Role, Table, Test};
 use crate::moves;
+use crate::pool::Dispatch;
 
 impl Selector<'_> {
     pub(super) fn terminator(&mut self, term: &Terminator) {
@@ -16,9 +18,11 @@ impl Selector<'_> {
             Exit::Branch(cond) => {
                 let (test, srcs) = self.test(cond, term.args[0], term.args[1]);
                 self.emit(Op::Branch(test), None, &srcs, Operand::None);
-                self.out[self.source].successors = (0..2).map(|index| self.edge(index)).collect();
+                let block = self.source;
+                let edge = |index| self.edge(index, self.frequencies.edge(Pred { block, index }));
+                self.out[block].successors = (0..2).map(edge).collect();
             }
-            Exit::Table => self.table(term.args[0], term.edges.len() - 1),
+            Exit::Table => self.table(term),
             Exit::Return => self.give_back(term.args.first().copied()),
             Exit::Unreachable => self.emit(Op::Stop, None, &[], Operand::None),
         }
@@ -75,8 +79,44 @@ impl Selector<'_> {
         }
     }
 
-    fn table(&mut self, index: Value, count: usize) {
+    fn table(&mut self, term: &Terminator) {
+        let planned = self.unit.pool.dispatches.get(&(self.id, self.source)).cloned();
+        let Dispatch { index, mut entries, needs_test, near } =
+            planned.unwrap_or_else(|| Dispatch::plain(term));
         let (source, index) = (self.source, self.reg(index));
+        let frequency = self.out[source].frequency;
+        if needs_test {
+            self.test_range(index, entries.len());
+            self.block = self.add_block(frequency, (self.ranks[source].0, 2));
+        }
+        let block = self.block;
+        let offset = self.temporary(Op::Sll, &[index], Operand::Int(2));
+        let (load, table) =
+            (Op::Load(Width::Full, Type::I32), Operand::Name(Name::Table(block), 0));
+        let base = match near {
+            Some(distance) => Some((Reg::GP, distance.into())),
+            None => (self.level == hirc_ssa::Level::O2 && self.loops.depth(source) > 0)
+                .then(|| (self.constant(Constant::Word(table)), 0)),
+        };
+        let address = match base {
+            Some((base, distance)) => {
+                let entry = self.temporary(Op::Addu, &[base, offset], Operand::None);
+                self.temporary(load, &[entry], Operand::Int(distance))
+            }
+            None => self.temporary(load, &[offset], table),
+        };
+        self.emit(Op::JumpTo, None, &[address], Operand::None);
+
+        self.out[block].successors = self.cases(term, &mut entries).into();
+        self.out.tables.push(Table { block, entries, near, line: self.loc.line });
+        if needs_test {
+            let last = Pred { block: source, index: term.edges.len() - 1 };
+            let default = self.edge(last.index, self.frequencies.edge(last));
+            self.out[source].successors = [(block, frequency), default].into();
+        }
+    }
+
+    fn test_range(&mut self, index: Reg, count: usize) {
         let in_range = match i16::try_from(count) {
             Ok(count) => self.temporary(Op::Sltiu, &[index], Operand::Int(count.into())),
             Err(_) => {
@@ -85,30 +125,29 @@ impl Selector<'_> {
             }
         };
         self.emit(Op::Branch(Test::Int(Cond::Ne)), None, &[in_range, Reg::ZERO], Operand::None);
+    }
 
-        let frequency = self.out[source].frequency;
-        let dispatch = self.add_block(frequency, (self.ranks[source].0, 2));
-        self.block = dispatch;
-        let offset = self.temporary(Op::Sll, &[index], Operand::Int(2));
-        let (load, table) =
-            (Op::Load(Width::Full, Type::I32), Operand::Name(Name::Table(dispatch), 0));
-        let address = if self.level == hirc_ssa::Level::O2 && self.loops.depth(source) > 0 {
-            let table = self.constant(Constant::Word(table));
-            let entry = self.temporary(Op::Addu, &[table, offset], Operand::None);
-            self.temporary(load, &[entry], Operand::Int(0))
-        } else {
-            self.temporary(load, &[offset], table)
-        };
-        self.emit(Op::JumpTo, None, &[address], Operand::None);
-        self.out[dispatch].successors = (0..count).map(|index| self.edge(index)).collect();
-        self.out[source].successors = [(dispatch, frequency), self.edge(count)].into();
+    /// Gives one successor to each set of equal edges, and makes the entries count successors.
+    fn cases(&mut self, term: &Terminator, entries: &mut [usize]) -> Vec<(Block, f32)> {
+        let (mut numbers, mut cases) = (FxHashMap::default(), vec![]);
+        let mut counted = vec![false; term.edges.len()];
+        for entry in entries {
+            let (index, Edge { to, args }) = (*entry, &term.edges[*entry]);
+            *entry = *numbers.entry((to, args)).or_insert_with(|| {
+                cases.push((index, 0.0));
+                cases.len() - 1
+            });
+            if !std::mem::replace(&mut counted[index], true) {
+                cases[*entry].1 += self.frequencies.edge(Pred { block: self.source, index });
+            }
+        }
+        cases.into_iter().map(|(index, frequency)| self.edge(index, frequency)).collect()
     }
 
     /// The block that one of several edges leads to: the target if it has no other way in, or else a new
     /// block, which makes room for moves.
-    fn edge(&mut self, index: usize) -> (Block, f32) {
-        let pred = Pred { block: self.source, index };
-        let (edge, frequency) = (pred.edge(self.ssa), self.frequencies.edge(pred));
+    fn edge(&mut self, index: usize, frequency: f32) -> (Block, f32) {
+        let edge = Pred { block: self.source, index }.edge(self.ssa);
         if edge.args.is_empty() && self.flow.preds(edge.to).len() == 1 {
             return (edge.to, frequency);
         }

@@ -16,7 +16,6 @@ mod memory;
 mod start;
 mod values;
 mod variables;
-mod wrap;
 
 use cranelift_entity::SecondaryMap;
 use hirc_source::Loc;
@@ -60,7 +59,8 @@ struct Selector<'a> {
     /// Where the last parameter ends, and so where those for `...` start.
     params_end: u32,
     variables: variables::Homes,
-    wrap: wrap::Wrap,
+    /// Whether the frame can be given up before a call in tail position.
+    may_leave_early: bool,
 }
 
 pub(crate) fn function(unit: &Unit, id: FuncId) -> Function {
@@ -93,7 +93,10 @@ pub(crate) fn function(unit: &Unit, id: FuncId) -> Function {
         slots: SecondaryMap::new(),
         params_end: 0,
         variables: Default::default(),
-        wrap: Default::default(),
+        may_leave_early: level == Level::O2
+            && !ssa.has_arguments_in_memory()
+            && (ssa.slots.is_empty()
+                || !ssa.uses().any(|v| matches!(ssa[v].op, ssa::Op::Slot(..)))),
         unit,
         flow,
         loops,
@@ -112,7 +115,6 @@ pub(crate) fn function(unit: &Unit, id: FuncId) -> Function {
     }
     this.find_coldest_preheaders();
     this.house_variables();
-    this.plan_wrap();
     this.receive_params();
     if this.unit.is_entry(id) {
         this.start_program();
@@ -122,10 +124,12 @@ pub(crate) fn function(unit: &Unit, id: FuncId) -> Function {
     for block in this.flow.order.clone() {
         this.block(block);
     }
-    this.finish_wrap();
 
     let mut out = this.out;
-    out.order = out.blocks.keys().filter(|&b| !matches!(out[b].role, Role::Error(_))).collect();
+    // That leaves out the blocks that report errors, and a default case that no index can reach.
+    let reached = out.reachable_from(Block::ENTRY);
+    out.order = out.blocks.keys().filter(|&block| reached[block]).collect();
+    out.tables.retain(|table| reached[table.block]);
     out.order.sort_by_key(|&block| this.ranks[block]);
     sweep(&mut out);
     out
@@ -139,6 +143,9 @@ impl Selector<'_> {
         for &inst in &ssa[block].insts {
             self.loc = ssa[inst].loc;
             self.inst(inst);
+        }
+        if self.out[block].insts.last().is_some_and(|last| last.op == Op::TailCall) {
+            return;
         }
         self.loc = ssa[block].term.loc;
         self.terminator(&ssa[block].term);

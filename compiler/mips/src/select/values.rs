@@ -26,26 +26,20 @@ impl Selector<'_> {
         if let Some(reg) = self.regs[value] {
             return reg;
         }
-        let reg = self.fresh(value);
-        *self.regs[value].insert(reg)
-    }
-
-    /// New registers, of the kind and number that a value needs.
-    pub(super) fn fresh(&mut self, value: Value) -> Reg {
         let ty = self.ssa.ty(value);
         let first = self.out.add_reg(if ty == Type::I64 { Type::I32 } else { ty });
         self.out.regs.last_mut().expect("one was just added").variable = self.ssa[value].variable;
         if ty == Type::I64 {
             self.out.add_reg(Type::I32);
         }
-        first
+        *self.regs[value].insert(first)
     }
 
     /// A register that holds a value.
     pub(super) fn reg(&mut self, value: Value) -> Reg {
         match self.as_constant(value) {
             Some(constant) => self.constant(constant),
-            None => self.inside_wrap(value).unwrap_or_else(|| self.def(value)),
+            None => self.def(value),
         }
     }
 
@@ -139,6 +133,9 @@ impl Selector<'_> {
             Constant::Word(operand) => self.push(Inst::constant(dst, operand, self.loc)),
             Constant::Global(distance) => {
                 self.emit(Op::Addiu, Some(dst), &[Reg::GP], Operand::Int(distance.into()));
+            }
+            Constant::Float(real) if let Some(&distance) = self.unit.pool.literals.get(&real) => {
+                self.emit(Op::Literal(real), Some(dst), &[Reg::GP], Operand::Int(distance.into()));
             }
             Constant::Float(float) => {
                 let words = words(float).into_iter().take(float.ty().size() as usize / 4);

@@ -11,7 +11,7 @@
 //! pass and the back end make use of the result.
 
 use hirc_ssa::edit::prune;
-use hirc_ssa::{DataId, Layout, Module, Op, Options, Symbol};
+use hirc_ssa::{DataId, Exit, Function, Layout, Module, Op, Options, Symbol};
 
 /// How far from its anchor a block may start. The rest of an offset's 16 bits is for fields and indices.
 const REACH: u32 = 31 << 10;
@@ -22,6 +22,7 @@ pub(crate) fn anchor(module: &mut Module, _: &Options) -> bool {
         return false;
     }
     arrange(module);
+    let mut room = pool_size(module);
     let layout = &mut module.layout;
     let mut current: Option<(_, u32)> = None;
     for &(id, offset) in &layout.blocks {
@@ -29,11 +30,25 @@ pub(crate) fn anchor(module: &mut Module, _: &Options) -> bool {
         let apart = data.size > Layout::HUGE && Layout::is_zeroed(data);
         let (anchor, position) = match current {
             Some((anchor, position)) if offset <= position + REACH && !apart => (anchor, position),
-            _ => *current.insert((layout.anchors.push((id, REACH as i32)), offset + REACH)),
+            _ => {
+                let ahead = REACH - std::mem::take(&mut room);
+                *current.insert((layout.anchors.push((id, ahead as i32)), offset + ahead))
+            }
         };
         layout.anchored[id] = Some((anchor, offset.wrapping_sub(position) as i32));
     }
     true
+}
+
+/// The room to leave before the first block: see [`Layout::POOL`].
+fn pool_size(module: &Module) -> u32 {
+    let size = |f: &Function| {
+        let tables = f.blocks.values().filter(|block| block.term.exit == Exit::Table);
+        let entries = tables.map(|block| block.term.edges.len().max(Layout::PADDED_TABLE));
+        let is_real = |op| matches!(op, Op::Const(constant) if constant.ty().is_float());
+        4 * entries.sum::<usize>() + 8 * f.values.values().filter(|it| is_real(it.op)).count()
+    };
+    module.functions.values().map(size).sum::<usize>().min(Layout::POOL as usize) as u32
 }
 
 /// Lays the data out, unless [`anchor`] has.

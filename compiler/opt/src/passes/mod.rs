@@ -11,6 +11,7 @@ pub(crate) mod combine;
 pub(crate) mod conditions;
 pub(crate) mod counters;
 pub(crate) mod dead_code;
+pub(crate) mod endings;
 pub(crate) mod finals;
 pub(crate) mod flatten;
 pub(crate) mod hoist;

@@ -13,6 +13,7 @@ pub mod frontiers;
 pub mod interval;
 mod loops;
 pub mod network;
+mod odds;
 pub mod orders;
 pub mod place;
 pub mod ranges;

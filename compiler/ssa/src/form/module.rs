@@ -53,6 +53,12 @@ impl Layout {
     /// may start a section there that takes no room in the executable.
     pub const HUGE: u32 = 1 << 20;
 
+    /// Up to this many bytes of jump tables and real constants go just before the first block, within
+    /// reach of its anchor.
+    pub const POOL: u32 = 8 << 10;
+    /// The most entries that a jump table is padded to, so as to do without its range test.
+    pub const PADDED_TABLE: usize = 256;
+
     /// An address as a 16-bit offset from an anchor, if it is near one.
     pub fn near(&self, symbol: Symbol, offset: i32) -> Option<(Anchor, i16)> {
         let Symbol::Data(id) = symbol else { return None };

@@ -7,6 +7,7 @@
 //! jump b1(v2)                     jump b1(v2)
 //! ```
 
+mod spread;
 mod steps;
 
 use cranelift_entity::SecondaryMap;
@@ -25,6 +26,9 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     let (mut loops, mut flow) = analyse(f);
     let out_of_loops = context.options.level == Level::O2 && loops.all().next().is_some();
     if out_of_loops {
+        if context.options.grow && spread::run(f, &flow, &loops) {
+            (loops, flow) = analyse(f);
+        }
         if split_exits(f, &flow, &loops) {
             (loops, flow) = analyse(f);
         }

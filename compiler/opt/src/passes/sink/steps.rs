@@ -7,7 +7,7 @@ use hirc_ssa::analysis::{Flow, Loops, is_immediate};
 use hirc_ssa::edit::Cursor;
 use hirc_ssa::{BinOp, Block, Function, Op, Type, Value};
 
-fn is_address(f: &Function, inst: Value, index: usize) -> bool {
+pub(super) fn is_address(f: &Function, inst: Value, index: usize) -> bool {
     index == 0 && matches!(f[inst].op, Op::Load(_) | Op::Store(_))
 }
 

@@ -1,0 +1,124 @@
+//! What the back end does at `-O2` beyond choosing instructions, each with a case that it must leave
+//! alone. `tests/programs/codegen` checks that such code also gives the right answers.
+
+use hirc_mips::{LineKind, Options};
+use hirc_opt::Level;
+use hirc_source::{Diagnostics, Sources};
+
+/// The instructions of the function `f`, each with single spaces and no comment. Calls through `hook` are
+/// calls that nothing is known about.
+fn code(source: &str) -> Vec<String> {
+    let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
+    let around = "int (*volatile hook)(); void *volatile kept; int count;";
+    let text = format!("{around}\n{source}\nint main(void) {{ kept = (void *)f; return count; }}");
+    let file = sources.add("case.c", text.as_str());
+    let program = hirc_c::compile(&mut sources, &[file], &Default::default(), &mut diagnostics);
+    let program = program.unwrap_or_else(|| panic!("{diagnostics:?}"));
+    let disabled = vec!["inline".to_string()];
+    let opt = hirc_opt::Options { level: Level::O2, verify: true, disabled, ..Default::default() };
+    let listing = hirc_build::compile(&program, &sources, &Options { opt, ..Default::default() });
+    let function = listing.functions.iter().find(|function| function.name == "f").unwrap();
+    let lines = listing.text.lines().zip(&listing.kinds).take(function.lines.end);
+    let lines =
+        lines.skip(function.lines.start).filter(|(_, kind)| **kind == LineKind::Instruction);
+    let plain = |line: &str| {
+        line.split('#').next().unwrap().split_whitespace().collect::<Vec<_>>().join(" ")
+    };
+    lines.map(|(line, _)| plain(line)).collect()
+}
+
+fn count(code: &[String], part: &str) -> usize {
+    code.iter().filter(|line| line.contains(part)).count()
+}
+
+/// The instructions up to the first branch.
+fn opening(code: &[String]) -> &[String] {
+    &code[..code.iter().position(|line| line.starts_with('b')).unwrap()]
+}
+
+#[test]
+fn a_rare_call_costs_the_other_path_nothing() {
+    let code = code("void f(int *p, int n) { if (!p[0]) hook(); p[1] = n; p[2] = n; }");
+    assert_eq!(count(opening(&code), "$sp"), 0, "{code:#?}");
+    assert_eq!(count(&code, "$s0"), 0, "{code:#?}");
+}
+
+#[test]
+fn a_value_that_crosses_calls_in_a_loop_has_a_saved_register() {
+    let code = code("int f(int n) { int s = 0; while (n--) s += hook(); return s; }");
+    assert!(count(&code, "sw $s") >= 2, "{code:#?}");
+    assert_eq!(count(&code, "sw $t"), 0, "{code:#?}");
+}
+
+#[test]
+fn an_early_exit_saves_no_register() {
+    let code =
+        code("int f(int n) { if (n < 2) return n; return hook(n) + hook(n) + hook(n) + n; }");
+    assert_eq!(count(opening(&code), "$s"), 0, "{code:#?}");
+    assert!(count(&code, "sw $s") > 0, "{code:#?}");
+}
+
+#[test]
+fn a_frame_stays_while_its_address_is_held() {
+    let code = code("int f(int n) { int a[4], *p = &count; if (n) hook(p = a); return p[n]; }");
+    let release =
+        code.iter().position(|line| line.starts_with("addiu $sp, $sp, ") && !line.contains('-'));
+    let read = code.iter().position(|line| line.starts_with("lw $v0"));
+    assert!(read.unwrap() < release.unwrap(), "{code:#?}");
+}
+
+#[test]
+fn a_call_in_tail_position_is_a_jump() {
+    assert_eq!(
+        code("int g(int n) { return hook(n) + 1; } int f(int n) { return g(n + 1); }")[1],
+        "j g"
+    );
+    assert_eq!(code("int f(int (*g)(int), int n) { return g(n); }").last().unwrap(), "jr $t9");
+}
+
+#[test]
+fn a_call_that_needs_the_frame_is_not() {
+    for source in [
+        "int f(int n) { return hook(&n); }",
+        "int f(int n) { return hook(1, 2, 3, 4, n); }",
+        "int f(int n) { hook(); return n; }",
+        // A fault inside the library is reported at the call.
+        "#include <stdlib.h>\nint f(char *text) { return atoi(text); }",
+    ] {
+        assert_eq!(count(&code(source), "jal"), 1, "{source}");
+    }
+}
+
+/// `$t9` is for calls.
+fn jumps_by_table(code: &[String]) -> usize {
+    count(code, "jr $t") - count(code, "jr $t9")
+}
+
+const CASES: &str = "case 0: hook(5); break; case 1: count++; break; case 2: hook(n, n); break;
+                     case 3: count ^= n; break; case 5: count = 0; break;";
+
+#[test]
+fn a_masked_index_needs_no_range_test() {
+    let code = code(&format!("void f(int n) {{ switch (n & 7) {{ {CASES} }} }}"));
+    assert_eq!((count(&code, "sltiu"), jumps_by_table(&code)), (0, 1), "{code:#?}");
+}
+
+#[test]
+fn a_wide_index_keeps_it() {
+    let code = code(&format!("void f(int n) {{ switch (n & 1023) {{ {CASES} }} }}"));
+    assert_eq!(count(&code, "sltiu"), 1, "{code:#?}");
+}
+
+#[test]
+fn each_case_of_an_interpreter_dispatches_the_next() {
+    let cases = format!("{CASES} case 7: return;");
+    let code =
+        code(&format!("void f(char *p, int n) {{ for (;;) switch (*p++ & 7) {{ {cases} }} }}"));
+    assert!(jumps_by_table(&code) > 2, "{code:#?}");
+}
+
+#[test]
+fn a_real_constant_is_one_load() {
+    let code = code("double f(double x) { return x * 0.1; }");
+    assert_eq!((code.len(), count(&code, "ldc1")), (3, 1), "{code:#?}");
+}
