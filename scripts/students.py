@@ -7,7 +7,8 @@ numbers, and for a program that reads text, words too. Both get a clock that sta
 
 Where the outputs differ, the program is excused if it relies on undefined behaviour: GCC's build
 crashes, or prints something else when its unset memory and its addresses differ, or the host's
-sanitizers object. A program that could reach beyond its scratch folder is built but not run.
+sanitizers object, or GCC warns of a missing argument to `printf` or of the missing result that hirc
+stopped at. A program that could reach beyond its scratch folder is built but not run.
 The status is 1 if any output differs without excuse.
 """
 
@@ -126,10 +127,17 @@ def crashed(done: Run) -> bool:
     return done.status < 0 and -done.status != signal.SIGXFSZ
 
 
-def is_undefined(program: Program, number: int, first: Run) -> bool:
+def is_undefined(program: Program, number: int, first: Run, complaint: str) -> bool:
     """Whether the program's behaviour on one input is shown to be undefined."""
     if crashed(first):
         return True
+    warnings = ["-Wformat", "-Wreturn-type", "-S", "-o", "-"]
+    compiler = "mipsel-linux-gnu-" + COMPILERS[program.path.suffix]
+    warned = program.cached("warnings", lambda: run([compiler, *warnings, program.path]).errors)
+    if "expects a matching" in warned:
+        return True
+    if "missing return value" in complaint:
+        return "return-type" in warned
     flags = ["-O1", "-static", "-ftrivial-auto-var-init=pattern", "-ffp-contract=off"]
     other = program.by_peer("mipsel-linux-gnu-", flags, ["MALLOC_PERTURB_=85", *QEMU])
     if other and other[number].output != first.output:
@@ -161,9 +169,11 @@ def judge(program: Program, hirc: Path, flags: list[str]) -> tuple[Result, str] 
             done = confined([hirc, "run", *files], program.inputs[number], HIRC_SECONDS)
             if done.status == 1 and done.errors and run([hirc, *files, "-S", "-o", "-"]).status:
                 return Result.REFUSED, cause(done.errors)
-            if done.output != peer[number].output:
+            # A build that was cut off by a file of its own has not yet flushed its output.
+            is_cut = peer[number].status == -signal.SIGXFSZ
+            if peer[number].output != done.output[: len(peer[number].output) if is_cut else None]:
                 why = f"input {number + 1}: {done.errors.strip()[-100:] or 'other output'}"
-                if not is_undefined(program, number, peer[number]):
+                if not is_undefined(program, number, peer[number], done.errors):
                     return Result.DIFFERS, why
                 result = Result.UNDEFINED, why
         return result

@@ -14,6 +14,7 @@ mod context;
 mod limits;
 mod link;
 mod lower;
+mod missing;
 mod names;
 mod options;
 mod parse;

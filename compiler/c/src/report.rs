@@ -16,6 +16,8 @@ pub struct Reporter {
     level: Warnings,
     list: Vec<Diagnostic>,
     errors: usize,
+    /// Errors that were not listed, as the same had been said before.
+    repeats: usize,
     warnings: usize,
     /// Built-in headers and library sources, whose warnings a user could do nothing about.
     builtin: FxHashSet<FileId>,
@@ -26,6 +28,7 @@ pub struct Reporter {
 pub struct Checkpoint {
     length: usize,
     errors: usize,
+    repeats: usize,
     warnings: usize,
 }
 
@@ -51,7 +54,16 @@ impl Reporter {
 
     /// Refuses a feature by name.
     pub fn unsupported(&mut self, span: Span, what: &str) -> Reported {
-        self.error(span, format!("hirc does not support {what}"))
+        self.fail_once(Diagnostic::error(format!("hirc does not support {what}")).at(span))
+    }
+
+    /// Reports an error that needs saying only where it first arises.
+    pub fn fail_once(&mut self, diagnostic: Diagnostic) -> Reported {
+        if self.list.iter().all(|earlier| earlier.message != diagnostic.message) {
+            return self.fail(diagnostic);
+        }
+        self.repeats += 1;
+        Reported
     }
 
     pub fn too_deep(&mut self, span: Span) -> Reported {
@@ -87,7 +99,7 @@ impl Reporter {
     }
 
     pub fn error_count(&self) -> usize {
-        self.errors
+        self.errors + self.repeats
     }
 
     /// Whether further errors go unseen, so that no time should be spent on wording them.
@@ -97,17 +109,18 @@ impl Reporter {
 
     /// Fails if the error count has grown past `count`.
     pub fn clean_since(&self, count: usize) -> Result<()> {
-        if self.errors > count { Err(Reported) } else { Ok(()) }
+        if self.error_count() > count { Err(Reported) } else { Ok(()) }
     }
 
     pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { length: self.list.len(), errors: self.errors, warnings: self.warnings }
+        let Reporter { errors, repeats, warnings, .. } = *self;
+        Checkpoint { length: self.list.len(), errors, repeats, warnings }
     }
 
     /// Forgets everything reported since the checkpoint.
     pub fn rewind(&mut self, to: Checkpoint) {
         self.list.truncate(to.length);
-        (self.errors, self.warnings) = (to.errors, to.warnings);
+        (self.errors, self.repeats, self.warnings) = (to.errors, to.repeats, to.warnings);
     }
 
     pub fn mark_builtin(&mut self, file: FileId) {

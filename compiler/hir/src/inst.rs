@@ -129,6 +129,9 @@ pub enum Service {
     /// `.key()` gives the key pressed on the memory-mapped keyboard, -1 if none has been, or -2 where
     /// there is no such keyboard.
     Key,
+    /// `.argument(n)` gives the address of word `n` of the command line, with a NUL after it, or 0 if
+    /// there is no such word. The first after the program's name is 1.
+    Argument,
     /// `.guard(landing, function)` gives an address to call in place of the function, by the very next
     /// call. `landing` is [`Service::LANDING_BYTES`] of memory, aligned to 8, where that call is noted.
     Guard,
@@ -145,7 +148,7 @@ impl Service {
     pub fn param_count(self) -> usize {
         match self {
             Service::GetChar | Service::Seconds | Service::Milliseconds | Service::Key => 0,
-            Service::PutChar | Service::PutStr | Service::UngetChar => 1,
+            Service::PutChar | Service::PutStr | Service::UngetChar | Service::Argument => 1,
             Service::Close | Service::Sbrk | Service::Exit | Service::Sleep => 1,
             Service::Open | Service::Guard | Service::Unwind => 2,
             Service::Read | Service::Write => 3,
@@ -156,7 +159,7 @@ impl Service {
     pub fn returns_value(self) -> bool {
         use Service::*;
         matches!(self, GetChar | Open | Read | Write | Sbrk | Seconds | Milliseconds | Sleep | Key)
-            || self == Guard
+            || matches!(self, Argument | Guard)
     }
 }
 

@@ -145,7 +145,7 @@ pub struct Data {
     pub name: String,
     pub loc: Loc,
     pub size: u32,
-    /// 1, 2, 4 or 8.
+    /// A power of two, up to [`Data::MAX_ALIGN`].
     pub align: u32,
     /// The first bytes, with no padding between items. The rest are 0.
     pub items: Vec<DataItem>,
@@ -157,6 +157,11 @@ pub struct Data {
     pub private: bool,
     /// Part of the C library: emitted only if reached.
     pub library: bool,
+}
+
+impl Data {
+    /// A page. More would soon fill the 64 KiB of data that SPIM loads.
+    pub const MAX_ALIGN: u32 = 4096;
 }
 
 #[derive(Clone, Debug, PartialEq)]

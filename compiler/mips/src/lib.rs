@@ -15,6 +15,7 @@
 //! `unit` (the whole program), `names`, `abi`, `pool`, `target` and `limits`. Those import no stage.
 
 mod abi;
+mod addresses;
 mod allocate;
 mod code;
 mod emit;

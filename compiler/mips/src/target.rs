@@ -2,6 +2,8 @@
 
 use hirc_support::asm;
 
+use crate::code::Reg;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Target {
     /// SPIM, MARS and the bundled simulator: `mipsel-unknown-none`.
@@ -28,6 +30,8 @@ pub(crate) struct Description {
     pub preamble: &'static [&'static str],
     /// The routines that make system calls.
     pub system: &'static [&'static str],
+    /// The registers that lead to the command line at the start, and the labels to keep them at.
+    pub command_line: &'static [(Reg, &'static str)],
     /// SPIM's system calls exist, and are short enough to be written in line.
     pub spim_calls: bool,
     /// SPIM and MARS will run it: keep to their limits, and step round their faults.
@@ -49,6 +53,7 @@ impl Target {
                 entry: "main",
                 preamble: &[],
                 system: asm::SIMULATOR,
+                command_line: &[(Reg::A0, "__argument.count"), (Reg::A1, "__argument.table")],
                 spim_calls: true,
                 simulated: true,
                 delay_slots: false,
@@ -60,6 +65,7 @@ impl Target {
                 entry: "__start",
                 preamble: &[".module fp=32", ".set    noreorder"],
                 system: asm::LINUX,
+                command_line: &[(Reg::SP, "__argument.stack")],
                 spim_calls: false,
                 simulated: false,
                 delay_slots: true,

@@ -37,6 +37,7 @@ pub(crate) struct Unit<'a> {
     pub files: Vec<FileId>,
     /// The index of each in that list.
     file_numbers: FxHashMap<FileId, usize>,
+    pub reads_command_line: bool,
     /// Whether numbers are read by system calls 5, 6 and 7.
     pub classic_input: bool,
     /// A `read` of a real number, which nothing but those can do.
@@ -47,11 +48,12 @@ impl<'a> Unit<'a> {
     pub fn new(module: &'a Module, sources: &'a Sources, options: &'a Options) -> Unit<'a> {
         let target = options.target.description();
         let (mut files, mut reads_characters, mut real_input) = (vec![], false, None);
-        let mut file_numbers = FxHashMap::default();
+        let (mut file_numbers, mut reads_command_line) = (FxHashMap::default(), false);
         for inst in module.live_functions().flat_map(|(_, f)| f.insts().map(|inst| &f[inst])) {
             let may_fail = match inst.op {
                 Op::Call(Callee::Routine(routine)) => {
                     reads_characters |= routine == Routine::Service(Service::GetChar);
+                    reads_command_line |= routine == Routine::Service(Service::Argument);
                     if routine == Routine::ReadInt && inst.ty.is_some_and(|ty| ty.is_float()) {
                         real_input = Some(inst.loc);
                     }
@@ -82,6 +84,7 @@ impl<'a> Unit<'a> {
             clobbers: SecondaryMap::new(),
             files,
             file_numbers,
+            reads_command_line,
             // In MARS, system call 5 takes input that the buffered reader would then miss.
             classic_input: (options.io == Io::Classic || real_input.is_some())
                 && target.spim_calls

@@ -7,6 +7,7 @@ typedef double double_t;
 
 #define HUGE_VAL __builtin_inf()
 #define HUGE_VALF ((float)__builtin_inf())
+#define HUGE_VALL ((long double)__builtin_inf())
 #define INFINITY ((float)__builtin_inf())
 #define NAN ((float)__builtin_nan(""))
 
@@ -20,6 +21,7 @@ typedef double double_t;
 #define M_PI_4 0.7853981633974483
 #define M_1_PI 0.3183098861837907
 #define M_2_PI 0.6366197723675814
+#define M_2_SQRTPI 1.1283791670955126
 #define M_SQRT2 1.4142135623730951
 #define M_SQRT1_2 0.7071067811865476
 
@@ -32,6 +34,11 @@ typedef double double_t;
 int __hirc_classify(double, int), isnan(double), isinf(double), isfinite(double), signbit(double);
 #define fpclassify(x) __hirc_classify(x, sizeof(x) == sizeof(float) ? -126 : -1022)
 #define isnormal(x) (fpclassify(x) == FP_NORMAL)
+#define isgreater(x, y) ((x) > (y))
+#define isgreaterequal(x, y) ((x) >= (y))
+#define isless(x, y) ((x) < (y))
+#define islessequal(x, y) ((x) <= (y))
+#define isunordered(x, y) (isnan(x) | isnan(y))
 
 double sqrt(double), cbrt(double), hypot(double, double), pow(double, double);
 double exp(double), exp2(double), expm1(double);
@@ -48,6 +55,7 @@ double frexp(double, int *), ldexp(double, int), scalbn(double, int);
 double fabs(double), copysign(double, double), nextafter(double, double);
 double fmin(double, double), fmax(double, double), fdim(double, double);
 double fma(double, double, double);
+double erf(double), erfc(double), tgamma(double), lgamma(double);
 
 float sqrtf(float), cbrtf(float), hypotf(float, float), powf(float, float);
 float expf(float), exp2f(float), logf(float), log2f(float), log10f(float);

@@ -7,6 +7,13 @@
 typedef struct __hirc_stream FILE;
 typedef long fpos_t;
 
+/* A program sees no members, but may ask for the size. */
+#ifdef __HIRC_PROGRAM
+struct __hirc_stream {
+    void *__hidden[4];
+};
+#endif
+
 extern FILE *const stdin, *const stdout, *const stderr;
 #define stdin stdin
 #define stdout stdout

@@ -13,6 +13,19 @@ struct tm {
     int tm_sec, tm_min, tm_hour, tm_mday, tm_mon, tm_year, tm_wday, tm_yday, tm_isdst;
 };
 
+struct timespec {
+    time_t tv_sec;
+    long tv_nsec;
+};
+
+#define TIME_UTC 1
+#define CLOCK_REALTIME 0
+#define CLOCK_MONOTONIC 1
+#define CLOCK_PROCESS_CPUTIME_ID 2
+
+int timespec_get(struct timespec *, int), clock_gettime(int, struct timespec *);
+int nanosleep(const struct timespec *, struct timespec *);
+
 time_t time(time_t *), mktime(struct tm *);
 clock_t clock(void);
 double difftime(time_t, time_t);

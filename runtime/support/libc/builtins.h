@@ -25,6 +25,9 @@ int __builtin_hirc_sleep(int milliseconds);
 int __builtin_hirc_key(void);
 void __builtin_hirc_note(int pitch, int milliseconds, int instrument, int volume);
 
+/* A word of the command line, counted from 1, or a null pointer. */
+char *__builtin_hirc_argument(int number);
+
 /* Makes the call that is noted in `landing` return. */
 _Noreturn void __builtin_hirc_unwind(const void *landing, int value);
 

@@ -1,4 +1,5 @@
 /* Dates. Local time is UTC, and the locale is "C". */
+#include <hirc/extras.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -35,10 +36,14 @@ static void break_down(time_t seconds, struct tm *date) {
     };
 }
 
+struct tm *gmtime_r(const time_t *seconds, struct tm *date) {
+    break_down(*seconds, date);
+    return date;
+}
+
 struct tm *gmtime(const time_t *seconds) {
     static struct tm date;
-    break_down(*seconds, &date);
-    return &date;
+    return gmtime_r(seconds, &date);
 }
 
 struct tm *localtime(const time_t *seconds) {

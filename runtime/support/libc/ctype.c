@@ -25,5 +25,9 @@ int isblank(int c) { return c == ' ' || c == '\t' ? BLANK : 0; }
 int isspace(int c) { return c == ' ' || between(c, '\t', '\r') ? WHITE : 0; }
 int iscntrl(int c) { return isascii(c) && !isprint(c) ? CNTRL : 0; }
 int ispunct(int c) { return isgraph(c) && !isalnum(c) ? PUNCT : 0; }
-int tolower(int c) { return isupper(c) ? c + ('a' - 'A') : c; }
-int toupper(int c) { return islower(c) ? c - ('a' - 'A') : c; }
+
+/* As in glibc, a negative `char` comes back as the same byte without a sign. -1 is EOF, and stays. */
+static int unchanged(int c) { return between(c, -128U, -2U) ? c + 256 : c; }
+
+int tolower(int c) { return isupper(c) ? c + ('a' - 'A') : unchanged(c); }
+int toupper(int c) { return islower(c) ? c - ('a' - 'A') : unchanged(c); }

@@ -19,6 +19,8 @@ char *strerror(int number) {
     case EINVAL: return "Invalid argument";
     case EDOM: return "Numerical argument out of domain";
     case ERANGE: return "Numerical result out of range";
+    case ENOTTY: return "Inappropriate ioctl for device";
+    case ESPIPE: return "Illegal seek";
     case ENOSYS: return "Function not implemented";
     default: return "Unknown error";
     }

@@ -8,7 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { READ, WRITE_AFRESH, APPEND };
 enum { CLOSED = -1 };
 
 struct file {
@@ -132,7 +131,7 @@ FILE *fopen(const char *path, const char *mode) {
 
 FILE *freopen(const char *path, const char *mode, FILE *stream) {
     if (is_standard(stream))
-        __builtin_hirc_fail("freopen cannot redirect a standard stream; use the shell's < and >");
+        return __hirc_redirect(path, mode, stream);
     close_file((struct file *)stream);
     return open_file((struct file *)stream, path, mode);
 }

@@ -4,7 +4,8 @@
 #include <string.h>
 
 static int parse_flags(const char **format) {
-    static const char names[] = "-+ #0";
+    /* The last two ask for the locale's digits and their grouping, and so change nothing. */
+    static const char names[] = "-+ #0'I";
     int flags = 0;
     for (const char *name; **format && (name = strchr(names, **format)); ++*format)
         flags |= LEFT << (name - names);
@@ -31,8 +32,19 @@ static widest integer_argument(va_list *arguments, int length, int is_signed) {
     return is_signed ? (widest)((int)value >> unused_bits) : value >> unused_bits;
 }
 
+static void format_wide(struct sink *sink, const wchar_t *text, int spec, int width, int precision) {
+    int length = 0;
+    while (length != precision && text[length])
+        length++;
+    int after = __hirc_begin_field(sink, spec & ~ZERO, width, "", length);
+    while (length--)
+        __hirc_emit(sink, narrowed(*text++));
+    __hirc_emit_many(sink, ' ', after);
+}
+
 /* Emits one conversion, given what follows its `%`. Returns the rest of the format. */
 static const char *convert(struct sink *sink, const char *format, va_list *arguments) {
+    const char *start = format - 1;
     int spec = parse_flags(&format);
     int width = parse_number(&format, arguments);
     int precision = -1;
@@ -44,18 +56,21 @@ static const char *convert(struct sink *sink, const char *format, va_list *argum
     int letter = *format & LETTER;
     spec |= letter;
 
-    if (length == LONG && (letter == 's' || letter == 'c')) {
-        __builtin_hirc_fail("printf does not support wide characters");
+    if (!letter) {
+        return format;
+    } else if (length == LONG && letter == 's') {
+        format_wide(sink, va_arg(*arguments, const wchar_t *), spec, width, precision);
     } else if (letter == 's') {
         __hirc_format_string(sink, va_arg(*arguments, const char *), spec, width, precision);
     } else if (letter == 'c') {
-        char byte = (char)va_arg(*arguments, int);
+        int c = va_arg(*arguments, int);
+        char byte = length == LONG ? narrowed(c) : (char)c;
         __hirc_format_text(sink, &byte, 1, spec, width);
     } else if (letter == '%') {
         __hirc_emit(sink, '%');
     } else if (letter == 'n') {
         __hirc_store_integer(va_arg(*arguments, void *), length, (widest)sink->count);
-    } else if (letter && strchr("diuxXop", letter)) {
+    } else if (strchr("diuxXop", letter)) {
         widest value = integer_argument(arguments, length, letter == 'd' || letter == 'i');
         __hirc_format_integer(sink, value, spec, width, precision);
     } else if (strchr("fgea", letter | LOWER_CASE)) {
@@ -65,7 +80,8 @@ static const char *convert(struct sink *sink, const char *format, va_list *argum
         __hirc_format_double(sink, va_arg(*arguments, double), spec, width, precision);
 #endif
     } else {
-        __builtin_hirc_fail("unknown conversion in a printf format");
+        /* As in glibc, what is no conversion stands for itself, as in "100%\n". */
+        __hirc_emit_text(sink, start, (int)(format + 1 - start));
     }
     return format + 1;
 }

@@ -27,26 +27,27 @@ static bool in_set(const char *set, const char *end, int byte) {
 }
 
 /* %c, %s and %[. `conversion` points at that letter, and `last` at the end of a set. */
-static bool read_text(struct source *source, const char *conversion, const char *last, char *to) {
-    int start = source->count;
+static bool read_text(struct source *source, const char *conversion, const char *last, char *to,
+                      int length) {
+    int start = source->count, size = length == LONG ? sizeof(wchar_t) : 1;
     for (int byte; (byte = __hirc_peek(source)) != EOF; take(source)) {
         if (*conversion == 's' && isspace(byte))
             break;
         if (*conversion == '[' && !in_set(conversion + 1, last, byte))
             break;
         if (to)
-            *to++ = (char)byte;
+            __hirc_store_integer(to + size * (source->count - start), size, (widest)byte);
     }
     if (source->count == start)
         return false;
     if (to && *conversion != 'c')
-        *to = 0;
+        __hirc_store_integer(to + size * (source->count - start), size, 0);
     return true;
 }
 
 static bool read_number(struct source *source, int letter, int length, void *to) {
     long long unwanted;
-    if (strchr("fgea", tolower(letter))) {
+    if (letter && strchr("fgea", tolower(letter))) {
 #ifdef __HIRC_NO_FLOAT
         __builtin_hirc_fail("the format wants floating point, and the program has none");
 #else
@@ -55,8 +56,9 @@ static bool read_number(struct source *source, int letter, int length, void *to)
     }
     static const char letters[] = "duixXpo", bases[] = {10, 10, 0, 16, 16, 16, 8, -1};
     const char *known = strchr(letters, letter);
+    /* As in glibc, what is no conversion matches nothing, as in "%.2f". */
     if (!known || !letter)
-        __builtin_hirc_fail("unknown conversion in a scanf format");
+        return false;
     struct integer number;
     if (!__hirc_read_integer(source, bases[known - letters], &number))
         return false;
@@ -77,7 +79,7 @@ static int convert(struct source *source, const char **format, va_list *argument
     *format = last + 1;
 
     void *to = wanted && letter != '%' ? va_arg(*arguments, void *) : NULL;
-    if (wanted && letter != '%' && !to)
+    if (wanted && letter && letter != '%' && !to)
         __builtin_hirc_fail("null pointer passed to scanf");
     if (letter == 'n') {
         if (wanted)
@@ -92,11 +94,9 @@ static int convert(struct source *source, const char **format, va_list *argument
         return __hirc_accept(source, '%');
 
     bool is_text = letter == 'c' || letter == 's' || letter == '[';
-    if (is_text && length == LONG)
-        __builtin_hirc_fail("scanf does not support wide characters");
     if (width || letter == 'c')
         source->stop = source->count + (width ? width : 1);
-    bool matched = is_text ? read_text(source, conversion, last, to)
+    bool matched = is_text ? read_text(source, conversion, last, to, length)
                            : read_number(source, letter, length, to);
     source->stop = NO_STOP;
     *stored += matched && wanted;

@@ -20,7 +20,7 @@ pub const COMMON: &[&str] = files!("":
 /// The system calls of SPIM and MARS. They need either [`DIRECT`] or [`HOLDING`] too.
 pub const SIMULATOR: &[&str] = files!("simulator/":
     "reserve" "sbrk" "open" "read" "report" "put_string" "put_byte" "send" "show"
-    "seconds" "milliseconds" "sleep" "note" "key"
+    "seconds" "milliseconds" "sleep" "note" "key" "argument"
 );
 
 /// Output on the simulators that is never held back.
@@ -32,7 +32,7 @@ pub const HOLDING: &[&str] = files!("holding/": "print" "write" "exit");
 /// The system calls of Linux.
 pub const LINUX: &[&str] = files!("linux/":
     "put_char" "put_int" "put_string" "write_text" "report"
-    "open" "read" "write" "close" "sbrk" "exit" "clock" "sleep" "devices"
+    "open" "read" "write" "close" "sbrk" "exit" "clock" "sleep" "devices" "argument"
 );
 
 /// Every run-time error passes this label. There `$s0` holds its place, and its cause is the string at

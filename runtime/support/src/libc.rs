@@ -31,6 +31,9 @@ macro_rules! units {
     };
 }
 
+/// The header of the functions that a program may call without declaring them.
+pub const EXTRAS: &str = "hirc/extras.h";
+
 const HEADERS: &[File] = headers! {
     "assert.h" "conio.h" "ctype.h" "errno.h" "float.h" "inttypes.h" "iso646.h" "limits.h" "malloc.h"
     "math.h" "memory.h" "stdalign.h" "stdarg.h" "stdbool.h" "stddef.h" "stdint.h" "stdio.h"
@@ -39,6 +42,8 @@ const HEADERS: &[File] = headers! {
     "cstring" "ctime" "iomanip" "iostream" "__hirc.h" "hirc/bits.h" "hirc/decimal.h"
     "hirc/foreign.h" "hirc/format.h" "hirc/pair.h" "hirc/scan.h" "hirc/stream.h" "hirc/widest.h"
     "mars.h" "locale.h" "setjmp.h" "signal.h" "hirc/process.h"
+    "fcntl.h" "hirc/extras.h" "sys/param.h" "sys/stat.h" "sys/time.h" "sys/types.h" "unistd.h"
+    "wctype.h"
 };
 
 /// Each source file, with the external names that it defines.
@@ -46,19 +51,25 @@ const UNITS: &[(File, &[&str])] = units! {
     "angle.c": atan2 atan asin acos;
     "atexit.c": atexit __hirc_run_exit_handlers;
     "atoi.c": atoi atol;
-    "calendar.c": gmtime localtime mktime strftime asctime ctime;
+    "bits.c": __hirc_bits_popcount __hirc_bits_clz __hirc_bits_ctz __hirc_bits_parity ffs
+        __hirc_bits_popcountll __hirc_bits_clzll __hirc_bits_ctzll __hirc_bits_parityll
+        __hirc_bits_bswap16 __hirc_bits_bswap32 __hirc_bits_bswap64;
+    "calendar.c": gmtime_r gmtime localtime mktime strftime asctime ctime;
     "clock.c": time clock difftime;
+    "command_line.c": __hirc_command_line;
     "console.c": __hirc_input_ended getchar getch gets putchar puts;
     "conversion.c": __hirc_parse_count __hirc_parse_length __hirc_store_integer;
     "ctype.c": isascii isdigit islower isupper isprint isgraph isalpha isalnum isxdigit isblank
         isspace iscntrl ispunct tolower toupper;
     "decimal.c": __hirc_decimal_trim __hirc_decimal_load __hirc_decimal_scale __hirc_decimal_round;
+    "descriptor.c": open creat access close read write lseek isatty unlink fileno _exit;
     "digits.c": __hirc_digits __hirc_put_unsigned __hirc_put_ullong __hirc_put_llong;
     "errno.c": errno strerror perror;
     "exponential.c": __hirc_exp __hirc_expm1 exp exp2 expm1 __hirc_log __hirc_log1p log log2 log10
         log1p pow cbrt;
     "file.c": fopen freopen fclose ftell fseek rewind fgetpos fsetpos;
     "file_names.c": remove rename tmpnam tmpfile;
+    "fine_clock.c": clock_gettime timespec_get gettimeofday;
     "float_parts.c": isfinite isnan isinf signbit __hirc_classify fabs copysign frexp ldexp scalbn
         nextafter fmin fmax fdim sqrt;
     "format_double.c": __hirc_format_double;
@@ -70,11 +81,19 @@ const UNITS: &[(File, &[&str])] = units! {
     "libgcc.c": __divdi3 __moddi3 __udivdi3 __umoddi3 __ashldi3 __ashrdi3 __lshrdi3 __floatdidf
         __floatdisf __floatundidf __floatundisf __fixdfdi __fixsfdi __fixunsdfdi __fixunssfdi
         __bswapsi2 __bswapdi2 __popcountsi2 __popcountdi2 __clzdi2 __ctzdi2;
+    "line.c": getdelim getline vasprintf asprintf getw putw fseeko ftello getchar_unlocked
+        putchar_unlocked getc_unlocked putc_unlocked setlinebuf fcloseall;
     "locale.c": setlocale localeconv;
     "malloc.c": malloc free realloc calloc aligned_alloc;
     "mars.c": mars_key mars_wait_key mars_time mars_sleep mars_note mars_seed mars_random;
     "mars_display.c": mars_open_display mars_set_pixel mars_get_pixel mars_fill;
+    "math_extras.c": exp10 scalbln nexttoward nan ilogb logb remquo;
     "memory.c": memcpy memmove memset memcmp memchr;
+    "other_widths.c": asinhf acoshf atanhf exp10f expm1f log1pf logbf nearbyintf erff erfcf tgammaf
+        lgammaf remainderf fdimf scalbnf ilogbf lrintf llroundf llrintf nanf asinl acosl atanl tanl
+        sinhl coshl tanhl asinhl acoshl atanhl cbrtl exp2l exp10l expm1l log2l log10l log1pl logbl
+        truncl rintl nearbyintl erfl erfcl tgammal lgammal atan2l hypotl remainderl copysignl fminl
+        fmaxl fdiml ldexpl scalbnl frexpl ilogbl lroundl lrintl llroundl llrintl nanl modfl;
     "pair.c": __hirc_ln2 __hirc_half_pi __hirc_add __hirc_subtract __hirc_multiply __hirc_divide
         __hirc_root __hirc_round_scaled __hirc_factorial_series __hirc_odd_series;
     "print.c": __hirc_print_int __hirc_print_llong __hirc_print_string __hirc_put_pointer;
@@ -83,6 +102,10 @@ const UNITS: &[(File, &[&str])] = units! {
     "process.c": __hirc_abort_handler exit _Exit abort getenv system;
     "products.c": hypot fma;
     "rand.c": srand rand;
+    "random.c": random srandom rand_r srand48 drand48 lrand48 mrand48;
+    "redirect.c": __hirc_redirect __hirc_redirected_putchar __hirc_redirected_putstr
+        __hirc_redirected_getchar __hirc_redirected_ungetchar __hirc_redirected_write
+        __hirc_redirected_number;
     "rounding.c": rint floor ceil trunc nearbyint round lround lrint llround llrint modf fmod
         remainder;
     "scan.c": __hirc_scan_int __hirc_scan_llong __hirc_scan_char __hirc_scan_word
@@ -99,16 +122,25 @@ const UNITS: &[(File, &[&str])] = units! {
         fabsf copysignf fminf fmaxf nextafterf modff sincosf;
     "sink.c": __hirc_open_sink __hirc_open_console __hirc_close_sink __hirc_emit __hirc_emit_many
         __hirc_emit_text __hirc_begin_field __hirc_format_text __hirc_format_string;
+    "sleep.c": sleep usleep nanosleep;
     "sort.c": qsort bsearch;
     "source.c": __hirc_open_source __hirc_close_source __hirc_peek __hirc_skip_space __hirc_accept
         __hirc_accept_sign __hirc_accept_digit __hirc_read_integer;
+    "special.c": erf erfc lgamma tgamma;
     "strdup.c": strndup strdup;
     "stream.c": stdin stdout stderr __hirc_write fputc putc fputs fwrite fgetc getc ungetc fgets
         fread feof ferror clearerr fflush setvbuf setbuf;
     "string.c": strlen strnlen strcpy strncpy strcat strncat strcmp strncmp strcoll strxfrm strchr
         strrchr;
+    "string_extras.c": bzero bcopy index rindex toascii mempcpy memccpy memrchr stpncpy strsep
+        strcasestr reallocarray localtime_r asctime_r ctime_r;
     "strtod.c": __hirc_read_real strtod strtof strtold atof;
     "strtol.c": strtol strtoul strtoll strtoull atoll;
+    "wide.c": wcslen wcscpy wcscat wcscmp wmemcpy wmemset wcsncpy wcsncat wcsncmp wcschr wcsrchr
+        wcsstr wcsspn wcscspn mbstowcs wcstombs iswalnum iswalpha iswblank iswcntrl iswdigit
+        iswgraph iswlower iswprint iswpunct iswspace iswupper iswxdigit towlower towupper;
+    "wide_stream.c": vfwprintf fwprintf wprintf swprintf wscanf fputwc putwchar fgetwc getwchar
+        fputws fgetws;
 };
 
 /// The built-in header of this name, such as `stdio.h`.
@@ -142,7 +174,7 @@ mod tests {
 
     use super::*;
 
-    fn files_in(folder: &str) -> impl Iterator<Item = String> {
+    fn files_in(folder: &str) -> impl Iterator<Item = String> + use<> {
         let entries = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).read_dir().unwrap();
         let files = entries.map(Result::unwrap).filter(|entry| entry.path().is_file());
         files.map(|entry| entry.file_name().into_string().unwrap())
@@ -159,8 +191,11 @@ mod tests {
 
     #[test]
     fn every_file_is_listed() {
-        let internal = files_in("include/hirc").map(|name| format!("hirc/{name}"));
-        let headers: BTreeSet<_> = files_in("include").chain(internal).collect();
+        let under = |folder: &'static str| {
+            files_in(&format!("include/{folder}")).map(move |name| format!("{folder}/{name}"))
+        };
+        let headers = files_in("include").chain(under("hirc")).chain(under("sys"));
+        let headers: BTreeSet<_> = headers.collect();
         assert_eq!(headers, HEADERS.iter().map(|file| file.name.to_owned()).collect());
         let units: BTreeSet<_> = files_in("libc").filter(|name| name.ends_with(".c")).collect();
         assert_eq!(units, UNITS.iter().map(|(file, _)| file.name.to_owned()).collect());

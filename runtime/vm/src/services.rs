@@ -50,11 +50,19 @@ pub fn serve(service: Service, args: &[u64], memory: &mut Memory, host: &mut Hos
         Service::Sleep => host.sleep(Duration::from_millis((a as i32).max(0) as u64)),
         Service::Note => {}
         Service::Key => return Ok(NO_KEYBOARD),
-        Service::Guard | Service::Unwind => {
-            unreachable!("the machine does what concerns its calls")
+        Service::Argument | Service::Guard | Service::Unwind => {
+            unreachable!("the machine does these itself")
         }
     }
     Ok(0)
+}
+
+/// Puts a word of the command line in memory, and gives its address.
+pub fn argument(words: &[String], number: u32, memory: &mut Memory) -> Result<u32> {
+    let Some(word) = words.get((number as usize).wrapping_sub(1)) else { return Ok(0) };
+    let address = memory.grow(Region::Static, word.len() as u64 + 1, 1)?;
+    memory.bytes_mut(address, word.len() as u32, 1)?.copy_from_slice(word.as_bytes());
+    Ok(address)
 }
 
 /// The `read` instruction for an `f32` or `f64`. It gives the number's bits.

@@ -85,6 +85,7 @@ impl Runnable {
                 None => {
                     let hir = build.hir.clone().expect("a build without assembly has HIR");
                     let vm = Vm::new(hir, hirc_vm::Setup { count, trace }, host);
+                    let vm = vm.with_arguments(options.arguments.clone());
                     Running::Vm(Box::new(vm), build.clone())
                 }
             },

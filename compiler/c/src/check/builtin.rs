@@ -65,6 +65,10 @@ impl<'a> Checker<'a, '_> {
                 let constant = value.is_constant() || is_text;
                 Ok(self.int(constant.into(), Type::INT, span))
             }
+            (_, [value]) if let Some((header, function)) = function_on_bits(name) => {
+                let value = self.value(value)?;
+                self.call_library(header, &function, &[value], span)
+            }
             // GCC has `__builtin_memcpy` and the like for most of the library.
             _ => match libc::header_declaring(name) {
                 Some(header) => {
@@ -116,7 +120,7 @@ impl<'a> Checker<'a, '_> {
         span: Span,
     ) -> &'a Expr<'a> {
         let ty = match service {
-            Service::Sbrk => self.program.types.pointer_to(Type::VOID),
+            Service::Sbrk | Service::Argument => self.program.types.pointer_to(Type::VOID),
             _ if service.returns_value() => Type::INT,
             _ => Type::VOID,
         };
@@ -156,7 +160,7 @@ impl<'a> Checker<'a, '_> {
         let size = i64::from(size.next_multiple_of(4));
         let old = self.new_hold();
         let mut value = self.node(ExprKind::Held(old), target.ty.unqualified(), span);
-        if self.types().align(passed) == 8 {
+        if self.types().machine_align(passed) == 8 {
             value = self.with_constant(BinOp::Add, value, 7);
             value = self.with_constant(BinOp::BitAnd, value, -8);
         }
@@ -224,4 +228,11 @@ impl<'a> Checker<'a, '_> {
         let same = self.types().compatible(a, b);
         Ok(self.int(same.into(), Type::INT, span))
     }
+}
+
+/// The library's function for `popcount` and its kin, with its header. A `long` is an `int` here.
+fn function_on_bits(name: &str) -> Option<(&'static libc::File, String)> {
+    let name = name.strip_suffix('l').filter(|_| !name.ends_with("ll")).unwrap_or(name);
+    let function = format!("__hirc_bits_{name}");
+    Some((libc::header_declaring(&function)?, function))
 }

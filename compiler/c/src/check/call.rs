@@ -8,12 +8,12 @@ use smallvec::SmallVec;
 use super::convert::Purpose;
 use super::scope::Binding;
 use super::{Checked, Checker};
-use crate::limits;
 use crate::names::Name;
 use crate::parse::ast::{self, BaseType, Derivation, Item, Storage, TypeName};
 use crate::report::{Reported, Result};
 use crate::tree::{Class, Expr, ExprKind};
 use crate::types::{Shape, Signature, Type};
+use crate::{limits, missing};
 
 impl<'a> Checker<'a, '_> {
     /// `used` tells whether anything needs the result.
@@ -40,8 +40,28 @@ impl<'a> Checker<'a, '_> {
         if let Some(call) = self.overloaded(written, callee, &args, span) {
             return call;
         }
+        let callee = self.as_declared_so_far(callee, args.len());
         let call = self.apply(callee, &args, span)?;
-        Ok(self.expand_library_call(call, used).unwrap_or(call))
+        let simpler = self.fold_call(call).or_else(|| self.expand_library_call(call, used));
+        Ok(simpler.unwrap_or(call))
+    }
+
+    /// A prototype from further down the file is a help, but no reason to refuse a call that GCC takes.
+    fn as_declared_so_far(&mut self, callee: &'a Expr<'a>, given: usize) -> &'a Expr<'a> {
+        let is_early = |function: &&Expr| -> Option<bool> {
+            let name = self.program.entities[function.entity()?].name?;
+            let declared = self.later.as_ref()?.get(&name)?.declarator.span;
+            let signature = self.types().signature(function.ty)?;
+            let fits = signature.variadic || signature.params?.len() == given;
+            Some(!fits && declared.file == callee.span.file && declared.start > callee.span.start)
+        };
+        let function = callee.named_function().filter(|it| is_early(it) == Some(true));
+        let Some(function) = function.filter(|_| !self.cx.is_cpp(callee.span.file)) else {
+            return callee;
+        };
+        let ty = self.program.types.without_prototype(function.ty);
+        let function = self.node(function.kind, ty, function.span);
+        self.address(function, ty, false)
     }
 
     /// Calls a pointer to a function with values.
@@ -145,14 +165,18 @@ impl<'a> Checker<'a, '_> {
             && let Some(header) = libc::header_declaring(text)
             && let Some(id) = self.loader.declaration(self.cx, self.program, header, name)
         {
-            if !self.linked.contains_key(&name) {
+            // glibc declares these in the standard headers, where they would take names from programs.
+            if !self.linked.contains_key(&name) && header.name != libc::EXTRAS {
                 let help = format!("add `#include <{}>`", header.name);
                 self.warning_with_help(span, format!("`{text}` is not declared"), &help);
             }
             return self.declare_implicitly(name, self.program.entities[id].ty, None, span);
         }
         if !self.is_defined(name) {
-            return self.name(name, span);
+            return match missing::function(text, span) {
+                Some(error) => Err(self.cx.report.fail_once(error)),
+                None => self.name(name, span),
+            };
         }
         let known = self.linked.get(&name).map(|linked| linked.ty);
         let ty = known.unwrap_or_else(|| {

@@ -55,8 +55,10 @@ impl<'a> Checker<'a, '_> {
         } else {
             self.common_pointer(then, otherwise).ok_or_else(|| self.error(span, differ(self)))?
         };
-        if agreement == Agreement::Loose {
-            self.warning(span, differ(self));
+        match agreement {
+            Agreement::Good => {}
+            Agreement::Loose => self.warning(span, differ(self)),
+            Agreement::Bad => self.tolerate(span, differ(self), None)?,
         }
         Ok(self.select(cond, then, otherwise, ty, span))
     }

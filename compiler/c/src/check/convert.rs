@@ -1,6 +1,6 @@
 //! The conversions that C makes by itself, and casts.
 
-use hirc_source::Span;
+use hirc_source::{Diagnostic, Span};
 
 use super::{Checked, Checker};
 use crate::parse::ast;
@@ -144,44 +144,39 @@ impl<'a> Checker<'a, '_> {
         let describe = |checker: &Self| purpose.describe(&checker.show(from), &checker.show(to));
         let (Some(source), Some(target)) = pointees else {
             let message = format!("mismatched types: {}", describe(self));
-            return Err(match pointees {
+            let help = match pointees {
                 (_, Some(target)) if target.unqualified() == from && value.is_lvalue() => {
-                    self.error_with_help(value.span, message, "`&` takes its address")
+                    Some("`&` takes its address")
                 }
-                (Some(_), _) if value.text().is_some() && to.is_character() => self
-                    .error_with_help(
-                        value.span,
-                        message,
-                        "a character is written in single quotes",
-                    ),
+                (Some(_), _) if value.text().is_some() && to.is_character() => {
+                    Some("a character is written in single quotes")
+                }
                 (Some(source), _) if source.unqualified() == to => {
-                    self.error_with_help(value.span, message, "`*` gives what it points to")
+                    Some("`*` gives what it points to")
                 }
-                _ => self.error(value.span, message),
-            });
-        };
-        let agreement = match self.agreement(source, target) {
-            // Before `void *`, any object was passed as `char *`.
-            Agreement::Bad if target.is_character() && matches!(purpose, Purpose::Argument(_)) => {
-                Agreement::Loose
+                _ => None,
+            };
+            if !(pointees.0.is_some() && to.is_integer()
+                || pointees.1.is_some() && from.is_integer())
+            {
+                let error = Diagnostic::error(message).at(value.span);
+                return Err(self
+                    .cx
+                    .report
+                    .fail(Diagnostic { help: help.map(String::from), ..error }));
             }
-            agreement => agreement,
+            self.tolerate(value.span, message, help)?;
+            return Ok(self.convert(value, to));
         };
-        match agreement {
+        let mismatch = |checker: &Self| format!("mismatched pointers: {}", describe(checker));
+        match self.agreement(source, target) {
             Agreement::Good if target.qualifiers().contains(source.qualifiers()) => {}
             Agreement::Good => {
                 self.warning(value.span, format!("a qualifier is lost: {}", describe(self)))
             }
-            Agreement::Loose => {
-                self.warning(value.span, format!("mismatched pointers: {}", describe(self)))
-            }
+            Agreement::Loose => self.warning(value.span, mismatch(self)),
             Agreement::Bad => {
-                let message = format!("mismatched pointers: {}", describe(self));
-                return Err(self.error_with_help(
-                    value.span,
-                    message,
-                    "if this is meant, add a cast",
-                ));
+                self.tolerate(value.span, mismatch(self), Some("if this is meant, add a cast"))?
             }
         }
         Ok(self.convert(value, to))

@@ -26,7 +26,7 @@ impl<'a> Checker<'a, '_> {
                     _ = self.record_type(record, true)
                 }
                 BaseType::Record(_) | BaseType::Enum(_) => _ = self.base_type(specifiers),
-                _ => _ = self.error(specifiers.span, "this declaration has no name"),
+                _ => _ = self.tolerate(specifiers.span, "this declaration has no name", None),
             }
             return;
         }
@@ -49,7 +49,7 @@ impl<'a> Checker<'a, '_> {
         specifiers: &Specifiers<'a>,
         each: &InitDeclarator<'a>,
         name: Name,
-        ty: Type,
+        mut ty: Type,
     ) -> Result<Option<StmtKind<'a>>> {
         let (span, storage) = (each.declarator.span, specifiers.storage);
         let is_function = self.types().signature(ty).is_some();
@@ -67,7 +67,7 @@ impl<'a> Checker<'a, '_> {
                 Some("only a local variable can be `auto` or `register`")
             }
             (Some(Storage::Auto), _)
-                if matches!(specifiers.base, BaseType::Missing) && each.init.is_some() =>
+                if matches!(specifiers.base, BaseType::Missing) && self.cx.is_cpp(span.file) =>
             {
                 return Err(self
                     .cx
@@ -82,16 +82,18 @@ impl<'a> Checker<'a, '_> {
         if self.types().is_variably_modified(ty) {
             self.raise_barrier(span, "the scope of a variable-length array");
         }
+        let attributes = [specifiers.attributes, each.declarator.attributes];
         if storage == Some(Storage::Typedef) {
+            let ty = self.aligned_type(&attributes, ty)?;
             return self.bind(name, Binding::Typedef(ty), span).map(|()| None);
         }
         if let Some(ast::Derivation::Function(params)) = each.declarator.derivations.last()
             && !params.prototype
             && let Some(first) = params.list.first()
         {
-            return Err(
-                self.error(first.declarator.span, "a prototype needs the types of its parameters")
-            );
+            let message = "a prototype needs the types of its parameters";
+            self.tolerate(first.declarator.span, message, None)?;
+            ty = self.program.types.without_prototype(ty);
         }
         let (id, ty) = if at_file_scope || is_function || storage == Some(Storage::Extern) {
             self.link(
@@ -107,6 +109,10 @@ impl<'a> Checker<'a, '_> {
         };
         self.bind(name, Binding::Entity(id, ty), span)?;
         self.add_attributes(id, specifiers, &each.declarator);
+        if let Some(align) = self.object_alignment(&attributes, ty)? {
+            let entity = &mut self.program.entities[id];
+            entity.align = entity.align.max(align);
+        }
         if is_function || (storage == Some(Storage::Extern) && each.init.is_none()) {
             return Ok(None);
         }

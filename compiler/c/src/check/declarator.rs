@@ -103,6 +103,9 @@ impl<'a> Checker<'a, '_> {
             return Err(self.error(span, "only the first length of an array can be left out"));
         }
         self.require_complete(span, "the element", element)?;
+        if self.types().size(element).is_some_and(|size| size % self.types().align(element) != 0) {
+            return Err(self.error(span, "these elements are aligned to more than their size"));
+        }
         let length = match length {
             ArrayLength::Missing => Length::Unknown,
             ArrayLength::Unspecified if self.in_params => {

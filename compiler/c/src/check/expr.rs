@@ -205,6 +205,10 @@ impl<'a> Checker<'a, '_> {
         let start = self.lengths.len();
         let ty = self.operand_type(operand);
         let lengths = self.lengths.split_off(start);
+        if ty?.is_void() || self.types().signature(ty?).is_some() {
+            self.tolerate(span, format!("{} has no size; it counts as 1", self.show(ty?)), None)?;
+            return Ok(self.int(1, Type::UINT, span));
+        }
         self.require_complete(span, "the operand of `sizeof`", ty?)?;
         let size = self.size(ty?, span);
         let plain = lengths.is_empty() || size.is_constant();
@@ -220,9 +224,16 @@ impl<'a> Checker<'a, '_> {
     }
 
     fn align_of(&mut self, operand: TypeOrExpr<'a>, span: Span) -> Checked<'a> {
-        let ty = self.unevaluated(|checker| checker.operand_type(operand))?;
+        let (ty, asked) = self.unevaluated(|checker| match operand {
+            TypeOrExpr::Type(name) => Ok((checker.type_name(name)?, 1)),
+            TypeOrExpr::Expr(expr) => checker.expr(expr).map(|object| match object.kind {
+                ExprKind::Entity(id) => (object.ty, checker.program.entities[id].align),
+                ExprKind::Member(_, field) => (Type::CHAR, field.align),
+                _ => (object.ty, 1),
+            }),
+        })?;
         self.require_complete(span, "the operand of `_Alignof`", ty)?;
-        Ok(self.int(self.types().align(ty).into(), Type::UINT, span))
+        Ok(self.int(self.types().align(ty).max(asked).into(), Type::UINT, span))
     }
 
     fn compound_literal(

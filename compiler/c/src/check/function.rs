@@ -137,17 +137,16 @@ impl<'a> Checker<'a, '_> {
 
     fn check_main(&mut self, main: &Function<'a>, span: Span) -> Result<()> {
         let is_word = |ty: Type| self.types().is_scalar(ty) && ty.hir() == hir::Type::I32;
-        let good = (main.result.is_void() || is_word(main.result))
+        let is_usual = main.result.is_void() || is_word(main.result);
+        let good = (is_usual || main.result.is_arithmetic())
             && main.params.len() <= 3
             && main.params.iter().all(|param| is_word(param.passed_as))
             && !main.variadic;
-        if good {
-            Ok(())
-        } else {
-            Err(self.error(
-                span,
-                "`main` must be `int main(void)` or `int main(int argc, char **argv)`",
-            ))
+        let message = "`main` must be `int main(void)` or `int main(int argc, char **argv)`";
+        match (good, is_usual) {
+            (true, true) => Ok(()),
+            (true, false) => self.tolerate(span, message, Some("the exit status will be 0")),
+            (false, _) => Err(self.error(span, message)),
         }
     }
 

@@ -36,11 +36,12 @@ impl<'a> Checker<'a, '_> {
         // A local that is initialised with one expression has nothing that could override it.
         let mut values =
             Values::new(entity.class != Class::Automatic || matches!(init, Initializer::Expr(_)));
-        let length = self.init_part(
-            &mut values,
-            Part { ty, offset: 0, bits: None, unaligned: false },
-            init,
-        )?;
+        let whole = Part { ty, offset: 0, bits: None, unaligned: false };
+        let outer = self.in_static_initializer;
+        self.in_static_initializer |= entity.class != Class::Automatic;
+        let length = self.init_part(&mut values, whole, init);
+        self.in_static_initializer = outer;
+        let length = length?;
         if let Some(element) = open {
             ty = self.fixed_array(element, length.into(), entity.span)?;
         }
@@ -107,8 +108,13 @@ impl<'a> Checker<'a, '_> {
             {
                 checker.init_part(values, part, *value)
             }
+            [Designated { designators: [], value }, ..] if is_scalar => {
+                let message = format!("{} takes a single value", checker.show(part.ty));
+                checker.tolerate(span, message, None)?;
+                checker.init_part(values, part, *value)
+            }
             [_, ..] if is_scalar => {
-                Err(checker.error(span, format!("{} takes a single value", checker.show(part.ty))))
+                Err(checker.error(span, format!("{} has no parts to name", checker.show(part.ty))))
             }
             _ => checker.init_list(values, part, items),
         })
@@ -121,11 +127,20 @@ impl<'a> Checker<'a, '_> {
         items: &[Designated<'a>],
     ) -> Result<u64> {
         let mut stack = vec![Cursor { whole, next: 0 }];
-        let mut length = 0;
+        let (mut length, mut is_full) = (0, false);
         for item in items {
             let span = item.value.span();
+            if is_full && item.designators.is_empty() {
+                continue;
+            }
             let copies = self.designate(values, &mut stack, item.designators, span)?;
-            let first = self.next_part(values, &mut stack, span)?;
+            let first = self.part_after(values, &mut stack, span)?;
+            is_full = first.is_none();
+            let Some(first) = first else {
+                self.tolerate(span, self.too_many(whole), Some("the extra ones are ignored"))?;
+                stack.push(Cursor { whole, next: 0 });
+                continue;
+            };
             let level = stack.len() - 1;
             let mut unbraced = None;
             match item.value {
@@ -185,13 +200,28 @@ impl<'a> Checker<'a, '_> {
         span: Span,
     ) -> Result<Part> {
         let whole = stack[0].whole;
+        let part = self.part_after(values, stack, span)?;
+        part.ok_or_else(|| self.error(span, self.too_many(whole)))
+    }
+
+    /// The part that the cursors come to next. If there is none, no cursor is left.
+    fn part_after(
+        &mut self,
+        values: &mut Values<'a>,
+        stack: &mut Vec<Cursor>,
+        span: Span,
+    ) -> Result<Option<Part>> {
         while let Some(cursor) = stack.last_mut() {
             if let Some(part) = values.enter(cursor, self.types()) {
-                return self.check_size(part.offset, span).map(|()| part);
+                return self.check_size(part.offset, span).map(|()| Some(part));
             }
             stack.pop();
         }
-        Err(self.error(span, format!("too many initialisers for {}", self.show(whole.ty))))
+        Ok(None)
+    }
+
+    fn too_many(&self, whole: Part) -> String {
+        format!("too many initialisers for {}", self.show(whole.ty))
     }
 
     /// Points the cursors at what the designators name. A final range gives its further elements.
@@ -357,9 +387,12 @@ impl<'a> Checker<'a, '_> {
         let count = units.len() as u64;
         if matches!(self.types().length(array.ty), Some(Length::Known(length)) if count > length.into())
         {
-            return Err(
-                self.error(span, format!("this string is too long for {}", self.show(array.ty)))
-            );
+            let message = format!("this string is too long for {}", self.show(array.ty));
+            self.tolerate(
+                span,
+                message,
+                Some("what does not fit is cut off, with the final `\\0`"),
+            )?;
         }
         values.erase(array.extent(self.types()));
         let mut cursor = Cursor { whole: array, next: 0 };

@@ -30,6 +30,7 @@ impl<'a> Checker<'a, '_> {
         span: Span,
     ) -> Result<(EntityId, Type)> {
         let class = if storage == Some(Storage::Static) { Class::Private } else { Class::External };
+        self.make_way(name, ty, class, span);
         let Some(old) = self.linked.get(&name).copied() else {
             let id = self.first_link(name, ty, class, span);
             self.linked.insert(name, Linked { id, ty, span, defined: false });
@@ -56,6 +57,28 @@ impl<'a> Checker<'a, '_> {
         let ty = self.types().composite(ty, old.ty);
         self.linked.insert(name, Linked { ty, ..old });
         Ok((old.id, ty))
+    }
+
+    /// Forgets what a built-in header said of a name, if the program defines it as something else.
+    fn make_way(&mut self, name: Name, ty: Type, class: Class, span: Span) {
+        let Some(&old) = self.linked.get(&name) else { return };
+        let is_builtin = |span: Span| self.cx.report.is_builtin(span.file);
+        if is_builtin(old.span)
+            && !is_builtin(span)
+            && !self.program.entities[old.id].mentioned
+            && !old.defined
+            && self.loader.user_defines(name)
+            && (class == Class::Private || !self.types().compatible(old.ty, ty))
+        {
+            let message = format!("this takes the place of the C library's `{}`", self.text(name));
+            self.warning_with_help(
+                span,
+                message,
+                "other compilers may refuse it; choose another name",
+            );
+            self.linked.remove(&name);
+            self.names.declare(name, Binding::Poisoned, span);
+        }
     }
 
     fn first_link(&mut self, name: Name, ty: Type, class: Class, span: Span) -> EntityId {

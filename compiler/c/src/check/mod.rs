@@ -2,6 +2,7 @@
 //!
 //! An error abandons the expression or declarator that it is in, and checking goes on with the next.
 
+mod alignment;
 mod assign;
 mod build;
 mod builtin;
@@ -12,6 +13,7 @@ mod convert;
 mod declaration;
 mod declarator;
 mod expr;
+mod folding;
 mod format;
 mod function;
 mod init;
@@ -80,6 +82,7 @@ pub fn unit<'a>(
         function: None,
         lengths: Vec::new(),
         in_params: false,
+        in_static_initializer: false,
         in_loop_condition: false,
         literal_unions: FxHashMap::default(),
         holds: 0,
@@ -114,6 +117,7 @@ struct Checker<'a, 'c> {
     /// Assignments that set the lengths of the variable-length arrays in the types just read.
     lengths: Vec<&'a Expr<'a>>,
     in_params: bool,
+    in_static_initializer: bool,
     in_loop_condition: bool,
     /// For each compound literal, the members that it gave its unions.
     literal_unions: FxHashMap<EntityId, parts::Unions>,
@@ -157,6 +161,24 @@ impl<'a> Checker<'a, '_> {
         self.cx.report.advise(Diagnostic::warning(message).at(span).help(help));
     }
 
+    /// Reports what the standard forbids, but GCC lets pass with a warning. In C++ it stays an error.
+    fn tolerate(
+        &mut self,
+        span: Span,
+        message: impl Into<String>,
+        help: Option<&str>,
+    ) -> Result<()> {
+        let (message, help) = (message.into(), help.map(String::from));
+        if self.cx.is_cpp(span.file) {
+            return Err(self
+                .cx
+                .report
+                .fail(Diagnostic { help, ..Diagnostic::error(message).at(span) }));
+        }
+        self.cx.report.advise(Diagnostic { help, ..Diagnostic::warning(message).at(span) });
+        Ok(())
+    }
+
     /// After an error parts of the tree are missing, which would make some warnings untrue.
     fn wants_flow_warnings(&self) -> bool {
         !self.library && self.cx.report.error_count() == 0
@@ -184,6 +206,7 @@ impl<'a> Checker<'a, '_> {
             owner: self.function.as_ref().map(|function| function.entity),
             scope_end: span,
             attributes: Attributes::default(),
+            align: 1,
             library: self.library || self.cx.report.is_builtin(span.file),
             mentioned: false,
             skippable: false,

@@ -8,7 +8,7 @@ use crate::names::Name;
 use crate::parse::ast::Ident;
 use crate::report::{Reported, Result};
 use crate::tree::ExprKind;
-use crate::types::{Qualifiers, Type};
+use crate::types::{CUSTOMARY_TYPES, Qualifiers, Type};
 
 /// Names that are often used without their header.
 const HEADER_HINTS: [(&str, &[&str]); 6] = [
@@ -86,6 +86,7 @@ impl<'a> Checker<'a, '_> {
             (Some(Binding::Typedef(ty)), _) => Ok(ty),
             (Some(Binding::Poisoned), _) => Err(Reported),
             (_, "bool") => Ok(Type::BOOL),
+            (_, text) if let Some(ty) = self.customary_type(text) => Ok(ty),
             (_, "__builtin_va_list") => Ok(self.program.types.pointer_to(Type::VOID)),
             (_, text) => {
                 let keywords: Vec<_> = crate::parse::keywords().chain(["bool"]).collect();
@@ -93,6 +94,12 @@ impl<'a> Checker<'a, '_> {
                 Err(self.unknown(ident, format!("unknown type `{text}`"), is_type, &keywords))
             }
         }
+    }
+
+    /// One of [`CUSTOMARY_TYPES`], in a file that has included some standard header.
+    fn customary_type(&mut self, name: &str) -> Option<Type> {
+        let &(_, ty) = CUSTOMARY_TYPES.iter().find(|(known, _)| *known == name)?;
+        self.names.get(self.cx.names.intern("size_t")).map(|_| ty)
     }
 
     /// Reports a name once, with the nearest of those that `fits` and the `extra` ones.

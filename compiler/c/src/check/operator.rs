@@ -164,9 +164,6 @@ impl<'a> Checker<'a, '_> {
                 "`fmod` gives the remainder of real numbers",
             );
         }
-        if left.ty.is_character() && right.text().is_some() {
-            return self.error_with_help(span, message, "a character is written in single quotes");
-        }
         self.error(span, message)
     }
 

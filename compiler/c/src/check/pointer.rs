@@ -76,13 +76,20 @@ impl<'a> Checker<'a, '_> {
         let Some((ty, agreement)) = self.common_pointer(left, right) else {
             return Err(self.bad_operands(op, left, right, span));
         };
+        let compares = |checker: &Self| {
+            let (a, b) = (checker.show(left.ty), checker.show(right.ty));
+            format!("`{}` compares {a} with {b}", op.spelling())
+        };
         let equality = matches!(op, BinaryOp::Eq | BinaryOp::Ne);
         let is_void = |side: Node| self.types().pointee(side.ty).is_some_and(Type::is_void);
         let unlike =
             is_void(left) != is_void(right) || left.ty.is_integer() || right.ty.is_integer();
-        if agreement == Agreement::Loose || (unlike && !equality) {
-            let (a, b) = (self.show(left.ty), self.show(right.ty));
-            self.warning(span, format!("`{}` compares {a} with {b}", op.spelling()));
+        if agreement == Agreement::Bad {
+            let is_text = left.ty.is_character() && right.text().is_some();
+            let help = is_text.then_some("a character is written in single quotes");
+            self.tolerate(span, compares(self), help)?;
+        } else if agreement == Agreement::Loose || (unlike && !equality) {
+            self.warning(span, compares(self));
         } else if (left.text().is_some() || right.text().is_some()) && !self.is_null(right) {
             let message = "this compares addresses, not text";
             self.warning_with_help(span, message, "`strcmp` compares strings");
@@ -91,14 +98,18 @@ impl<'a> Checker<'a, '_> {
         Ok(self.comparison(op, left, right, span))
     }
 
-    /// The type to which two pointers, or a pointer and a null constant, both convert.
+    /// The type to which two pointers, or a pointer and an integer, both convert.
     pub(super) fn common_pointer(&mut self, a: Node<'a>, b: Node<'a>) -> Option<(Type, Agreement)> {
         match (self.types().pointee(a.ty), self.types().pointee(b.ty)) {
             (Some(_), _) if self.is_null(b) => Some((a.ty, Agreement::Good)),
             (_, Some(_)) if self.is_null(a) => Some((b.ty, Agreement::Good)),
+            (Some(_), None) if b.ty.is_integer() => Some((a.ty, Agreement::Bad)),
+            (None, Some(_)) if a.ty.is_integer() => Some((b.ty, Agreement::Bad)),
             (Some(first), Some(second)) => {
-                let agreement =
-                    Some(self.agreement(first, second)).filter(|it| *it != Agreement::Bad)?;
+                let agreement = self.agreement(first, second);
+                if agreement == Agreement::Bad {
+                    return Some((self.program.types.pointer_to(Type::VOID), agreement));
+                }
                 // `void *` wins, and what is `const` through either pointer stays so.
                 let target =
                     if second.is_void() { second } else { self.types().composite(first, second) };

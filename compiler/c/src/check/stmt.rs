@@ -205,7 +205,7 @@ impl<'a> Checker<'a, '_> {
         match value.ty.is_void() {
             true => {}
             false if is_main => self.warning(value.span, message),
-            false => return Err(self.error(value.span, message)),
+            false => self.tolerate(value.span, message, None)?,
         }
         Ok(self.block(&[statement(value), Stmt { kind: StmtKind::Return(None), span }]))
     }

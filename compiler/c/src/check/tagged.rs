@@ -8,6 +8,7 @@ use super::scope::{Binding, Entry, Tag};
 
 use crate::parse::ast::{self, BaseType, Ident, MemberDeclarator, Members, Specifiers};
 use crate::report::Result;
+use crate::tree::constant;
 use crate::types::{Length, Member, Shape, Type};
 
 impl<'a> Checker<'a, '_> {
@@ -74,7 +75,8 @@ impl<'a> Checker<'a, '_> {
             return Ok(ty);
         }
         let members: Vec<Member> = members.into_iter().map(|(member, _)| member).collect();
-        let size = self.program.types.complete_record(id, &members);
+        let align = self.asked_alignment(&[record.attributes]).unwrap_or(None).unwrap_or(1);
+        let size = self.program.types.complete_record(id, &members, align);
         if self
             .check_size(size, record.span)
             .and_then(|()| self.check_depth(ty, record.span))
@@ -94,12 +96,15 @@ impl<'a> Checker<'a, '_> {
         members: &mut Vec<(Member, Span)>,
     ) -> Result<()> {
         let base = self.base_type(specifiers)?;
-        let packing =
-            if specifiers.attributes.packed || record.packed { Some(1) } else { record.packing };
+        let is_packed = specifiers.attributes.packed || record.attributes.packed;
+        let packing = if is_packed { Some(1) } else { record.packing };
+        // The pragma limits even what is asked for outright.
+        let limited = |asked: u32| asked.min(record.packing.unwrap_or(asked));
         if list.is_empty() {
             if matches!(specifiers.base, BaseType::Record(inner) if inner.tag.is_none()) {
-                members
-                    .push((Member { name: None, ty: base, width: None, packing }, specifiers.span));
+                let aligned = self.object_alignment(&[specifiers.attributes], base)?.map(limited);
+                let member = Member { name: None, ty: base, width: None, packing, aligned };
+                members.push((member, specifiers.span));
             } else {
                 self.warning(specifiers.span, "this declares no member");
             }
@@ -111,7 +116,9 @@ impl<'a> Checker<'a, '_> {
             let packing = if declarator.attributes.packed { Some(1) } else { packing };
             // For a bit-field GCC lets the pragma win over the attribute.
             let packing = width.and(record.packing).or(packing);
-            let mut member = Member { name: declarator.name, ty, width: None, packing };
+            let attributes = [specifiers.attributes, declarator.attributes];
+            let aligned = self.object_alignment(&attributes, ty)?.map(limited);
+            let mut member = Member { name: declarator.name, ty, width: None, packing, aligned };
             if let Some(width) = width {
                 member.width = Some(self.bit_width(&member, width)?);
             }
@@ -184,8 +191,7 @@ impl<'a> Checker<'a, '_> {
             (least, most) = (least.min(value.unwrap_or(0)), most.max(value.unwrap_or(0)));
         }
         if defined {
-            let signed = if most > i32::MAX.into() { Type::LLONG } else { Type::INT };
-            let integer = if least < 0 { signed } else { Type::UINT };
+            let integer = integer_holding(least, most, enumeration.packed);
             ty = self.program.types.new_enumeration(enumeration.tag.map(|tag| tag.name), integer);
         }
         if let Some(tag) = enumeration.tag.filter(|_| defined) {
@@ -202,9 +208,22 @@ impl<'a> Checker<'a, '_> {
         let ty = match (i32::try_from(value), u32::try_from(value)) {
             (Ok(_), _) => Type::INT,
             (_, Ok(_)) => Type::UINT,
-            _ => return Err(self.error(ident.span, "this enumerator does not fit in 32 bits")),
+            _ if i64::try_from(value).is_ok() => Type::LLONG,
+            _ if u64::try_from(value).is_ok() => Type::ULLONG,
+            _ => return Err(self.error(ident.span, "this enumerator does not fit in 64 bits")),
         };
         self.bind(ident.name, Binding::Enumerator(value as i64, ty), ident.span)?;
         Ok(value + 1)
     }
+}
+
+/// The smallest type for an enumeration of these values. Only a packed one is narrower than `int`.
+fn integer_holding(least: i128, most: i128, packed: bool) -> Type {
+    let types = match least < 0 {
+        true => [Type::SCHAR, Type::SHORT, Type::INT, Type::LLONG],
+        false => [Type::UCHAR, Type::USHORT, Type::UINT, Type::ULLONG],
+    };
+    let holds = |ty, value: i128| constant::exact(constant::wrap(value as i64, ty), ty) == value;
+    let suits = |&ty: &Type| (packed || ty >= Type::INT) && holds(ty, least) && holds(ty, most);
+    types.into_iter().find(suits).unwrap_or(Type::LLONG)
 }

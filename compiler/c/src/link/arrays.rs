@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Linker;
 use crate::tree::{Class, Definition, EntityId};
+use crate::types::BASIC_ALIGNMENT;
 
 impl Linker<'_, '_> {
     pub(super) fn find_checked_arrays(&mut self) {
@@ -62,7 +63,8 @@ impl Linker<'_, '_> {
     fn is_array(&self, id: EntityId) -> bool {
         let entity = &self.program.entities[id];
         let is_ours = entity.class == Class::Automatic || self.is_defined(id);
-        is_ours && self.program.types.is_word_array(entity.ty)
+        let is_plain = entity.align.max(self.program.types.align(entity.ty)) <= BASIC_ALIGNMENT;
+        is_ours && is_plain && self.program.types.is_word_array(entity.ty)
     }
 }
 

@@ -6,6 +6,7 @@
 mod arrays;
 mod headers;
 mod loader;
+mod special;
 mod walk;
 
 use cranelift_entity::SecondaryMap;
@@ -18,6 +19,7 @@ use crate::report::Result;
 use crate::tree::{Class, Definition, EntityId, Input, Program, Visitor};
 pub use headers::Headers;
 pub use loader::Loader;
+pub use special::{Redirection, Special};
 
 /// If the user replaces these, the library must use the replacements too.
 const ALLOCATOR: [&str; 4] = ["malloc", "calloc", "realloc", "free"];
@@ -28,10 +30,7 @@ pub struct Links {
     /// The names that assembly files define, with the first use of each.
     pub externs: Vec<(EntityId, Span)>,
     pub main: Option<EntityId>,
-    /// The library's `__hirc_setjmp`, if it is reached.
-    pub setjmp: Option<EntityId>,
-    /// The function that calls what `atexit` was given, if that is reached.
-    pub exit_handlers: Option<EntityId>,
+    pub special: Special,
     /// The C files are the whole program, so every use of everything has been seen.
     pub closed: bool,
     pub usage: SecondaryMap<EntityId, Usage>,
@@ -74,16 +73,19 @@ pub fn link<'a>(
         main.filter(|&id| matches!(program.entities[id].definition, Definition::Function(_)));
     let closed = main.is_some() && cx.options.assembly.is_none();
     let usage = SecondaryMap::with_capacity(program.entities.len());
-    let (emitted, externs, setjmp, exit_handlers) = Default::default();
-    let links = Links { emitted, externs, main, setjmp, exit_handlers, closed, usage };
+    let (emitted, externs, special) = Default::default();
+    let links = Links { emitted, externs, main, special, closed, usage };
     program.features.classic_input = cx.options.classic_input;
+    // HIR's `read` knows only the console.
+    let freopen = program.user_names.get(&cx.names.intern("freopen"));
+    program.features.lenient_input |= freopen.is_some_and(|&id| program.entities[id].mentioned);
     let (flows, partial, classic, reads_characters, visited) = Default::default();
     let mut linker =
         Linker { cx, program, loader, links, flows, partial, classic, reads_characters, visited };
     linker.reach_roots();
     linker.visit_reached();
-    linker.settle_input();
     linker.find_special_functions();
+    linker.settle_input();
     linker.cx.report.clean_since(errors)?;
     linker.find_checked_arrays();
     Ok(linker.links)
@@ -131,22 +133,6 @@ impl Linker<'_, '_> {
             let warning = Diagnostic::warning(message).at(input.direct.span);
             self.cx.report.advise(warning.help("end the loop by a count, or by a special value"));
         }
-    }
-
-    /// `setjmp` and `atexit` need help from lowering, which no other program should pay for.
-    fn find_special_functions(&mut self) {
-        self.links.setjmp = self.reached_in_library("__hirc_setjmp");
-        if self.reached_in_library("atexit").is_some() {
-            let name = self.cx.names.intern("__hirc_run_exit_handlers");
-            self.links.exit_handlers = self.library_definition(name);
-            self.links.exit_handlers.into_iter().for_each(|id| self.emit(id));
-            self.visit_reached();
-        }
-    }
-
-    fn reached_in_library(&mut self, name: &str) -> Option<EntityId> {
-        let id = *self.program.library_names.get(&self.cx.names.intern(name))?;
-        (self.links.usage[id].reached && self.is_defined(id)).then_some(id)
     }
 
     fn reach_roots(&mut self) {

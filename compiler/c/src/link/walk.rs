@@ -144,15 +144,18 @@ impl<'a> Linker<'a, '_> {
         let show = |ty| types.display(ty, &self.cx.names);
         let given = || format!("is given {}", count(args.len(), "argument"));
         let mut pairs = function.params.iter().zip(args);
-        if args.len() < function.params.len() {
+        let missing = function.params.get(args.len()..).unwrap_or_default();
+        let is_elsewhere = call.span.file != self.program.entities[id].span.file;
+        if missing.iter().any(|param| is_elsewhere || !types.is_scalar(param.passed_as)) {
             self.mismatch(id, call, given());
         } else if let Some((_, arg)) = pairs.find(|(param, arg)| !same(param.passed_as, arg.ty)) {
             self.mismatch(id, arg, format!("is given `{}`", show(arg.ty)));
         } else if returned(call.ty) != returned(function.result) && !ignored {
             self.mismatch(id, call, format!("is taken to return `{}`", show(call.ty)));
-        } else if args.len() > function.params.len() && !function.variadic {
+        } else if !missing.is_empty() || args.len() > function.params.len() && !function.variadic {
             let message = format!("this function {}, but takes {}", given(), function.params.len());
             self.cx.report.warning(call.span, message);
+            self.partial.extend(missing.iter().map(|param| param.entity));
         }
     }
 

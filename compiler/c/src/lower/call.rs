@@ -1,11 +1,11 @@
 //! Calls under o32: a structure is passed as its words or as one block, and returned through a hidden pointer.
 
-use hirc_hir::{self as hir, ByValue, Callee, InstKind, Operand, Symbol, Var, Width};
+use hirc_hir::{self as hir, ByValue, Callee, Const, InstKind, Operand, Symbol, Var, Width};
 use smallvec::SmallVec;
 
 use super::emit::Dest;
 use super::{Home, Lowering};
-use crate::tree::Expr;
+use crate::tree::{Definition, EntityId, Expr};
 use crate::types::Type;
 
 /// The arguments of a call, each with its size and alignment if it is the address of a block.
@@ -49,6 +49,7 @@ impl<'a> Lowering<'a, '_> {
         for (position, arg) in args.iter().enumerate() {
             self.argument(arg, last_effect.is_some_and(|last| position < last), &mut passed);
         }
+        passed.extend(self.missing_arguments(named, args.len()).map(|zero| (zero, None)));
         let signature = self.types.pointee(callee.ty).and_then(|ty| self.types.signature(ty));
         let unseen = !matches!(target, Callee::Direct(Symbol::Function(_)));
         let dst = dest.map(|dest| self.result(dest, result.hir()));
@@ -65,6 +66,20 @@ impl<'a> Lowering<'a, '_> {
             self.fail(b"a noreturn function returned");
         }
         dst
+    }
+
+    /// Zeros for the parameters that a call without a prototype leaves out.
+    fn missing_arguments(
+        &self,
+        callee: Option<EntityId>,
+        given: usize,
+    ) -> impl Iterator<Item = Operand> + use<'a> {
+        let params = match callee.map(|id| self.program.entities[self.links.resolve(id)].definition)
+        {
+            Some(Definition::Function(function)) => function.params,
+            _ => &[],
+        };
+        params.iter().skip(given).map(|param| Operand::Const(Const::zero(param.passed_as.hir())))
     }
 
     /// `may_change` tells that a later argument has effects.

@@ -179,3 +179,12 @@ impl<'a> Lowering<'a, '_> {
 pub fn integer(value: i64, ty: hir::Type) -> Operand {
     Operand::Const(if ty == hir::Type::I64 { Const::I64(value) } else { Const::I32(value as i32) })
 }
+
+/// Sets `dst` to the first multiple of `align` from `address` on.
+pub fn round_up(dst: Var, address: Operand, align: u32) -> [InstKind; 2] {
+    let low_bits = align as i32 - 1;
+    [
+        InstKind::Binary { op: BinOp::Add, dst, left: address, right: low_bits.into() },
+        InstKind::Binary { op: BinOp::BitAnd, dst, left: dst.into(), right: (!low_bits).into() },
+    ]
+}

@@ -100,7 +100,7 @@ impl<'a> Lowering<'a, '_> {
             Call(callee, args) => self.call(callee, args, expr.ty, Some(dest)),
             Service(service, args) => {
                 let mut words: Vec<_> = args.iter().map(|arg| self.value(arg)).collect();
-                if service == hir::Service::Exit && self.links.exit_handlers.is_some() {
+                if service == hir::Service::Exit && self.links.special.exit_handlers.is_some() {
                     words[0] = self.snapshot(words[0]);
                     self.run_exit_handlers();
                 }

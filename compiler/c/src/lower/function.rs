@@ -6,9 +6,11 @@ use hirc_hir::{
 use rustc_hash::FxHashMap;
 
 use super::emit::Temps;
+use super::place::Location;
 use super::{Home, Lowering, tidy};
 use crate::limits;
 use crate::tree::{Definition, EntityId, Function, HoldId, Param};
+use crate::types::Type;
 
 /// The state of the function being lowered.
 #[derive(Default)]
@@ -21,8 +23,8 @@ pub struct Frame {
     pub result_pointer: Option<Var>,
     /// It is `int main`.
     pub returns_zero: bool,
-    /// The `arrl` arrays of constant length, which are allocated on entry, as slots are.
-    pub hoisted: Vec<(Var, u32)>,
+    /// What finds room for the variables that cannot be plain slots. It runs on entry.
+    pub hoisted: Vec<InstKind>,
 }
 
 impl<'a> Lowering<'a, '_> {
@@ -39,7 +41,7 @@ impl<'a> Lowering<'a, '_> {
         let mut function = std::mem::take(&mut self.out.functions[index]);
         (function.returns, function.variadic, function.end) =
             (source.result.hir(), source.variadic, self.loc(source.end));
-        let returns_zero = is_main && !source.result.is_void();
+        let returns_zero = is_main && gives_status(source);
         self.frame =
             Frame { function, label_count: source.label_count, returns_zero, ..Frame::default() };
         self.span = entity.span;
@@ -58,11 +60,8 @@ impl<'a> Lowering<'a, '_> {
         }
 
         let Frame { mut function, hoisted, label_count, .. } = std::mem::take(&mut self.frame);
-        let allocate = |(dst, words)| Inst {
-            kind: InstKind::NewArray { dst, length: (words as i32).into(), scoped: true },
-            loc: function.loc,
-        };
-        function.body.splice(start..start, hoisted.into_iter().map(allocate));
+        let loc = function.loc;
+        function.body.splice(start..start, hoisted.into_iter().map(|kind| Inst { kind, loc }));
         let falls_off = tidy::tidy(&mut function.body, label_count, &mut self.labels_used);
         if falls_off && !source.result.is_void() {
             let name = entity.name.map_or("", |name| self.names.text(name));
@@ -114,11 +113,12 @@ impl<'a> Lowering<'a, '_> {
         self.release(dest.mark);
     }
 
-    /// `main` can be the entry itself unless it has parameters, may run twice, or is not the last to run.
+    /// `main` can be the entry itself unless it needs arguments, may run twice, or is not the last to run.
     fn needs_own_entry(&self, main: EntityId, source: &Function) -> bool {
         !source.params.is_empty()
+            || source.result.hir() != hir::Type::I32
             || self.links.usage[main].named
-            || self.links.exit_handlers.is_some()
+            || self.links.special.exit_handlers.is_some()
     }
 
     /// The optimiser turns these instructions into static data, as far as the first that it cannot.
@@ -154,7 +154,7 @@ impl<'a> Lowering<'a, '_> {
         self.frame = Frame { function, ..Frame::default() };
         self.set_globals();
         let args = self.main_arguments(main.params.len());
-        let status = (!main.result.is_void()).then(|| self.result(self.fresh(), hir::Type::I32));
+        let status = gives_status(main).then(|| self.result(self.fresh(), hir::Type::I32));
         self.call_with_words(Callee::Direct(Symbol::Function(self.function_id(id))), &args, status);
         self.run_exit_handlers();
         self.emit(InstKind::Return(status.map(Operand::Var)));
@@ -165,26 +165,30 @@ impl<'a> Lowering<'a, '_> {
     pub(super) fn run_exit_handlers(&mut self) {
         let function = &self.frame.function;
         let is_abrupt = function.library && function.name.starts_with("_Exit");
-        if let Some(id) = self.links.exit_handlers.filter(|_| !is_abrupt) {
+        if let Some(id) = self.links.special.exit_handlers.filter(|_| !is_abrupt) {
             self.call_with_words(Callee::Direct(Symbol::Function(self.function_id(id))), &[], None);
         }
     }
 
-    /// `argc` is 1, `argv` is `{"main", NULL}`, and the environment is empty.
+    /// `argc`, `argv` and an empty environment. If `main` uses none of them, zeros will do.
     fn main_arguments(&mut self, count: usize) -> Vec<Operand> {
-        let mut args = vec![1.into()];
-        if count > 1 {
-            let (argv, name) =
-                (Operand::Slot(self.new_slot(Some("argv".into()), 8, 4)), self.string(b"main"));
-            for (offset, value) in [(0, Operand::Symbol(Symbol::String(name))), (4, 0.into())] {
-                self.store_word(argv, offset, value);
-            }
-            args.push(argv);
-        }
+        let Some(id) = self.links.special.command_line else { return vec![0.into(); count] };
+        let (slot, argv) = (self.new_slot(Some("argc".into()), 4, 4), self.fresh());
+        let (slot, argv) = (Operand::Slot(slot), self.result(argv, hir::Type::I32));
+        let read = Callee::Direct(Symbol::Function(self.function_id(id)));
+        self.call_with_words(read, &[slot], Some(argv));
+        let argc = self.load_bits(Location::at(slot), Type::INT, self.fresh());
+        let mut args = vec![argc, argv.into()];
         if count > 2 {
-            args.push(self.binary(hir::BinOp::Add, args[1], 4.into(), self.fresh()));
+            let bytes = self.scaled(argc, Type::INT);
+            args.push(self.binary(hir::BinOp::Add, args[1], bytes, self.fresh()));
         }
         args.truncate(count);
         args
     }
+}
+
+/// Whether `main` returns something that can be an exit status.
+fn gives_status(main: &Function) -> bool {
+    !main.result.is_void() && main.result.hir() == hir::Type::I32
 }

@@ -2,10 +2,11 @@
 
 use hirc_hir::{BinOp, Const, Data, InstKind, Operand, Symbol};
 
+use super::emit::round_up;
 use super::place::{Location, Place};
 use super::{Home, Lowering};
 use crate::tree::{EntityId, Init};
-use crate::types::Type;
+use crate::types::{BASIC_ALIGNMENT, Type};
 
 /// More constants than this are copied from static data, unless they are scattered thinly.
 const MOST_STORES: usize = 12;
@@ -19,8 +20,16 @@ impl<'a> Lowering<'a, '_> {
                 self.emit(InstKind::NewArray { dst, length, scoped: false });
             }
             (Home::Behind(dst), None) => {
-                let length = self.words_in(ty);
+                let mut length = self.words_in(ty);
+                let align = self.alignment(id);
+                if align > BASIC_ALIGNMENT {
+                    length =
+                        self.binary(BinOp::Add, length, (align as i32 / 4).into(), self.fresh());
+                }
                 self.emit(InstKind::NewArray { dst, length, scoped: true });
+                if align > BASIC_ALIGNMENT {
+                    round_up(dst, dst.into(), align).into_iter().for_each(|inst| self.emit(inst));
+                }
             }
             _ => {}
         }
@@ -62,7 +71,7 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn initialize_memory(&mut self, location: Location, ty: Type, inits: &[Init<'a>]) {
-        let (size, align) = (self.types.size(ty).unwrap_or(0), self.types.align(ty).max(4));
+        let (size, align) = (self.types.size(ty).unwrap_or(0), self.types.machine_align(ty).max(4));
         // The block itself is whole words, whatever the type's size and alignment.
         let words = size.next_multiple_of(4);
         let size_of = |init: &Init| {

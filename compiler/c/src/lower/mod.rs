@@ -14,6 +14,7 @@ mod function;
 mod init;
 mod negatives;
 mod place;
+mod redirect;
 mod result;
 mod setjmp;
 mod stmt;
@@ -64,7 +65,12 @@ pub fn lower<'a>(
         }
     }
     lowering.entry();
-    if let Some(setjmp) = links.setjmp.map(|id| lowering.function_id(id)) {
+    if let Some(hooks) =
+        links.special.redirection.as_ref().map(|it| it.map(|id| lowering.function_id(id)))
+    {
+        redirect::expand(&mut lowering.out, hooks);
+    }
+    if let Some(setjmp) = links.special.setjmp.map(|id| lowering.function_id(id)) {
         setjmp::expand(&mut lowering.out, setjmp, &mut lowering.labels_used);
     }
     let mut out = lowering.out;

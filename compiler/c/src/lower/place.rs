@@ -77,6 +77,7 @@ impl<'a> Lowering<'a, '_> {
         });
         if let Place::Memory(location) | Place::Bits(location, _) = &mut place {
             location.volatile |= expr.ty.is_volatile();
+            location.unaligned |= self.types.is_misaligned(expr.ty);
         }
         place
     }
@@ -240,7 +241,7 @@ impl<'a> Lowering<'a, '_> {
     }
 
     pub(super) fn copy(&mut self, to: Operand, from: Operand, ty: Type, unaligned: bool) {
-        let align = if unaligned { 1 } else { self.types.align(ty) };
+        let align = if unaligned { 1 } else { self.types.machine_align(ty) };
         if let Some(size @ 1..) = self.types.size(ty) {
             self.emit(InstKind::Copy { to, from, size, align });
         }
@@ -248,7 +249,8 @@ impl<'a> Lowering<'a, '_> {
 
     /// The address of a new slot for one value.
     pub(super) fn scratch(&mut self, ty: Type) -> Operand {
-        Operand::Slot(self.new_slot(None, self.types.size(ty).unwrap_or(0), self.types.align(ty)))
+        let (size, align) = (self.types.size(ty).unwrap_or(0), self.types.machine_align(ty));
+        Operand::Slot(self.new_slot(None, size, align))
     }
 }
 

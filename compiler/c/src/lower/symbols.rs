@@ -2,12 +2,14 @@
 
 use std::fmt::Write;
 
-use hirc_hir::{self as hir, Data, Extern, Symbol, Var, VarInfo};
+use hirc_hir::{self as hir, Data, Extern, InstKind, Operand, Symbol, Var, VarInfo};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::emit::round_up;
 use super::{Home, Lowering};
 use crate::Options;
 use crate::tree::{Class, Definition, Entity, EntityId};
+use crate::types::BASIC_ALIGNMENT;
 
 pub struct SymbolNames {
     /// Each with the last suffix that was tried after it.
@@ -115,14 +117,19 @@ impl<'a> Lowering<'a, '_> {
         // Even a packed structure starts on a word, since it may hold an address.
         let least =
             if self.types.record(self.types.innermost(entity.ty)).is_some() { 4 } else { 1 };
-        let align =
-            if usage.addressed && !library { 8 } else { self.types.align(entity.ty).max(least) };
+        let least = if usage.addressed && !library { BASIC_ALIGNMENT } else { least };
+        let align = self.alignment(id).max(least);
         let (size, array) = (self.types.size(entity.ty).unwrap_or(0), usage.has_length);
         let innermost = self.types.innermost(entity.ty);
         let constant = innermost.is_const() && !innermost.is_volatile();
         let data =
             Data { name, loc, size, align, items: Vec::new(), array, constant, private, library };
         Home::Symbol(Symbol::Data(self.out.data.push(data)))
+    }
+
+    pub(super) fn alignment(&self, id: EntityId) -> u32 {
+        let Entity { ty, align, .. } = self.program.entities[id];
+        align.max(self.types.align(ty)).max(self.types.machine_align(ty))
     }
 
     /// What a static object starts as, if one `move` or `arra` can set it.
@@ -155,7 +162,7 @@ impl<'a> Lowering<'a, '_> {
 
     fn local_home(&mut self, id: EntityId) -> Home {
         let (entity, usage) = (&self.program.entities[id], self.links.usage[id]);
-        let (name, ty) = (self.plain_name(entity), entity.ty);
+        let (name, ty, align) = (self.plain_name(entity), entity.ty, self.alignment(id));
         let mut local =
             |name| Var::Local(self.frame.function.locals.push(VarInfo { name, ty: ty.hir() }));
         let is_words = self.types.is_word_array(ty);
@@ -166,11 +173,20 @@ impl<'a> Lowering<'a, '_> {
                 Home::Array(local(name))
             }
             Some(size) if usage.has_length => {
-                let var = local(name);
-                self.frame.hoisted.push((var, size / 4));
+                let (dst, length) = (local(name), (size as i32 / 4).into());
+                self.frame.hoisted.push(InstKind::NewArray { dst, length, scoped: true });
+                Home::Behind(dst)
+            }
+            // The stack is not aligned so far, so the object lies somewhere inside a larger slot.
+            Some(size) if align > BASIC_ALIGNMENT => {
+                let var = Var::Local(
+                    self.frame.function.locals.push(VarInfo { name, ty: hir::Type::I32 }),
+                );
+                let slot = self.new_slot(None, size + align, BASIC_ALIGNMENT);
+                self.frame.hoisted.extend(round_up(var, Operand::Slot(slot), align));
                 Home::Behind(var)
             }
-            Some(size) => Home::Slot(self.new_slot(name, size, self.types.align(ty))),
+            Some(size) => Home::Slot(self.new_slot(name, size, align)),
         }
     }
 }

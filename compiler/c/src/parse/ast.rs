@@ -46,7 +46,7 @@ pub struct Specifiers<'a> {
     pub storage: Option<Storage>,
     pub base: BaseType<'a>,
     pub qualifiers: Qualifiers,
-    pub attributes: Attributes,
+    pub attributes: Attributes<'a>,
     pub span: Span,
 }
 
@@ -61,11 +61,23 @@ pub enum Storage {
 
 /// The function specifiers, and the GNU attributes that have an effect.
 #[derive(Clone, Copy, Default)]
-pub struct Attributes {
+pub struct Attributes<'a> {
     pub inline: bool,
     pub noreturn: bool,
     pub unused: bool,
     pub packed: bool,
+    pub aligned: Option<&'a Alignment<'a>>,
+}
+
+/// `_Alignas`, or the attribute `aligned`.
+pub struct Alignment<'a> {
+    /// With none, it is the greatest that any basic type needs.
+    pub operand: Option<TypeOrExpr<'a>>,
+    /// Only the attribute may be put on a type, or ask for less than a type needs.
+    pub is_keyword: bool,
+    pub span: Span,
+    /// The one before it in the same declaration.
+    pub earlier: Option<&'a Alignment<'a>>,
 }
 
 #[derive(Clone, Copy)]
@@ -90,8 +102,7 @@ pub struct Record<'a> {
     pub is_union: bool,
     pub tag: Option<Ident>,
     pub members: Option<&'a [Members<'a>]>,
-    /// It has the attribute `packed`.
-    pub packed: bool,
+    pub attributes: Attributes<'a>,
     /// The greatest alignment of a member, if `#pragma pack` sets one.
     pub packing: Option<u32>,
     pub span: Span,
@@ -111,6 +122,8 @@ pub struct MemberDeclarator<'a> {
 }
 
 pub struct Enum<'a> {
+    /// It is to be as small as its constants allow.
+    pub packed: bool,
     pub tag: Option<Ident>,
     pub constants: Option<&'a [(Ident, Option<&'a Expr<'a>>)]>,
 }
@@ -122,7 +135,7 @@ pub struct Declarator<'a> {
     pub span: Span,
     /// In the order in which they apply to the base type: `int *a[3]` is a pointer, then an array.
     pub derivations: &'a [Derivation<'a>],
-    pub attributes: Attributes,
+    pub attributes: Attributes<'a>,
 }
 
 #[derive(Clone, Copy)]

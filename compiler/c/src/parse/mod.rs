@@ -22,6 +22,7 @@ use crate::names::{Name, Names};
 use crate::preprocess::stray;
 use crate::preprocess::token::{Kind, Token};
 use crate::report::{Reported, Reporter, Result};
+use crate::types::CUSTOMARY_TYPES;
 use ast::{Expr, Ident, Item};
 use pragma::Packing;
 
@@ -48,7 +49,7 @@ pub fn unit<'a>(
 ) -> Result<Unit<'a>> {
     let mut parser = Parser::new(tokens, arena, names, report)?;
     parser.meanings = std::mem::take(&mut known.0);
-    for name in ["bool", "__builtin_va_list"] {
+    for name in ["bool", "__builtin_va_list"].into_iter().chain(CUSTOMARY_TYPES.map(|it| it.0)) {
         parser.meanings[parser.names.intern(name)] = Meaning::Type;
     }
     let mut items = Vec::new();

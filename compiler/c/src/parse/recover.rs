@@ -3,6 +3,7 @@
 use hirc_source::{Diagnostic, Span};
 
 use super::{Meaning, Parser};
+use crate::missing;
 use crate::preprocess::token::{Kind, Origin, SPELLINGS, Token};
 use crate::report::{Reported, Result};
 
@@ -20,6 +21,9 @@ impl Parser<'_, '_> {
         let (token, previous) = (self.token(), self.previous());
         if self.is_unknown(previous) && CPP_KEYWORDS.contains(&self.text(previous)) {
             return self.report.unsupported(previous.span, &cpp_feature(self.text(previous)));
+        }
+        if token.kind == Kind::Unsupported {
+            return self.report.fail_once(missing::keyword(self.text(token), token.span));
         }
         let found = match token.kind {
             Kind::End => self.text(token).to_string(),

@@ -3,17 +3,18 @@
 use hirc_source::Span;
 
 use super::ast::{
-    Attributes, BaseType, Enum, Expr, Ident, MemberDeclarator, Members, Record, Specifiers, Storage,
+    Alignment, Attributes, BaseType, Enum, Expr, Ident, MemberDeclarator, Members, Record,
+    Specifiers, Storage,
 };
 use super::declarator::Naming;
 use super::{Meaning, Parser};
+use crate::missing;
 use crate::preprocess::token::Kind;
 use crate::report::Result;
 use crate::types::{Qualifiers, Type};
 
 /// Attributes that change what a program does, and so cannot just be ignored.
-const REFUSED_ATTRIBUTES: [&str; 12] = [
-    "aligned",
+const REFUSED_ATTRIBUTES: [&str; 11] = [
     "alias",
     "cleanup",
     "constructor",
@@ -84,10 +85,17 @@ impl<'a> Parser<'a, '_> {
                 kind if defined && kind >= Kind::Void && token.starts_line => break,
                 Kind::Inline => attributes.inline = true,
                 Kind::Noreturn => attributes.noreturn = true,
-                Kind::Extension => {}
+                // There is only ever one thread.
+                Kind::Extension | Kind::ThreadLocal => {}
+                Kind::Alignas => {
+                    self.advance();
+                    self.alignment(token.span, true, &mut attributes)?;
+                    continue;
+                }
                 Kind::Unsupported => {
-                    let what = format!("`{}`", self.text(token));
-                    return Err(self.report.unsupported(token.span, &what));
+                    return Err(self
+                        .report
+                        .fail_once(missing::keyword(self.text(token), token.span)));
                 }
                 Kind::Identifier if !has_type && self.at_type_word() => {
                     base = Some(BaseType::Named(Ident { name: token.text, span: token.span }));
@@ -160,7 +168,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// `qualifiers = ("const" | "volatile" | "restrict" | attribute)*`
-    pub(super) fn qualifiers(&mut self, attributes: &mut Attributes) -> Result<Qualifiers> {
+    pub(super) fn qualifiers(&mut self, attributes: &mut Attributes<'a>) -> Result<Qualifiers> {
         let mut qualifiers = Qualifiers::default();
         loop {
             self.attributes(attributes)?;
@@ -175,7 +183,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// `attribute = "__attribute__" "((" (name ("(" tokens ")")? ","?)* "))"`
-    pub(super) fn attributes(&mut self, attributes: &mut Attributes) -> Result<()> {
+    pub(super) fn attributes(&mut self, attributes: &mut Attributes<'a>) -> Result<()> {
         while self.eat(Kind::Attribute) {
             self.expect(Kind::LParen)?;
             let mut depth = 1;
@@ -189,6 +197,7 @@ impl<'a> Parser<'a, '_> {
                     (_, "noreturn") => attributes.noreturn = true,
                     (_, "unused") => attributes.unused = true,
                     (_, "packed") => attributes.packed = true,
+                    (_, "aligned") => self.alignment(token.span, false, attributes)?,
                     (_, name) if REFUSED_ATTRIBUTES.contains(&name) => {
                         let what = format!("the attribute `{name}`");
                         return Err(self.report.unsupported(token.span, &what));
@@ -197,6 +206,21 @@ impl<'a> Parser<'a, '_> {
                 }
             }
         }
+        Ok(())
+    }
+
+    /// `alignment = "_Alignas" "(" (type-name | expression) ")" | "aligned" ("(" expression ")")?`
+    fn alignment(
+        &mut self,
+        start: Span,
+        is_keyword: bool,
+        attributes: &mut Attributes<'a>,
+    ) -> Result<()> {
+        let has_operand = is_keyword || self.kind() == Kind::LParen;
+        let operand = has_operand.then(|| self.nested(Self::type_or_expr)).transpose()?;
+        let (span, earlier) = (self.since(start), attributes.aligned);
+        attributes.aligned =
+            Some(self.arena.alloc(Alignment { operand, is_keyword, span, earlier }));
         Ok(())
     }
 
@@ -217,23 +241,22 @@ impl<'a> Parser<'a, '_> {
         }
         if keyword.kind == Kind::Enum {
             let constants = has_body.then(|| self.list_to_brace(Self::enumerator)).transpose()?;
-            self.attributes(&mut attributes)?;
-            if attributes.packed {
-                return Err(self.report.unsupported(span, "packed enumerations"));
-            }
+            has_body.then(|| self.attributes(&mut attributes)).transpose()?;
             if constants.is_some_and(<[_]>::is_empty) {
                 return Err(self.report.error(span, "an enumeration needs at least one constant"));
             }
-            return Ok(BaseType::Enum(self.arena.alloc(Enum { tag, constants })));
+            let packed = attributes.packed;
+            return Ok(BaseType::Enum(self.arena.alloc(Enum { packed, tag, constants })));
         }
         let members = has_body.then(|| self.record_body(span)).transpose()?;
-        self.attributes(&mut attributes)?;
-        let (is_union, packed) = (keyword.kind == Kind::Union, attributes.packed);
+        // After a bare name, attributes belong to what is being declared.
+        has_body.then(|| self.attributes(&mut attributes)).transpose()?;
+        let is_union = keyword.kind == Kind::Union;
         Ok(BaseType::Record(self.arena.alloc(Record {
             is_union,
             tag,
             members,
-            packed,
+            attributes,
             packing,
             span,
         })))
@@ -271,7 +294,10 @@ impl<'a> Parser<'a, '_> {
         let specifiers = self.type_specifiers()?;
         let declarators =
             if self.kind() == Kind::Semicolon { &[] } else { self.list(Self::member)? };
-        self.semicolon()?;
+        match self.kind() {
+            Kind::RBrace => self.report.warning(self.previous().span, "this member lacks its `;`"),
+            _ => self.semicolon()?,
+        }
         Ok(Members::Declared(specifiers, declarators))
     }
 

@@ -128,7 +128,8 @@ impl<'a> Parser<'a, '_> {
 
     pub(super) fn refuse_asm(&mut self) -> Reported {
         let error = Diagnostic::error("hirc does not support inline assembly").at(self.span());
-        self.report.fail(error.help("write a function in a .s file, and give both files to hirc"))
+        self.report
+            .fail_once(error.help("write a function in a .s file, and give both files to hirc"))
     }
 
     /// What follows a label. Like C23 and GCC, it allows a declaration or the end of the block.

@@ -7,8 +7,8 @@ use hirc_support::libc;
 
 use super::Preprocessor;
 use super::token::{Kind, Token};
-use crate::limits;
 use crate::report::{Reported, Result};
+use crate::{limits, missing};
 
 /// Offered as corrections.
 const COMMON_HEADERS: [&str; 12] = [
@@ -37,7 +37,10 @@ impl Preprocessor<'_, '_> {
             Some(first) if first.is_word() => &self.expand_all(line, span)?,
             _ => line,
         };
-        let close = line.iter().position(|token| token.kind == Kind::Gt);
+        let close = line.iter().position(|token| matches!(token.kind, Kind::Gt | Kind::Shr));
+        if let Some(close) = close.map(|at| line[at]).filter(|close| close.kind == Kind::Shr) {
+            self.cx.report.warning(close.span, "there is one `>` too many here");
+        }
         let (name, quoted) = match (line.first(), close) {
             (Some(&name), _) if name.kind == Kind::String => {
                 (self.text(name).trim_matches('"').to_string(), true)
@@ -123,6 +126,9 @@ impl Preprocessor<'_, '_> {
     fn builtin_header(&mut self, name: &str, span: Option<Span>) -> Result<FileId> {
         if let Some(header) = libc::header(name) {
             return Ok(self.cx.builtin_file(header.name, header.text));
+        }
+        if let Some(error) = missing::header(name) {
+            return Err(self.refuse(error, span));
         }
         let help = if name.contains('.') {
             let usual = "it is not one of hirc's built-in headers; -I adds a folder to search";

@@ -134,6 +134,8 @@ impl<'a, 'c> Preprocessor<'a, 'c> {
             if self.cx.is_cpp(file) {
                 self.open_options("C++", &[MacroOption::Define("__HIRC_CPP".into())])?;
             }
+            let types = self.cx.builtin_file("built-in types", include_str!("type_macros.h"));
+            self.open(types);
         }
         self.define_dynamic_macros();
         let predefined = self.cx.builtin_file("built-in", include_str!("predefined.h"));

@@ -79,7 +79,7 @@ kinds! {
 
     // From here on, each keyword can start a declaration.
     Typedef "typedef" Extern "extern" Static "static" Auto "auto" Register "register"
-    Inline "inline" Noreturn "_Noreturn"
+    Inline "inline" Noreturn "_Noreturn" Alignas "_Alignas" ThreadLocal "_Thread_local"
     // From here on, each can start a type name.
     Const "const" Volatile "volatile" Restrict "restrict" Attribute "__attribute__"
     Void "void" Bool "_Bool" Char "char" Short "short" Int "int" Long "long" Float "float"
@@ -106,9 +106,18 @@ pub const ALIASES: &[(Kind, &str)] = &[
     (Kind::Typeof, "typeof"),
     (Kind::Unsupported, "_Imaginary"),
     (Kind::Unsupported, "_Atomic"),
-    (Kind::Unsupported, "_Alignas"),
-    (Kind::Unsupported, "_Thread_local"),
-    (Kind::Unsupported, "__thread"),
+    (Kind::ThreadLocal, "__thread"),
+    (Kind::Unsupported, "__complex__"),
+    (Kind::Unsupported, "__complex"),
+    (Kind::Unsupported, "__real__"),
+    (Kind::Unsupported, "__imag__"),
+    (Kind::Unsupported, "__int128_t"),
+    (Kind::Unsupported, "__uint128_t"),
+    (Kind::Unsupported, "__float128"),
+    (Kind::Unsupported, "_Float128"),
+    (Kind::Unsupported, "_Decimal32"),
+    (Kind::Unsupported, "_Decimal64"),
+    (Kind::Unsupported, "_Decimal128"),
     (Kind::Unsupported, "__int128"),
     (Kind::Unsupported, "__auto_type"),
     (Kind::Unsupported, "__label__"),

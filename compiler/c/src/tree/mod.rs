@@ -78,7 +78,9 @@ pub struct Entity<'a> {
     pub owner: Option<EntityId>,
     /// The end of the block that it is local to.
     pub scope_end: Span,
-    pub attributes: Attributes,
+    pub attributes: Attributes<'a>,
+    /// The alignment that its declarations ask for. Its type may need more.
+    pub align: u32,
     pub library: bool,
     pub mentioned: bool,
     /// A `goto` or `switch` may enter its scope without running its declaration.

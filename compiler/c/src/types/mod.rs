@@ -18,8 +18,15 @@ pub use record::{BitField, Field, Member, Record, RecordId};
 /// Beyond it, a loop that copies it is the shorter code.
 const MOST_BYTES_AS_WORDS: u32 = 64;
 
+/// The greatest alignment that a basic type needs, and so that the stack and the heap have.
+pub const BASIC_ALIGNMENT: u32 = 8;
+
+/// Where a [`Type`] keeps the logarithm of its own alignment, plus 1.
+const ALIGNMENT_SHIFT: u32 = 27;
+
 /// An index into [`Types`], with the qualifiers in its low bits. The second number tells which
 /// enumeration it is, or is 0: in all but its identity, an enumeration is its integer type.
+/// Its top bits hold any alignment that a `typedef` has asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Type(u32, u32);
 
@@ -93,11 +100,20 @@ impl Type {
 
     /// The type of the value in an object of this type: unqualified, but the same enumeration.
     pub fn of_value(self) -> Type {
-        Type(self.unqualified().0, self.1)
+        Type(self.unqualified().0, self.unaligned().1)
+    }
+
+    /// The same type with another alignment, which is a power of two.
+    pub fn aligned(self, align: u32) -> Type {
+        Type(self.0, self.unaligned().1 | (align.ilog2() + 1) << ALIGNMENT_SHIFT)
+    }
+
+    fn unaligned(self) -> Type {
+        Type(self.0, self.1 % (1 << ALIGNMENT_SHIFT))
     }
 
     fn enumeration(self) -> Option<usize> {
-        (self.1 as usize).checked_sub(1)
+        (self.unaligned().1 as usize).checked_sub(1)
     }
 
     pub fn is_const(self) -> bool {
@@ -135,7 +151,7 @@ impl Type {
 
     /// Whether the elements of an HIR array can stand for objects of this type.
     pub fn suits_hir_array(self) -> bool {
-        self.is_word() && !self.is_volatile()
+        self.is_word() && !self.is_volatile() && self == self.unaligned()
     }
 
     /// Whether its values compare, divide and widen without a sign, as addresses do too.
@@ -183,6 +199,26 @@ impl Type {
         }
     }
 }
+
+/// Types that glibc's `<stdio.h>` and `<stdlib.h>` bring along. Here no header declares them, so that
+/// a program may have the names for itself.
+pub const CUSTOMARY_TYPES: [(&str, Type); 15] = [
+    ("ssize_t", Type::INT),
+    ("off_t", Type::LONG),
+    ("time_t", Type::LONG),
+    ("clock_t", Type::LONG),
+    ("int8_t", Type::SCHAR),
+    ("int16_t", Type::SHORT),
+    ("int32_t", Type::INT),
+    ("int64_t", Type::LLONG),
+    ("u_int8_t", Type::UCHAR),
+    ("u_int16_t", Type::USHORT),
+    ("u_int32_t", Type::UINT),
+    ("u_int64_t", Type::ULLONG),
+    ("ushort", Type::USHORT),
+    ("uint", Type::UINT),
+    ("ulong", Type::ULONG),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Shape<'a> {
@@ -269,12 +305,18 @@ impl<'a> Types<'a> {
         self.intern(Shape::Pointer(target))
     }
 
+    /// The type of a function with the same result, and nothing said of its parameters.
+    pub fn without_prototype(&mut self, function: Type) -> Type {
+        let Some(Signature { result, .. }) = self.signature(function) else { return function };
+        self.intern(Shape::Function(Signature { result, params: None, variadic: false }))
+    }
+
     pub fn qualified(&mut self, ty: Type, qualifiers: Qualifiers) -> Type {
         match self.shape(ty) {
             _ if qualifiers == Qualifiers::default() => ty,
             Shape::Array(element, length) => {
                 let element = self.qualified(element, qualifiers);
-                self.intern(Shape::Array(element, length))
+                Type(self.intern(Shape::Array(element, length)).0, ty.1)
             }
             Shape::Function(_) => ty,
             _ => Type(ty.0 | qualifiers.0, ty.1),
@@ -357,14 +399,14 @@ impl<'a> Types<'a> {
     /// The size and alignment of a structure that is so large that it is passed as one block.
     pub fn argument_block(&self, ty: Type) -> Option<(u32, u32)> {
         let record = self.record(ty)?;
-        Some((record.size.filter(|&size| size > MOST_BYTES_AS_WORDS)?, record.align))
+        Some((record.size.filter(|&size| size > MOST_BYTES_AS_WORDS)?, self.machine_align(ty)))
     }
 
     /// The HIR arguments that carry any other value under o32. A structure goes as its words, and one
     /// that is aligned to 8 starts with a double word, which puts it in an even register.
     pub fn argument_words(&self, ty: Type) -> impl Iterator<Item = hir::Type> + use<> {
         let (first, size) = match self.record(ty) {
-            Some(record) if record.align == 8 => (hir::Type::I64, record.size.unwrap_or(0)),
+            Some(record) if record.align >= 8 => (hir::Type::I64, record.size.unwrap_or(0)),
             Some(record) => (hir::Type::I32, record.size.unwrap_or(0)),
             None => (ty.hir(), 1),
         };
@@ -372,8 +414,23 @@ impl<'a> Types<'a> {
         (size > 0).then_some(first).into_iter().chain(std::iter::repeat_n(hir::Type::I32, rest))
     }
 
+    /// What `_Alignof` gives.
     pub fn align(&self, ty: Type) -> u32 {
-        let ty = self.innermost(ty);
-        self.record(ty).map_or(ty.scalar_size().max(1), |record| record.align)
+        match (ty.1 >> ALIGNMENT_SHIFT, self.shape(ty)) {
+            (asked @ 1.., _) => 1 << (asked - 1),
+            (_, Shape::Array(element, _)) => self.align(element),
+            (_, Shape::Record(id)) => self.records[id].align,
+            _ => ty.scalar_size().max(1),
+        }
+    }
+
+    /// The alignment that loads, stores and copies of the type rely on, whatever a `typedef` asks for.
+    pub fn machine_align(&self, ty: Type) -> u32 {
+        self.align(self.innermost(ty).unaligned()).min(BASIC_ALIGNMENT)
+    }
+
+    /// Whether a `typedef` lets it lie where it cannot be loaded in one piece.
+    pub fn is_misaligned(&self, ty: Type) -> bool {
+        ty.1 >> ALIGNMENT_SHIFT != 0 && self.align(ty) < self.machine_align(ty)
     }
 }

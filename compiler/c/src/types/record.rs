@@ -35,6 +35,7 @@ pub struct Field {
     pub bits: Option<BitField>,
     /// Packing may have left it at an address that its type cannot be loaded from.
     pub unaligned: bool,
+    pub align: u32,
     pub is_last: bool,
 }
 
@@ -51,6 +52,8 @@ pub struct Member {
     pub width: Option<u8>,
     /// If it is packed, the greatest alignment that it may have.
     pub packing: Option<u32>,
+    /// The least alignment that its declaration asks for.
+    pub aligned: Option<u32>,
 }
 
 impl Types<'_> {
@@ -62,15 +65,19 @@ impl Types<'_> {
     }
 
     /// Places the members and gives the size, which the caller must check against its limit.
-    pub fn complete_record(&mut self, id: RecordId, members: &[Member]) -> u64 {
-        let (mut end_bit, mut align) = (0_u64, 1);
+    /// `align` is the least alignment for the whole.
+    pub fn complete_record(&mut self, id: RecordId, members: &[Member], mut align: u32) -> u64 {
+        let mut end_bit = 0_u64;
         let mut fields = Vec::with_capacity(members.len());
         for (position, member) in members.iter().enumerate() {
             let natural = self.align(member.ty);
             let allowed = natural.min(member.packing.unwrap_or(natural));
+            let allowed = allowed.max(member.aligned.unwrap_or(1));
             let size = u64::from(self.size(member.ty).unwrap_or(0)) * 8;
             let width = member.width.map_or(size, u64::from);
             let free = if self.records[id].is_union { 0 } else { end_bit };
+            let free =
+                free.next_multiple_of(member.aligned.map_or(1, |bytes| u64::from(bytes) * 8));
             // A bit-field goes on from the last one, unless it would straddle two units of its
             // type and is not packed.
             let (unit, goes_on) = match (member.width, member.packing) {
@@ -90,7 +97,9 @@ impl Types<'_> {
                         .width
                         .map(|width| BitField { lowest: (start % unit) as u8, width }),
                     // Even a `char` bit-field can lie in two bytes when it is packed.
-                    unaligned: unit < u64::from(natural) * 8 || start % unit + width > size,
+                    unaligned: unit < u64::from(self.machine_align(member.ty)) * 8
+                        || start % unit + width > size,
+                    align: allowed,
                     is_last: position + 1 == members.len() || self.records[id].is_union,
                 });
             }

@@ -1,7 +1,7 @@
 class Shape { int sides; };
 void swap(int &a, int &b);
 double _Complex z;
-int aligned __attribute__((aligned(64)));
+int vector __attribute__((vector_size(16)));
 
 int main() {
     string name;
@@ -13,5 +13,5 @@ int main() {
     cout >> 1;
     cout << 1 < 2;
 end:
-    return __builtin_popcount(3);
+    return __builtin_clrsb(3);
 }

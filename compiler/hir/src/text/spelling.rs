@@ -50,7 +50,7 @@ spell! {
         PutChar ".putchar" PutStr ".putstr" GetChar ".getchar" UngetChar ".ungetchar"
         Open ".open" Read ".read" Write ".write" Close ".close" Sbrk ".sbrk" Exit ".exit"
         Seconds ".seconds" Milliseconds ".milliseconds" Sleep ".sleep" Note ".note" Key ".key"
-        Guard ".guard" Unwind ".unwind"
+        Argument ".argument" Guard ".guard" Unwind ".unwind"
     }
 }
 

@@ -4,7 +4,7 @@
 //! - Functions, data blocks and externs have distinct, well-formed names.
 //! - The entry function has no parameters, is not variadic, and returns an `i32`.
 //! - Every global is an `i32`.
-//! - A data block is aligned to 1, 2, 4 or 8, and to at least 4 if it is an array. Its items fit in
+//! - A data block is aligned to a power of two, at least 4 if it is an array. Its items fit in
 //!   it, each at a multiple of its own size. All blocks together take at most [`MAX_BYTES`].
 //!
 //! Each function:
@@ -130,7 +130,9 @@ fn symbol_exists(program: &Program, symbol: Symbol) -> Check {
 
 fn data_block(program: &Program, data: &Data, total: &mut u64) -> Check {
     let name = &data.name;
-    alignment(data.align)?;
+    require(data.align.is_power_of_two() && data.align <= Data::MAX_ALIGN, || {
+        format!("the alignment {} is not a power of two up to {}", data.align, Data::MAX_ALIGN)
+    })?;
     require(!data.array || data.align >= 4, || format!("the array `{name}` must be aligned to 4"))?;
     let mut offset = 0;
     for item in &data.items {

@@ -22,6 +22,7 @@ impl Reg {
     pub(crate) const ZERO: Reg = Reg(0);
     pub(crate) const V0: Reg = Reg(2);
     pub(crate) const A0: Reg = Reg(4);
+    pub(crate) const A1: Reg = Reg(5);
     /// Set aside, in a function whose frame is too large for a 16-bit offset.
     pub(crate) const SCRATCH: Reg = Reg::t(8);
     /// Holds the address for a call through a pointer.

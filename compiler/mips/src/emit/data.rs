@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use hirc_source::Diagnostic;
-use hirc_ssa::{Data, DataId, DataItem, Layout, Module, StringId, Symbol};
+use hirc_ssa::{DataItem, Layout, Module, StringId, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Emitter;
@@ -12,10 +12,10 @@ use super::function::Table;
 use super::page::INDENT;
 
 use crate::code::Name;
-use crate::limits;
 use crate::listing::LineKind;
 use crate::names::{DATA_END, FILES};
 use crate::runtime::{self, File};
+use crate::{addresses, limits};
 
 /// For each object, the offsets that other data points at, with a label for each. The simulators do not
 /// take `.word x+4`.
@@ -65,6 +65,7 @@ impl Emitter<'_> {
         self.page.blank();
         self.page.directive(".data", "");
         let inner = self.inner_labels();
+        module.entry.is_none().then(|| self.refuse_addresses());
         let mut before = self.runtime_data(runtime);
         let (near, far): (Vec<Table>, Vec<Table>) =
             std::mem::take(&mut self.tables).into_iter().partition(|table| table.near.is_some());
@@ -154,56 +155,38 @@ impl Emitter<'_> {
     }
 
     fn inner_labels(&mut self) -> InnerLabels {
-        let module = self.unit.module;
         let mut inner = InnerLabels::default();
-        let mut addresses = FxHashMap::<DataId, Vec<u32>>::default();
-        // An address cannot be cut in two.
-        let mut is_inside_address = |id: DataId, offset: u32| {
-            let starts = addresses.entry(id).or_insert_with(|| address_offsets(&module.data[id]));
-            !offset.is_multiple_of(4) && starts.binary_search(&(offset / 4 * 4)).is_ok()
-        };
-        for &(id, _) in module.layout.blocks.iter().filter(|_| self.unit.target.simulated) {
-            for item in &module.data[id].items {
-                let &DataItem::Address(symbol, offset @ (..=-1 | 1..)) = item else { continue };
-                let size = match symbol {
-                    Symbol::Data(id) if !is_inside_address(id, offset as u32) => {
-                        module.data[id].size
-                    }
-                    Symbol::String(id) => module.strings[id].len() as u32 + 1,
-                    _ => 0,
-                };
-                if offset as u32 > size {
-                    self.refuse_address(id, symbol, offset);
-                    continue;
-                }
-                let name = format!("{}.{offset}", self.names.symbol(symbol));
-                inner
-                    .entry(symbol)
-                    .or_default()
-                    .entry(offset as u32)
-                    .or_insert_with(|| self.unique(name));
-            }
+        for address in addresses::inner(self.unit).into_iter().filter(|it| it.has_label) {
+            let (symbol, offset) = (address.symbol, address.offset);
+            let name = format!("{}.{offset}", self.names.symbol(symbol));
+            inner
+                .entry(symbol)
+                .or_default()
+                .entry(offset as u32)
+                .or_insert_with(|| self.unique(name));
         }
         inner
     }
 
-    fn refuse_address(&mut self, holder: DataId, symbol: Symbol, offset: i32) {
-        let (data, name) = (&self.unit.module.data[holder], self.names.symbol(symbol));
-        let message = format!(
-            "`{}` starts as the address `{name}{offset:+}`, which SPIM and MARS cannot put in data",
-            data.name
-        );
-        let error = Diagnostic::error(message).help("assign the address in a function instead");
-        self.errors.push(Diagnostic { span: self.unit.sources.line_span(data.loc), ..error });
+    /// Without an entry function, no code can fill in an address that has no label.
+    fn refuse_addresses(&mut self) {
+        let module = self.unit.module;
+        for address in addresses::inner(self.unit).into_iter().filter(|it| !it.has_label) {
+            let (data, name) = (&module.data[address.holder], self.names.symbol(address.symbol));
+            let message = format!(
+                "`{}` starts as the address `{name}{:+}`, which SPIM and MARS cannot put in data",
+                data.name, address.offset
+            );
+            let error = Diagnostic::error(message).help("assign the address in a function instead");
+            self.errors.push(Diagnostic { span: self.unit.sources.line_span(data.loc), ..error });
+        }
     }
 
     /// Prints the blocks of the layout. Returns where the last initialised byte ends, and the last of all.
     fn blocks(&mut self, inner: &InnerLabels) -> (u64, u64) {
         let module = self.unit.module;
         let widest = module.layout.blocks.iter().map(|&(id, _)| module.data[id].align).max();
-        widest
-            .into_iter()
-            .for_each(|align| self.page.directive(".align", if align == 8 { "3" } else { "2" }));
+        widest.into_iter().for_each(|align| self.align(align.max(4)));
         let (mut initialised, mut end) = (0, 0);
         let mut zeroed_section = self.unit.target.zeroed_section;
         for &(id, offset) in &module.layout.blocks {
@@ -216,8 +199,10 @@ impl Emitter<'_> {
                 zeroed_section.take_if(|_| zeroed && data.size > Layout::HUGE && !length_here)
             {
                 self.page.directive(section, "");
-                self.page.directive(".align", "3");
-                gap = 8;
+                // The blocks that follow must lie at the same distance from a multiple of any alignment.
+                let align = widest.unwrap_or(0).max(8);
+                self.align(align);
+                gap = align + offset % align;
             }
             self.page.loc = data.loc;
             self.zeros(gap);
@@ -287,7 +272,9 @@ impl Emitter<'_> {
             DataItem::Word(n) => n.to_string(),
             DataItem::Address(symbol, offset) => {
                 let label = inner.get(&symbol).and_then(|labels| labels.get(&(offset as u32)));
-                label.cloned().unwrap_or_else(|| {
+                // The entry function fills this one in.
+                let is_late = self.unit.target.simulated && offset != 0;
+                label.cloned().or(is_late.then(|| "0".into())).unwrap_or_else(|| {
                     let mut text = String::new();
                     self.names.write(&mut text, Name::Symbol(symbol), offset);
                     text
@@ -295,6 +282,10 @@ impl Emitter<'_> {
             }
             _ => unreachable!("only numbers are gathered into runs"),
         }
+    }
+
+    fn align(&mut self, bytes: u32) {
+        self.page.directive(".align", &bytes.ilog2().to_string());
     }
 
     fn zeros(&mut self, count: u32) {
@@ -328,16 +319,6 @@ impl Emitter<'_> {
             self.page.directive(directive, &format!("\"{escaped}\""));
         }
     }
-}
-
-/// Where an object holds addresses.
-fn address_offsets(data: &Data) -> Vec<u32> {
-    let mut end = 0;
-    let start = |item: &DataItem| {
-        end += item.size();
-        matches!(item, DataItem::Address(..)).then(|| end - item.size())
-    };
-    data.items.iter().filter_map(start).collect()
 }
 
 /// Some of an item's bytes.

@@ -15,8 +15,8 @@ use rustc_hash::FxHashMap;
 use super::live::{self, Sets};
 use super::wrap;
 use crate::code::{
-    Area, AreaData, Block, BlockData, Frame, Function, Holds, Inst, Op, Operand, Part, Reg, RegSet,
-    Role, place_areas,
+    Area, AreaData, Block, BlockData, Frame, Function, Holds, Inst, Name, Op, Operand, Part, Reg,
+    RegSet, Role, place_areas,
 };
 use crate::unit::Unit;
 
@@ -53,6 +53,15 @@ pub(super) fn build(f: &mut Function, unit: &Unit, id: FuncId) -> FrameLayout {
         let mask = Inst::constant(Reg::V0, Operand::Int(-8), loc);
         let align = Inst::new(Op::And, Some(Reg::SP), &[Reg::SP, Reg::V0], Operand::None, loc);
         f[start].insts.splice(0..0, marked(Part::Prologue, [mask, align]));
+    }
+    if unit.is_entry(id) && unit.reads_command_line {
+        let keep = |&(reg, label)| {
+            Inst::store(Type::I32, reg, Operand::Name(Name::Runtime(label), 0), loc)
+        };
+        let first = f.order[0];
+        f[first]
+            .insts
+            .splice(0..0, marked(Part::Prologue, unit.target.command_line.iter().map(keep)));
     }
     let framed = |&block: &Block| (block, regions[block].contains(Reg::SP));
     let mut blocks: Vec<(Block, bool)> = f.order.iter().map(framed).collect();

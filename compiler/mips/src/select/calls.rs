@@ -333,6 +333,7 @@ impl Selector<'_> {
                 Service::Sleep => Way::Call("__sleep"),
                 Service::Note => Way::Call("__note"),
                 Service::Key => Way::Call("__key"),
+                Service::Argument => Way::Call("__argument"),
                 Service::Guard => Way::Call("__guard"),
                 Service::Unwind => Way::Call("__unwind"),
                 Service::Open => Way::Call("__open"),

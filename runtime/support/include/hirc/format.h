@@ -45,6 +45,11 @@ static inline const char *sign_of(int negative, int spec) {
     return negative ? "-" : spec & PLUS ? "+" : spec & SPACE ? " " : "";
 }
 
+/* A wide character as a byte. */
+static inline char narrowed(wchar_t c) {
+    return (unsigned)c < 0x80 ? (char)c : '?';
+}
+
 static inline int digit_name(int digit, int spec) {
     return digit < 10 ? '0' + digit : 'A' - 10 + digit + (spec & LOWER_CASE);
 }

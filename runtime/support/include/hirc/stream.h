@@ -5,6 +5,9 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+/* The ways to open a file. */
+enum { READ, WRITE_AFRESH, APPEND };
+
 /* Streams act through pointers, so that a program that opens no file carries no code for files. */
 struct __hirc_stream {
     /* Gives the next byte or EOF. Null if the stream cannot be read. */
@@ -23,6 +26,18 @@ extern bool __hirc_input_ended;
 
 /* Writes the bytes, and tells whether the stream took them. */
 bool __hirc_write(FILE *stream, const char *bytes, size_t length);
+
+/* freopen, of a standard stream. */
+FILE *__hirc_redirect(const char *path, const char *mode, FILE *stream);
+
+/* If a program has freopen, the compiler calls these in place of the services of the same names. */
+void __hirc_redirected_putchar(int byte);
+void __hirc_redirected_putstr(const char *text);
+int __hirc_redirected_getchar(void);
+void __hirc_redirected_ungetchar(int byte);
+int __hirc_redirected_write(int descriptor, const void *from, unsigned length);
+/* And this one in place of HIR's `write` of a number. */
+void __hirc_redirected_number(int value);
 
 static inline bool is_standard(FILE *stream) {
     return stream == stdin || stream == stdout || stream == stderr;

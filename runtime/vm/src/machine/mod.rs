@@ -13,7 +13,7 @@ use crate::arithmetic::{binary, binary32, compare, unary};
 use crate::arrays::Arrays;
 use crate::code::{Cell, Code, Op};
 use crate::memory::{self, Memory, out_of_bounds};
-use crate::services::{read_real, serve};
+use crate::services::{argument, read_real, serve};
 use crate::stop::{Result, error};
 use crate::translate::translate;
 use crate::watch::{Setup, Watch};
@@ -45,6 +45,8 @@ pub struct Vm {
     /// The most bytes that frames, cells and slots may take.
     max_stack: u64,
     host: Host,
+    /// The command line, after the program's name.
+    arguments: Vec<String>,
     watch: Watch,
     ending: Option<Ending>,
 }
@@ -83,6 +85,7 @@ impl Vm {
             arrays: Arrays::default(),
             max_stack: (limit / 2).min(MAX_STACK),
             host,
+            arguments: Vec::new(),
             watch: Watch::new(program.clone(), code.ops.len(), setup),
             ending: None,
             program,
@@ -92,6 +95,10 @@ impl Vm {
             vm.stop(*stop);
         }
         vm
+    }
+
+    pub fn with_arguments(self, arguments: Vec<String>) -> Vm {
+        Vm { arguments, ..self }
     }
 
     fn enter_program(&mut self) -> Result<()> {
@@ -159,7 +166,7 @@ impl Vm {
     #[inline(always)]
     fn interpret<const WATCHED: bool>(&mut self, code: &Code, pc: &mut usize) -> Result<Request> {
         let Frame { args, base, .. } = self.frame();
-        let Vm { program, frames, cells, globals, memory, host, watch, .. } = self;
+        let Vm { program, frames, cells, globals, memory, host, arguments, watch, .. } = self;
         let (ops, frame) = (&code.ops[..], &mut cells[base..]);
         // A cell as a whole, and its low half as a `u32` or an `i32`.
         macro_rules! cell {
@@ -272,6 +279,9 @@ impl Vm {
 
                 Op::Call(index) => return Ok(Request::Call(index)),
                 Op::Return(value) => return Ok(Request::Return(value.map(|a| cell!(a)))),
+                Op::Service(Service::Argument, dst) => {
+                    cell!(dst) = argument(arguments, cell!(args as u32), memory)?.into();
+                }
                 // To find a call again, it is enough to know how many were under way before it.
                 Op::Service(Service::Guard, dst) => {
                     memory.store(cell!(args as u32), 4, frames.len() as u64)?;

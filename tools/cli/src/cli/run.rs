@@ -118,7 +118,6 @@ impl Args {
             (self.profile, "--profile", &[Sim]),
             (!self.show.is_empty(), "--show", &[Sim]),
             (!self.checks.kinds().is_empty(), "--check", &[Sim]),
-            (!self.launch.arguments.is_empty(), "an argument after `--`", &[Sim, Spim, Mars, Qemu]),
             (target == Some(Target::Linux), "this target", &[Vm, Qemu]),
             (target == Some(Target::Simulators), "this target", &[Sim, Vm, Spim, Mars]),
         ];

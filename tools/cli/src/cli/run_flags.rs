@@ -17,7 +17,7 @@ use crate::engine::Options;
 pub struct Launch {
     #[command(flatten)]
     pub inputs: Inputs,
-    /// Arguments for an assembly program
+    /// Arguments for the program
     #[arg(last = true, value_name = "ARGUMENT", help_heading = "Arguments")]
     pub arguments: Vec<String>,
     #[command(flatten)]
