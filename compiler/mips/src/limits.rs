@@ -33,7 +33,7 @@ fn other_data(module: &Module) -> u64 {
     let tables: usize = blocks.map(|block| block.term.edges.len()).filter(|&edges| edges > 2).sum();
     let padding = module.data.values().map(|data| data.align & !15).max().unwrap_or(0);
     let pool = if module.layout.anchors.is_empty() && tables == 0 { 0 } else { Layout::POOL };
-    2 * RUNTIME_DATA + u64::from(pool + padding) + (strings + 8 * tables) as u64
+    2 * RUNTIME_DATA + u64::from(pool + 2 * padding) + (strings + 8 * tables) as u64
 }
 
 /// Whether the static data may go on past what SPIM sets aside.

@@ -66,6 +66,7 @@ int main(void) {
     enum small s = C;
     *(loose_int *)((char *)numbers + 1) = 0x01020304;
     printf("%d %d %x %d\n", ++t, s, numbers[0], mixed.e + first + second + sum(numbers, 2));
-    printf("%d\n", locals(2));
+    /* At -O2, a real constant lies just before the aligned data. */
+    printf("%d\n", (int)(locals(2) * 1.01));
     return 0;
 }

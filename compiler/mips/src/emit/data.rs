@@ -108,10 +108,12 @@ impl Emitter<'_> {
         tables.sort_by_key(|table| table.near);
         let end = self.unit.pool.end;
         let back = |table: &Table| table.near.map_or(0, |near| end.abs_diff(near.into()));
-        let Some(size) = tables.first().map(|first| back(first).next_multiple_of(8)) else {
+        // No padding may come between the pool and the blocks.
+        let align = self.widest_alignment().unwrap_or(0).max(8);
+        let Some(size) = tables.first().map(|first| back(first).next_multiple_of(align)) else {
             return 0;
         };
-        self.page.directive(".align", "3");
+        self.align(align);
         let mut left = size;
         for table in &tables {
             self.zeros(left - back(table));
@@ -185,7 +187,7 @@ impl Emitter<'_> {
     /// Prints the blocks of the layout. Returns where the last initialised byte ends, and the last of all.
     fn blocks(&mut self, inner: &InnerLabels) -> (u64, u64) {
         let module = self.unit.module;
-        let widest = module.layout.blocks.iter().map(|&(id, _)| module.data[id].align).max();
+        let widest = self.widest_alignment();
         widest.into_iter().for_each(|align| self.align(align.max(4)));
         let (mut initialised, mut end) = (0, 0);
         let mut zeroed_section = self.unit.target.zeroed_section;
@@ -282,6 +284,11 @@ impl Emitter<'_> {
             }
             _ => unreachable!("only numbers are gathered into runs"),
         }
+    }
+
+    fn widest_alignment(&self) -> Option<u32> {
+        let module = self.unit.module;
+        module.layout.blocks.iter().map(|&(id, _)| module.data[id].align).max()
     }
 
     fn align(&mut self, bytes: u32) {
