@@ -1,7 +1,11 @@
-// with: simplify
+// with: simplify dead-code
 int f(int x, int y) {
     int same = y;
-    if (x)
+    while (x > 0) {
+        x = x - same;
         same = y;
+    }
+    if (x) {
+    }
     return same;
 }

@@ -20,6 +20,7 @@ const PIPELINE: &[Pass] = &[
     pass("arguments", O2, Whole(arguments::run)),
     pass("inline", O2, Whole(inline::run)),
     pass("arguments", O2, Whole(arguments::run)),
+    pass("wide", O2, Each(wide::run)),
     // Memory. A load that repeats one in a loop's test is easier to see before the test is copied.
     // `alias` must see sums as they were written: in a regrouped one, an object's address may be
     // only part of the index.
@@ -27,7 +28,7 @@ const PIPELINE: &[Pass] = &[
     pass("addresses", O2, Each(addresses::run)),
     pass("loads", O1, Each(loads::run)),
     // The shape of the control flow.
-    pass("conditions", O2, Each(conditions::run)),
+    pass(conditions::NAME, O2, Each(conditions::run)),
     pass("thread", O1, Each(thread::run)),
     pass("bits", O2, Each(bits::run)),
     pass("combine", O2, Each(combine::run)),
@@ -45,7 +46,7 @@ const PIPELINE: &[Pass] = &[
     pass("bits", O2, Each(bits::run)),
     pass(ranges::NAME, O1, Each(ranges::run)),
     pass("combine", O2, Each(combine::run)),
-    pass("conditions", O2, Each(conditions::run)),
+    pass(conditions::NAME, O2, Each(conditions::run)),
     pass("rotate", O2, Each(rotate::run)),
     pass("select", O2, Each(select::run)),
     pass(hoist::NAME, O2, Each(hoist::run)),

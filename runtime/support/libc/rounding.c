@@ -1,4 +1,5 @@
 /* Rounding to integers, and remainders. All are exact. */
+#include <hirc/bits.h>
 #include <math.h>
 
 double rint(double x) {
@@ -8,6 +9,12 @@ double rint(double x) {
 }
 
 double floor(double x) {
+    union double_bits number = {x};
+    /* Below 2^31 the machine can cut the fraction off. The shift drops the sign. */
+    if (number.word.high << 1 < (EXPONENT_BIAS + 31U) << 21) {
+        double cut = (int)x;
+        return cut == x ? x : (int)number.word.high < 0 ? cut - 1 : cut;
+    }
     double nearest = rint(x);
     return nearest > x ? nearest - 1 : nearest;
 }

@@ -161,7 +161,7 @@ fn plain(op: Op) -> &'static str {
         Op::Srl => "srl",
         Op::Sra => "sra",
         Op::HiLo(BinOp::MulHigh | BinOp::MulHighU) => "mulhi",
-        Op::HiLo(BinOp::Rem | BinOp::RemFit | BinOp::RemU) => "rem",
+        Op::HiLo(BinOp::Rem | BinOp::RemFit | BinOp::RemU | BinOp::RemUFit) => "rem",
         Op::HiLo(_) | Op::Step(Step::Div) => "div",
         Op::FloatTest(..) => "fcmp",
         Op::FromFloat { .. } | Op::Step(Step::Mfc1) => "mfc1",

@@ -74,7 +74,7 @@ impl Expander<'_> {
             BinOp::MulHighU => (Step::Multu, Step::Mfhi),
             BinOp::Div | BinOp::DivFit => (Step::Div, Step::Mflo),
             BinOp::Rem | BinOp::RemFit => (Step::Div, Step::Mfhi),
-            BinOp::DivU => (Step::Divu, Step::Mflo),
+            BinOp::DivU | BinOp::DivUFit => (Step::Divu, Step::Mflo),
             _ => (Step::Divu, Step::Mfhi),
         };
         let shared = self.computed.filter(|&(step, regs, _)| (step, regs) == (compute, srcs));
@@ -82,10 +82,13 @@ impl Expander<'_> {
         if shared.is_none() {
             self.step(whole, compute, &srcs);
         }
-        // For MIN / -1 SPIM leaves `hi` and `lo` as they were, so the right answers are put there first.
+        // For MIN / -1, and for the same bits unsigned, SPIM leaves `hi` and `lo` as they were. So the right
+        // answers are put there first.
         let preset = match op {
             BinOp::Div => Some((Op::Step(Step::Mtlo), srcs[0])),
             BinOp::Rem => Some((Op::Step(Step::Mthi), Reg::ZERO)),
+            BinOp::DivU => Some((Op::Step(Step::Mtlo), Reg::ZERO)),
+            BinOp::RemU => Some((Op::Step(Step::Mthi), srcs[0])),
             _ => None,
         };
         let mut presets = self.out[index..].iter().take(2);

@@ -45,6 +45,8 @@ impl Selector<'_> {
             BinOp::ShrU => Op::Srlv,
             BinOp::Div if always_fits => Op::HiLo(BinOp::DivFit),
             BinOp::Rem if always_fits => Op::HiLo(BinOp::RemFit),
+            BinOp::DivU if always_fits => Op::HiLo(BinOp::DivUFit),
+            BinOp::RemU if always_fits => Op::HiLo(BinOp::RemUFit),
             _ => Op::HiLo(op),
         };
         let b = self.reg(b);

@@ -92,6 +92,7 @@ fn by_demand(at: &mut Cursor, inst: Value, demand: &mut SecondaryMap<Value, u32>
     let (mask, count) = (n as u32, n as u32 & 31);
     match op {
         And if wanted & !mask == 0 => Some(a),
+        And if wanted & mask == 0 => Some(at.f.int(0)),
         And if mask == 0xFF => reload(at.f, a, Width::ByteU, demand),
         And if mask == 0xFFFF => reload(at.f, a, Width::HalfU, demand),
         Or | Xor if wanted & mask == 0 => Some(a),

@@ -37,3 +37,4 @@ pub(crate) mod thread;
 pub(crate) mod unroll;
 pub(crate) mod unswitch;
 pub(crate) mod version;
+pub(crate) mod wide;

@@ -110,10 +110,10 @@ fn binary(f: &Function, facts: &Facts, op: BinOp, a: Value, b: Value) -> Option<
     let naturals = of_a.low >= 0 && of_b.low >= 0;
     let fits = f.as_int(b).is_none() && !(of_a.contains(MIN) && of_b.contains(-1));
     Some(match (op, f.as_int(b)) {
-        (Rem | RemFit | RemU, _) if naturals && of_a.high < of_b.low => Rewrite::Value(a),
+        (Rem | RemFit | RemU | RemUFit, _) if naturals && of_a.high < of_b.low => Rewrite::Value(a),
         // Unsigned division needs no corrections for the sign, so `strength` does better with it.
-        (Div | DivFit, _) if naturals => Rewrite::Operator(DivU),
-        (Rem | RemFit, _) if naturals => Rewrite::Operator(RemU),
+        (Div | DivFit, _) if naturals => Rewrite::Operator(DivUFit),
+        (Rem | RemFit, _) if naturals => Rewrite::Operator(RemUFit),
         // An exact division needs no rounding towards zero.
         (Div, Some(n @ 1..)) if n.count_ones() == 1 && facts.zero_bits(a) & (n - 1) == n - 1 => {
             Rewrite::Shift(n.trailing_zeros() as i32)
@@ -121,6 +121,8 @@ fn binary(f: &Function, facts: &Facts, op: BinOp, a: Value, b: Value) -> Option<
         // SPIM gets `MIN / -1` wrong, and a division that cannot be that one needs no guard.
         (Div, _) if fits => Rewrite::Operator(DivFit),
         (Rem, _) if fits => Rewrite::Operator(RemFit),
+        (DivU, _) if fits => Rewrite::Operator(DivUFit),
+        (RemU, _) if fits => Rewrite::Operator(RemUFit),
         // The mask keeps every bit that the value can have.
         (And, Some(mask)) if of_a.low >= 0 && of_a.covering_mask() & !i64::from(mask) == 0 => {
             Rewrite::Value(a)

@@ -52,7 +52,11 @@ pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
                 f[block].term.args.iter().chain(choices.iter().flat_map(|(a, b)| [a, b]));
             inputs.all(|&v| homes[v].map_or(f[v].op.is_leaf(), |home| !loops.contains(id, home)))
         });
-        if invariant || pays(f, block, cond, [&yes, &no], &choices) {
+        // Algebra finds the size of a remainder by 2 without it.
+        let by_sign = cond == Cond::Lt || cond == Cond::Ge;
+        let is_bit =
+            by_sign && matches!(f.as_binary_int(f[block].term.args[0], BinOp::Rem), Some((_, 2)));
+        if invariant || is_bit || pays(f, block, cond, [&yes, &no], &choices) {
             convert(f, block, cond, yes, no);
             changed = true;
         }

@@ -20,7 +20,9 @@ use hirc_ssa::edit::{Copier, Nest, fold};
 use hirc_ssa::{Block, Cond, Exit, Function, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::conditions;
 use crate::context::{Budget, Context};
+use crate::tidy::{also, tidy};
 
 /// The most parameters in a web, and the most blocks that a loop may come to have.
 const MAX_WEB: usize = 32;
@@ -61,7 +63,13 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
             blocks.iter().for_each(|&block| changed[block] = true);
         }
     }
-    copier.finish(f)
+    if !copier.finish(f) {
+        return false;
+    }
+    // Each state is a loop of its own, whose tests can be put in order.
+    tidy(f, context);
+    also(conditions::NAME, conditions::run, f, context);
+    true
 }
 
 /// The parameter that decides which way a block is left, and what is added to it first.

@@ -7,7 +7,8 @@
 //! ```
 //!
 //! The loop with the checks stays for when the test fails, so an error still comes at its own iteration,
-//! after the output before it.
+//! after the output before it. A short loop that runs while `i <= n` is copied in the same way, for when
+//! `n` is the greatest integer: the other copy can then be counted.
 
 use hirc_ssa::analysis::Loop;
 use hirc_ssa::analysis::cost::blocks_size;
@@ -21,19 +22,26 @@ use crate::tidy::{also, tidy};
 
 /// A larger loop is not copied: its checks are a small share of its time.
 const MAX_SIZE: u32 = 150;
+/// The same, for a loop that gains only a cheaper test.
+const SHORT: u32 = 24;
 /// A check that runs less than once in this many rounds is not worth a test before the loop.
 const RARE: f32 = 8.0;
 /// Counters and steps below this cannot overflow when added.
 const HALF_RANGE: i32 = 1 << 30;
 
 pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
-    if !context.options.checks {
+    let Some(nest) = Nest::of(f) else { return false };
+    let may_gain = |&id: &Loop| {
+        let checks = || nest.insts(f, id).any(|(_, inst)| matches!(f[inst].op, Op::Check(..)));
+        nest.loops[id].is_innermost()
+            && !f[nest.loops[id].header].cold
+            && (checks() || endless_bound(f, &nest, id).is_some())
+    };
+    let mut order: Vec<Loop> = nest.loops.ids().filter(may_gain).collect();
+    if order.is_empty() {
         return false;
     }
-    let Some(nest) = Nest::of(f) else { return false };
     let frequencies = nest.frequencies(f);
-    let mut order: Vec<Loop> =
-        nest.loops.ids().filter(|&id| nest.loops[id].is_innermost()).collect();
     order.sort_by(|&a, &b| {
         frequencies[nest.loops[b].header].total_cmp(&frequencies[nest.loops[a].header])
     });
@@ -49,7 +57,10 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
         let covered: Vec<_> =
             insts.into_iter().filter(|&(_, inst)| guard.cover(&mut at, inst)).collect();
         let size = blocks_size(f, &nest.loops[id].blocks);
-        if covered.is_empty() || size > MAX_SIZE || !budget.spend(size) {
+        if let Some((bound, n)) = endless_bound(f, &nest, id).filter(|_| guard.span.is_none()) {
+            guard.conditions.push((Cond::Ne, bound, f.int(n)));
+        }
+        if guard.conditions.is_empty() || size > MAX_SIZE || !budget.spend(size) {
             continue;
         }
         let checked = copier.copy(f, &nest.loops[id].blocks);
@@ -66,6 +77,20 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     tidy(f, context);
     also(ranges::NAME, ranges::run, f, context);
     true
+}
+
+/// A short loop's bound, and the value of it that a counter which steps by 1 can never pass.
+fn endless_bound(f: &Function, nest: &Nest, id: Loop) -> Option<(Value, i32)> {
+    let test = nest.test(f, id).filter(|test| f.as_int(test.bound).is_none())?;
+    let last = match (test.cond, f.as_int(test.counter.step)?) {
+        (Cond::Le, 1) => i32::MAX,
+        (Cond::Ge, -1) => i32::MIN,
+        _ => return None,
+    };
+    let pays = blocks_size(f, &nest.loops[id].blocks) <= SHORT
+        && nest.insts(f, id).all(|(_, inst)| !matches!(f[inst].op, Op::Call(_)))
+        && !nest.walks_memory(f, id, test.counter);
+    pays.then_some((test.bound, last))
 }
 
 /// The conditions under which some of a loop's checks cannot fail.

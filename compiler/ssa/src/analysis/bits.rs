@@ -88,7 +88,7 @@ impl Bits {
             (ShrU, Some(n)) => Bits::new(a.zeros >> n | high_bits(n), a.ones >> n, 0),
             (Shl, None) => Bits::padded(0, a.trailing_zeros(), 0),
             (Shr, None) => Bits::padded(a.leading_zeros(), 0, a.signs),
-            (ShrU | DivU, _) => Bits::padded(a.leading_zeros(), 0, 0),
+            (ShrU | DivU | DivUFit, _) => Bits::padded(a.leading_zeros(), 0, 0),
             (Add, _) => Bits::padded(leading.saturating_sub(1), trailing, carried),
             (Sub, _) => Bits::padded(0, trailing, carried),
             // A product is at most as wide as its factors together.
@@ -97,7 +97,7 @@ impl Bits {
                 a.trailing_zeros() + b.trailing_zeros(),
                 (a.signs + b.signs).saturating_sub(32),
             ),
-            (RemU, _) => Bits::padded(a.leading_zeros().max(b.leading_zeros()), 0, 0),
+            (RemU | RemUFit, _) => Bits::padded(a.leading_zeros().max(b.leading_zeros()), 0, 0),
             (Rem | RemFit, _) => Bits::padded(a.leading_zeros(), 0, a.signs.max(b.signs)),
             _ => Bits::default(),
         }

@@ -74,6 +74,8 @@ impl Interval {
         // A shift takes its count modulo 32.
         let count = if b.within(Interval::new(0, 31)) { b } else { Interval::new(0, 31) };
         match op {
+            DivUFit => Interval::apply(DivU, a, b),
+            RemUFit => Interval::apply(RemU, a, b),
             Add => a.corners(b, |a, b| a + b),
             Sub => a.corners(b, |a, b| a - b),
             Mul => a.corners(b, |a, b| a * b),

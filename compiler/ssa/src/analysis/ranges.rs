@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::interval::{Interval, MAX, MIN};
 use super::orders::Orders;
-use super::{Flow, Pred};
+use super::{Flow, Loops, Pred};
 use crate::form::{BinOp, Block, Cond, Exit, Function, Op, Value, Width};
 
 /// After this many rounds, nothing more is assumed about any loop.
@@ -40,10 +40,12 @@ pub fn visit(f: &Function, flow: &Flow, mut visitor: impl FnMut(&Facts, Point)) 
         undo: vec![],
         growth: f.value_map(),
         reached: f.block_map(),
+        loops: None,
     };
     facts.reached[Block::ENTRY] = Reached::Variously;
     let heads = || flow.order.iter().filter(|&&block| flow.heads_cycle(block));
     let mut rounds = 0;
+    facts.loops = heads().next().map(|_| Loops::of(f, flow));
     while heads().next().is_some() && facts.round(flow, &mut |_, _| {}) {
         rounds += 1;
         if rounds == MAX_ROUNDS {
@@ -86,6 +88,8 @@ pub struct Facts<'a> {
     /// How often each block parameter has been given a larger interval.
     growth: SecondaryMap<Value, u8>,
     reached: SecondaryMap<Block, Reached>,
+    /// `None` if the function has no cycle.
+    loops: Option<Loops>,
 }
 
 impl Facts<'_> {
@@ -167,7 +171,13 @@ impl Facts<'_> {
             }
             let only = self.only_edge(block);
             for (index, edge) in f[block].term.edges.iter().enumerate() {
-                if only.is_some_and(|only| only != index) {
+                // Were a loop not left in the first round, a row of loops would take a round for each.
+                let leaves = |loops: &Loops| {
+                    loops.innermost(block).is_some_and(|id| !loops.contains(id, edge.to))
+                };
+                if only.is_some_and(|only| only != index)
+                    && !self.loops.as_ref().is_some_and(leaves)
+                {
                     continue;
                 }
                 let (mark, back) = (self.undo.len(), flow.goes_back(block, edge.to));
@@ -246,6 +256,9 @@ impl Facts<'_> {
         let range = |index: usize| range(self.f[inst].args[index]);
         match self.f[inst].op {
             Op::Binary(op) => Interval::apply(op, range(0), range(1)),
+            Op::Compare(cond) if let Some(holds) = Interval::decide(cond, range(0), range(1)) => {
+                Interval::point(holds.into())
+            }
             Op::Compare(_) | Op::FloatCompare(_) => Interval::new(0, 1),
             Op::Select => range(1).join(range(2)),
             Op::Load(Width::Byte) => Interval::new(i8::MIN.into(), i8::MAX.into()),

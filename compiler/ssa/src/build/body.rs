@@ -5,9 +5,10 @@ use hirc_hir::{self as hir, ByValue, FuncId, InstKind, Label, Program, Service, 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::convert;
 use super::operands::Variables;
-use super::{convert, wide};
 use crate::edit::sweep;
+use crate::edit::wide;
 use crate::edit::{Cursor, variables};
 use crate::form::{BinOp, Block, Callee, Cond, Edge, Exit, Fault, FloatOp, Function, Module, Op};
 use crate::form::{Const, Copies, Routine, SlotData, Symbol, Terminator, Type, Value, Width};

@@ -2,8 +2,8 @@
 //!
 //! Every path rounds once, so the result is the correctly rounded one.
 
-use super::wide::{self, Halves};
 use crate::edit::Cursor;
+use crate::edit::wide::{self, Halves};
 use crate::form::{BinOp, Cond, Const, FloatOp, Op, Type, Value};
 
 const TWO_TO_31: f64 = (1u64 << 31) as f64;

@@ -3,8 +3,8 @@
 use hirc_hir::InstKind;
 
 use super::body::Builder;
-use super::wide;
 use crate::edit::Cursor;
+use crate::edit::wide;
 use crate::form::{BinOp, Cond, Fault, Op, Routine, Symbol, Type, Value, Width};
 
 /// A block of more pieces than this is copied or cleared by a run-time routine.

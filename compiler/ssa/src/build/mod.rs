@@ -12,7 +12,6 @@ mod operands;
 mod results;
 mod statics;
 mod unset;
-mod wide;
 
 use std::collections::BTreeSet;
 

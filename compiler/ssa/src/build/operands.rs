@@ -8,7 +8,7 @@ use hirc_hir::{self as hir, InstKind, Operand, Var};
 use rustc_hash::FxHashSet;
 
 use super::body::Builder;
-use super::wide;
+use crate::edit::wide;
 use crate::form::{Block, Op, Slot, Symbol, Type, Value, Variable, VariableData, Width};
 
 #[derive(Clone, Copy, Default)]

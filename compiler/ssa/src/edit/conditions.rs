@@ -110,6 +110,15 @@ fn against_zero(at: &mut Cursor, cond: Cond, a: Value) -> Option<Condition> {
         {
             Some(against_int(at, cond.negated(), operand(at, 0), 0))
         }
+        // A sign-extended word is 0 if its low half is.
+        Op::Binary(BinOp::Or)
+            if at
+                .f
+                .as_binary_int(operand(at, 1), BinOp::Shr)
+                .is_some_and(|(x, _)| x == operand(at, 0)) =>
+        {
+            Some(against_int(at, cond, operand(at, 0), 0))
+        }
         // Each of these leaves just the sign.
         Op::Binary(op @ (BinOp::And | BinOp::Shr | BinOp::ShrU)) => {
             let sign = if op == BinOp::And { i32::MIN } else { 31 };

@@ -13,6 +13,7 @@ pub mod prune;
 pub mod span;
 mod sweep;
 pub mod variables;
+pub mod wide;
 
 pub use copy::Copier;
 pub use cursor::Cursor;

@@ -121,6 +121,9 @@ pub enum BinOp {
     RemFit,
     DivU,
     RemU,
+    /// `DivU` and `RemU` of operands known not to have the bits of `MIN` and -1.
+    DivUFit,
+    RemUFit,
     And,
     Or,
     Xor,
@@ -137,7 +140,7 @@ impl BinOp {
 
     pub fn divides(self) -> bool {
         use BinOp::*;
-        matches!(self, Div | Rem | DivFit | RemFit | DivU | RemU)
+        matches!(self, Div | Rem | DivFit | RemFit | DivU | RemU | DivUFit | RemUFit)
     }
 }
 

@@ -66,28 +66,28 @@ fn multiply(at: &mut Cursor, x: Value, n: i32) -> Option<Value> {
     Some(at.binary(op, shifted, x))
 }
 
-/// The least shift, and its multiplier, that divide by `d` every number up to `greatest`.
-fn reciprocal(d: u32, greatest: u32) -> (u64, i32) {
+/// The least shift, and its multiplier, that divide by `d` every number of so many bits up to `greatest`.
+pub(super) fn reciprocal(d: u64, greatest: u64, bits: u32) -> (u128, u32) {
     let (d, greatest) = (u128::from(d), u128::from(greatest));
-    let attempt = |shift: i32| {
-        let power = 1u128 << (32 + shift);
+    let attempt = |shift: u32| {
+        let power = 1u128 << (bits + shift);
         let multiplier = power.div_ceil(d);
-        ((multiplier * d - power) * greatest < power).then_some((multiplier as u64, shift))
+        ((multiplier * d - power) * greatest < power).then_some((multiplier, shift))
     };
-    (0..=32).find_map(attempt).expect("a shift of log2(d), rounded up, is always enough")
+    (0..=bits).find_map(attempt).expect("a shift of log2(d), rounded up, is always enough")
 }
 
 fn divide_unsigned(at: &mut Cursor, x: Value, d: u32, greatest: u32) -> Value {
-    let (multiplier, shift) = reciprocal(d, greatest);
+    let (multiplier, shift) = reciprocal(d.into(), greatest.into(), 32);
     let high = at.binary_int(MulHighU, x, multiplier as i32);
     if multiplier < 1 << 32 {
-        return at.binary_int(ShrU, high, shift);
+        return at.binary_int(ShrU, high, shift as i32);
     }
     // The multiplier has a 33rd bit, so `x` is added: as `(x - high) / 2 + high`, which cannot overflow.
     let difference = at.binary(Sub, x, high);
     let half = at.binary_int(ShrU, difference, 1);
     let sum = at.binary(Add, half, high);
-    at.binary_int(ShrU, sum, shift - 1)
+    at.binary_int(ShrU, sum, shift as i32 - 1)
 }
 
 fn divide(at: &mut Cursor, x: Value, n: i32) -> Value {
@@ -100,12 +100,12 @@ fn divide(at: &mut Cursor, x: Value, n: i32) -> Value {
         let raised = at.binary(Add, x, bias);
         at.binary_int(Shr, raised, log)
     } else {
-        let (multiplier, shift) = reciprocal(d, 1 << 31);
+        let (multiplier, shift) = reciprocal(d.into(), 1 << 31, 32);
         let mut high = at.binary_int(MulHigh, x, multiplier as i32);
         if multiplier >= 1 << 31 {
             high = at.binary(Add, high, x);
         }
-        let floor = at.binary_int(Shr, high, shift);
+        let floor = at.binary_int(Shr, high, shift as i32);
         at.binary(Sub, floor, sign)
     };
     if n < 0 { at.negate(quotient) } else { quotient }

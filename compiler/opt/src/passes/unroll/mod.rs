@@ -1,20 +1,21 @@
 //! Loop unrolling: a counted loop does several iterations for each test and each step of its counters.
 //!
 //! ```text
-//! do body while (++i != n)    =>    while ((n - i) % 4 != 0) { body; i++ }
-//!                                   while (i != n) { body; body; body; body; i += 4 }
+//! do body while (++i != n)    =>    while (n - i >= 4) { body; body; body; body; i += 4 }
+//!                                   while (i != n) { body; i++ }
 //! ```
 //!
-//! The original loop stays, and runs the odd iterations first. `open.rs` unrolls the loops that
-//! cannot be counted.
+//! The original loop stays, and runs the odd iterations last. `open.rs` unrolls the loops that cannot be
+//! counted.
 
 mod open;
 
 use hirc_ssa::analysis::cost::blocks_size;
 use hirc_ssa::analysis::{Loop, Pred};
+use hirc_ssa::edit::algebra::distance;
 use hirc_ssa::edit::induction::Test;
 use hirc_ssa::edit::{Copier, Cursor, Nest};
-use hirc_ssa::{BinOp, Cond, Edge, Function, Op, Terminator};
+use hirc_ssa::{BinOp, Cond, Edge, Function, Op, Terminator, Value};
 
 use crate::context::Context;
 
@@ -47,11 +48,11 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     for (id, size, plan) in candidates {
         match plan {
             Plan::Counted(test) => {
-                let fits =
-                    |&count: &u32| count * size <= MAX_SIZE && budget.spend(count * size + 8);
-                if let Some(count) =
-                    [8, 4, 2].into_iter().filter(|&n| n < 8 || size <= 2).find(fits)
-                {
+                let most = (MAX_SIZE / size).min(if size <= 2 { 8 } else { 5 });
+                // A count that divides the number of iterations leaves no odd ones.
+                let exact = iterations(f, &test).and_then(|all| (3..=most).rfind(|n| all % n == 0));
+                let mut counts = exact.into_iter().chain([8, 4, 2]).filter(|&count| count <= most);
+                if let Some(count) = counts.find(|&count| budget.spend(count * size + 8)) {
                     unroll(f, &mut copier, &nest, id, &test, count);
                 }
             }
@@ -81,31 +82,48 @@ fn counted(f: &Function, nest: &Nest, id: Loop) -> Option<(Test, u32)> {
         .then_some((test, size.max(1)))
 }
 
+/// How often a counted loop runs, if that is a constant.
+fn iterations(f: &Function, test: &Test) -> Option<u32> {
+    let (way, step) = (distance(f, test.bound, test.counter.start)?, f.as_int(test.counter.step)?);
+    u32::try_from(way.checked_div(step)?).ok().filter(|&count| count > 0 && way % step == 0)
+}
+
 fn unroll(f: &mut Function, copier: &mut Copier, nest: &Nest, id: Loop, test: &Test, count: u32) {
-    let (entry, back) = (nest.entry(id), nest.back_edge(id));
-    let Test { counter, bound, exit, .. } = *test;
-    let step = f.as_int(counter.step).expect("the step is constant");
-    let loc = f[back.block].term.loc;
-    let to_original = entry.edge(f).clone();
-    copier.chain(f, nest, id, count, entry);
-    let to_unrolled = entry.edge(f).clone();
+    let (entry, Test { counter, bound, exit, .. }) = (nest.entry(id), *test);
+    let (to_original, loc) = (entry.edge(f).clone(), f[exit.block].term.loc);
+    let odd = odd_distance(&mut Cursor::at_end(f, entry.block), test, count);
+    let middle = Cursor::at_end(f, entry.block).binary(BinOp::Sub, bound, odd);
 
-    let mut at = Cursor::at_end(f, entry.block);
-    let (from, to) = if step > 0 { (counter.start, bound) } else { (bound, counter.start) };
-    let distance = at.binary(BinOp::Sub, to, from);
+    let back = copier.chain(f, nest, id, count, entry);
+    let edges = [entry.edge(f).clone(), to_original.clone()];
+    f[entry.block].term = Terminator::branch(Cond::Ne, [middle, counter.start], edges, loc);
+
+    let last = Pred { block: back.block, ..exit };
+    let onward = Edge { to: to_original.to, ..back.edge(f).clone() };
+    let between = f.split_edge(last.block, last.index);
+    let done = f[between].term.edges[0].clone();
+    f[between].term = Terminator::branch(Cond::Ne, [middle, bound], [onward, done], loc);
+    let next = f[back.block].term.args.iter().copied().find(|&arg| arg != bound);
+    Test { exit: last, ..*test }.rewrite(
+        f,
+        Cond::Ne,
+        next.expect("the test is of the counter"),
+        middle,
+    );
+}
+
+/// How far the counter goes in the iterations that do not fill a round of `count`.
+fn odd_distance(at: &mut Cursor, test: &Test, count: u32) -> Value {
+    let step = at.f.as_int(test.counter.step).expect("the step is constant");
+    if let Some(all) = iterations(at.f, test) {
+        return at.f.int((all % count) as i32 * step);
+    }
+    let (from, to) = (test.counter.start, test.bound);
+    let way =
+        if step > 0 { at.binary(BinOp::Sub, to, from) } else { at.binary(BinOp::Sub, from, to) };
     // An odd number is its own inverse modulo 8, so multiplying by the step's odd factor divides by it.
-    let (power, factor) = (1 << step.trailing_zeros(), step.abs() >> step.trailing_zeros());
-    let divided = at.binary_int(BinOp::Mul, distance, factor % count as i32);
+    let (power, factor) = (1 << step.trailing_zeros(), step >> step.trailing_zeros());
+    let divided = at.binary_int(BinOp::Mul, way, factor.abs() % count as i32);
     let odd = at.binary_int(BinOp::And, divided, power * count as i32 - 1);
-    let odd = at.binary_int(BinOp::Mul, odd, factor);
-    let middle = at.binary(if step > 0 { BinOp::Add } else { BinOp::Sub }, counter.start, odd);
-    let zero = f.int(0);
-    let onward = Edge { to: to_unrolled.to, ..back.edge(f).clone() };
-    f[entry.block].term =
-        Terminator::branch(Cond::Eq, [odd, zero], [to_unrolled, to_original], loc);
-
-    let between = f.split_edge(exit.block, exit.index);
-    let done = Pred { block: between, index: 0 }.edge(f).clone();
-    f[between].term = Terminator::branch(Cond::Ne, [counter.next, bound], [onward, done], loc);
-    f[back.block].term.args = [counter.next, middle].into();
+    at.binary_int(BinOp::Mul, odd, factor)
 }

@@ -32,6 +32,8 @@ pub(super) fn by_int(at: &mut Cursor, op: BinOp, a: Value, n: i32) -> Option<Val
         (RemU, Some(_)) => (And, a, n.wrapping_sub(1)),
         (DivFit, _) => (Div, a, n),
         (RemFit, _) => (Rem, a, n),
+        (DivUFit, _) => (DivU, a, n),
+        (RemUFit, _) => (RemU, a, n),
         (Shl | Shr | ShrU, _) if n != n & 31 => (op, a, n & 31),
         (And, _) if n & 1 == 1 && is_boolean(at.f, a) => return Some(a),
         (Xor, Some(0)) if let Some((cond, x, y)) = as_compare(at.f, a) => {

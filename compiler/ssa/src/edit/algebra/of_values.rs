@@ -24,8 +24,8 @@ pub(super) fn of_values(at: &mut Cursor, op: BinOp, a: Value, b: Value) -> Optio
         And | Or | Xor => {
             logic(at, op, a, b).or_else(|| logic(at, op, b, a)).or_else(|| tests(at, op, a, b))
         }
-        DivU => exponent(f, b).map(|count| at.binary(ShrU, a, count)),
-        RemU => exponent(f, b).map(|_| {
+        DivU | DivUFit => exponent(f, b).map(|count| at.binary(ShrU, a, count)),
+        RemU | RemUFit => exponent(f, b).map(|_| {
             let mask = at.binary_int(Add, b, -1);
             at.binary(And, a, mask)
         }),

@@ -18,12 +18,13 @@ pub(super) fn select(at: &mut Cursor, test: Value, a: Value, b: Value) -> Option
     let compared = as_compare(at.f, test);
     match compared {
         // The size of a remainder by 2 is the last bit.
-        Some((Cond::Lt, x, zero)) if at.f.as_int(zero) == Some(0) && x == b => {
-            if let (Some((whole, 2)), true) =
-                (at.f.as_binary_int(x, Rem), negated(at.f, a) == Some(x))
-            {
-                return Some(at.binary_int(And, whole, 1));
-            }
+        Some((Cond::Lt, x, zero))
+            if at.f.as_int(zero) == Some(0)
+                && x == b
+                && (negated(at.f, a) == Some(x) || at.f.as_int(a) == Some(1))
+                && let Some((whole, 2)) = at.f.as_binary_int(x, Rem) =>
+        {
+            return Some(at.binary_int(And, whole, 1));
         }
         Some((cond @ (Cond::Eq | Cond::Ne), x, y)) if [(x, y), (y, x)].contains(&(a, b)) => {
             return Some(if cond == Cond::Ne { a } else { b });

@@ -3,28 +3,28 @@
 //! The expansions are plain SSA, so that the optimiser drops what a constant or unused half makes
 //! needless. Only division calls the run-time system.
 
-use crate::edit::Cursor;
+use super::Cursor;
 use crate::form::BinOp::{self, *};
 use crate::form::{Cond, Op, Routine, Type, Value};
 
 /// The low word and the high word.
-pub(super) type Halves = (Value, Value);
+pub type Halves = (Value, Value);
 
-pub(super) fn split(at: &mut Cursor, whole: Value) -> Halves {
+pub fn split(at: &mut Cursor, whole: Value) -> Halves {
     (at.pure(Op::Low, Type::I32, &[whole]), at.pure(Op::High, Type::I32, &[whole]))
 }
 
-pub(super) fn join(at: &mut Cursor, (low, high): Halves) -> Value {
+pub fn join(at: &mut Cursor, (low, high): Halves) -> Value {
     at.pure(Op::Pair, Type::I64, &[low, high])
 }
 
 /// A word that is 0 only if the whole is.
-pub(super) fn any_bits(at: &mut Cursor, whole: Value) -> Value {
+pub fn any_bits(at: &mut Cursor, whole: Value) -> Value {
     let (low, high) = split(at, whole);
     at.binary(Or, low, high)
 }
 
-pub(super) fn binary(at: &mut Cursor, op: BinOp, a: Value, b: Value) -> Value {
+pub fn binary(at: &mut Cursor, op: BinOp, a: Value, b: Value) -> Value {
     let a = split(at, a);
     if matches!(op, Shl | Shr | ShrU) {
         let halves = shift(at, op, a, b);
@@ -43,7 +43,7 @@ pub(super) fn binary(at: &mut Cursor, op: BinOp, a: Value, b: Value) -> Value {
 }
 
 /// Addition, subtraction, multiplication and the bit operators.
-pub(super) fn arithmetic(at: &mut Cursor, op: BinOp, a: Halves, b: Halves) -> Halves {
+pub fn arithmetic(at: &mut Cursor, op: BinOp, a: Halves, b: Halves) -> Halves {
     let low = at.binary(op, a.0, b.0);
     let high = match op {
         Add | Sub => {
@@ -64,7 +64,7 @@ pub(super) fn arithmetic(at: &mut Cursor, op: BinOp, a: Halves, b: Halves) -> Ha
 }
 
 /// Bits move from the half `from` into the half `into`: for a left shift, from low into high.
-fn shift(at: &mut Cursor, op: BinOp, (low, high): Halves, count: Value) -> Halves {
+pub fn shift(at: &mut Cursor, op: BinOp, (low, high): Halves, count: Value) -> Halves {
     let (from, into, along, against) =
         if op == Shl { (low, high, Shl, ShrU) } else { (high, low, ShrU, Shl) };
     let fill = if op == Shr { at.binary_int(Shr, high, 31) } else { at.f.int(0) };
@@ -84,7 +84,7 @@ fn shift(at: &mut Cursor, op: BinOp, (low, high): Halves, count: Value) -> Halve
     if op == Shl { (from, into) } else { (into, from) }
 }
 
-pub(super) fn compare(at: &mut Cursor, cond: Cond, a: Value, b: Value) -> Value {
+pub fn compare(at: &mut Cursor, cond: Cond, a: Value, b: Value) -> Value {
     let (a, b) = (split(at, a), split(at, b));
     let highs_differ = at.binary(Xor, a.1, b.1);
     let unsigned = match cond {
