@@ -13,6 +13,8 @@ from programs import Program
 
 MAX_STEPS = "20G"
 MAX_SECONDS = 1200
+# A peer's assembly calls hirc's library, which must be as well optimised as in hirc's own build.
+LIBRARY_LEVEL = "-O2"
 
 END_OF_OWN_CODE = re.compile(r"(?m)^# (The C library|Run-time routines)")
 INSTRUCTION = re.compile(r"(?m)^(?:[\w.$]+:)?[ \t]+([a-z][\w.]*)(?:[ \t]+([^#\n]*))?$")
@@ -57,7 +59,7 @@ def measure(hirc: Path, program: Program, assembly: list[str]) -> Figures:
         names = [f"part{index}.s" for index in range(len(assembly))]
         for name, text in zip(names, assembly, strict=True):
             (Path(folder) / name).write_text(text)
-        options = ["--stats", "--profile", "--max-steps", MAX_STEPS]
+        options = [LIBRARY_LEVEL, "--stats", "--profile", "--max-steps", MAX_STEPS]
         done = run([hirc, "run", *names, *options], program.input, MAX_SECONDS, Path(folder))
     if done.status != 0:
         raise WrongResultError(f"status {done.status}, output {done.output[:200]!r}\n{done.errors}")
@@ -84,7 +86,7 @@ class Bench:
         if build not in peers.PEERS:
             return self.run(program, build, [self.compile(program, build.split()[1:])])
         sources = [file.read_bytes() for file in program.files]
-        facts = repr([peers.command(build, program), program, sources])
+        facts = repr([peers.command(build, program), program, sources, LIBRARY_LEVEL])
         entry = self.kept(program, build, f"{hashlib.sha256(facts.encode()).hexdigest()[:12]}.json")
         if entry and entry.exists():
             return Figures(**json.loads(entry.read_text()))
