@@ -33,6 +33,7 @@ pub fn compile(program: &Program, sources: &Sources, options: &Options) -> Listi
 fn compile_once(program: &Program, sources: &Sources, options: &Options) -> Listing {
     let optimised = hirc_opt::optimise(program, &options.opt);
     let listing = hirc_mips::compile(&optimised.module, sources, options, "The C library");
+    hirc_hir::parallel::discard(optimised.module);
     Listing { dumps: optimised.dumps, ..listing }
 }
 

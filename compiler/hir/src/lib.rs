@@ -9,6 +9,7 @@
 pub mod debug;
 mod inst;
 mod op;
+pub mod parallel;
 mod passed_on;
 mod program;
 mod text;

@@ -22,12 +22,12 @@ mod build;
 pub mod edit;
 mod form;
 mod options;
-pub mod parallel;
 mod print;
 mod verify;
 
 pub use build::translate;
 pub use form::*;
+pub use hirc_hir::parallel;
 pub use options::{Dump, Level, Options, Policy};
 pub use print::{BlockText, Line, Snapshot};
 pub use verify::verify;

@@ -31,7 +31,7 @@ use std::fmt;
 use hirc_source::{Diagnostic, Loc, Sources};
 use rustc_hash::FxHashSet;
 
-use crate::{Data, DataItem, Program, Symbol, Type};
+use crate::{Data, DataItem, Program, Symbol, Type, parallel};
 
 /// The most static data in a program, and the most slot memory in a function.
 const MAX_BYTES: u64 = 1 << 30;
@@ -70,9 +70,7 @@ impl std::error::Error for VerifyError {}
 /// Checks that a program is well formed: names, types, labels and calls.
 pub fn verify(program: &Program) -> Result<(), VerifyError> {
     let mut violations = Vec::new();
-    let mut report = |loc, check: Check| {
-        violations.extend(check.err().map(|message| Violation { loc, message }));
-    };
+    let mut report = reporter(&mut violations);
     let mut names = FxHashSet::default();
     let functions = program.functions.values().map(|function| (&function.name, function.loc));
     let externs = program.externs.values().map(|external| (&external.name, external.loc));
@@ -87,14 +85,22 @@ pub fn verify(program: &Program) -> Result<(), VerifyError> {
     for data in program.data.values() {
         report(data.loc, data_block(program, data, &mut total));
     }
-    for function in program.functions.values() {
-        function::check(program, function, &mut report);
-    }
+    drop(report);
+    let in_functions = parallel::map(program.functions.values().collect(), |function| {
+        let mut violations = Vec::new();
+        function::check(program, function, &mut reporter(&mut violations));
+        violations
+    });
+    violations.extend(in_functions.into_iter().flatten());
     if violations.is_empty() { Ok(()) } else { Err(VerifyError(violations)) }
 }
 
 /// The outcome of one check: what is wrong, if anything is.
 type Check = Result<(), String>;
+
+fn reporter(violations: &mut Vec<Violation>) -> impl FnMut(Loc, Check) {
+    |loc, check| violations.extend(check.err().map(|message| Violation { loc, message }))
+}
 
 fn require(holds: bool, message: impl FnOnce() -> String) -> Check {
     if holds { Ok(()) } else { Err(message()) }

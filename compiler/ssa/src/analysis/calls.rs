@@ -3,6 +3,7 @@
 use cranelift_entity::SecondaryMap;
 
 use crate::form::{FuncId, Module, Symbol};
+use crate::parallel;
 
 #[derive(Debug, Default)]
 pub struct CallGraph {
@@ -20,15 +21,17 @@ pub struct CallGraph {
 impl CallGraph {
     pub fn of(module: &Module) -> CallGraph {
         let mut graph = CallGraph::default();
+        let function = |symbol| if let Symbol::Function(id) = symbol { Some(id) } else { None };
         let in_data = module.data.values().flat_map(Module::addresses_in);
-        for symbol in module.live_functions().flat_map(|(_, f)| f.addresses()).chain(in_data) {
-            if let Symbol::Function(id) = symbol {
-                graph.escapes[id] = true;
-            }
-        }
-        for (id, f) in module.live_functions() {
-            graph.escapes[id] |= f.open || !f.by_value.is_empty();
-            graph.callees[id] = f.insts().filter_map(|inst| f.called(inst)).collect();
+        in_data.filter_map(function).for_each(|id| graph.escapes[id] = true);
+        let scanned = parallel::map(module.live_functions().collect(), |(id, f)| {
+            let itself = (f.open || !f.by_value.is_empty()).then_some(id);
+            let escaping: Vec<_> = f.addresses().filter_map(function).chain(itself).collect();
+            (id, f.insts().filter_map(|inst| f.called(inst)).collect(), escaping)
+        });
+        for (id, callees, escaping) in scanned {
+            graph.callees[id] = callees;
+            escaping.into_iter().for_each(|id| graph.escapes[id] = true);
         }
         let mut search = Search::default();
         for (id, _) in module.live_functions() {

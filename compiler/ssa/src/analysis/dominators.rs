@@ -13,9 +13,23 @@ use super::Flow;
 use super::tree::Tree;
 use crate::form::Block;
 
-/// The dominator tree. `found` has the blocks in the order of the search, each with the block from
-/// which it was found.
-pub(super) fn tree(flow: &Flow, found: &[(Block, Block)], blocks: usize) -> Tree<Block> {
+#[derive(Debug)]
+pub(super) struct Dominators {
+    pub tree: Tree<Block>,
+    /// The blocks in preorder of the tree.
+    preorder: Vec<Block>,
+}
+
+impl Dominators {
+    /// `found` has the blocks in the order of the search, each with the block from which it was found.
+    pub fn of(flow: &Flow, found: &[(Block, Block)], blocks: usize) -> Dominators {
+        let (tree, mut preorder) = (tree(flow, found, blocks), flow.order.clone());
+        flow.order.iter().for_each(|&block| preorder[tree.span(block).start as usize] = block);
+        Dominators { tree, preorder }
+    }
+}
+
+fn tree(flow: &Flow, found: &[(Block, Block)], blocks: usize) -> Tree<Block> {
     let mut numbers = SecondaryMap::new();
     numbers.resize(blocks);
     (0..).zip(found).for_each(|(number, &(block, _))| numbers[block] = number);
@@ -75,20 +89,20 @@ impl Paths {
 impl Flow {
     /// The nearest block that dominates this one and is not it. The entry is its own.
     pub fn idom(&self, block: Block) -> Block {
-        self.dominators.parent(block).unwrap_or(Block::ENTRY)
+        self.dominators().tree.parent(block).unwrap_or(Block::ENTRY)
     }
 
     pub fn dominates(&self, a: Block, b: Block) -> bool {
-        self.dominators.contains(a, b)
+        self.dominators().tree.contains(a, b)
     }
 
     /// The nearest block that dominates both.
     pub fn common_dominator(&self, a: Block, b: Block) -> Block {
-        self.dominators.nearest(a, |above| self.dominates(above, b)).unwrap_or(Block::ENTRY)
+        self.dominators().tree.nearest(a, |above| self.dominates(above, b)).unwrap_or(Block::ENTRY)
     }
 
     /// The blocks in preorder of the dominator tree, with siblings in reverse postorder.
     pub fn dominator_order(&self) -> &[Block] {
-        &self.preorder
+        &self.dominators().preorder
     }
 }

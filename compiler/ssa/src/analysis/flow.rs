@@ -1,12 +1,13 @@
 //! The control-flow graph: predecessors, reverse postorder and dominators.
 
+use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 
-use super::tree::Tree;
-use super::{Loops, dominators};
+use super::Loops;
+use super::dominators::Dominators;
 use crate::form::{Block, Edge, Function};
 
 /// An edge, named by where it starts.
@@ -35,9 +36,10 @@ pub struct Flow {
     /// The predecessors of block `b` are `preds[starts[b]..starts[b + 1]]`.
     starts: Vec<u32>,
     preds: Vec<Pred>,
-    pub(super) dominators: Tree<Block>,
-    /// The blocks in preorder of that tree.
-    pub(super) preorder: Vec<Block>,
+    /// The blocks in the order of the search, each with the block from which it was found.
+    found: Vec<(Block, Block)>,
+    /// Many passes never ask for them.
+    dominators: OnceCell<Dominators>,
 }
 
 impl Flow {
@@ -62,13 +64,11 @@ impl Flow {
                 preds[starts[edge.to.index()] as usize] = Pred { block, index };
             }
         }
-        let (dominators, preorder) = (Tree::with_capacity(0), order.clone());
-        let mut flow = Flow { order, rank, starts, preds, dominators, preorder };
-        flow.dominators = dominators::tree(&flow, &found, f.blocks.len());
-        for &block in &flow.order {
-            flow.preorder[flow.dominators.span(block).start as usize] = block;
-        }
-        flow
+        Flow { order, rank, starts, preds, found, dominators: OnceCell::new() }
+    }
+
+    pub(super) fn dominators(&self) -> &Dominators {
+        self.dominators.get_or_init(|| Dominators::of(self, &self.found, self.starts.len() - 1))
     }
 
     /// The edges into a block, in the order of their sources.
@@ -131,7 +131,8 @@ fn search(f: &Function, mut found: impl FnMut(Block, Block)) -> Vec<Block> {
     found(Block::ENTRY, Block::ENTRY);
     let mut seen = f.block_map::<bool>();
     let mut order = Vec::with_capacity(f.blocks.len());
-    let mut stack = vec![(Block::ENTRY, f[Block::ENTRY].term.edges.len())];
+    let mut stack = Vec::with_capacity(f.blocks.len());
+    stack.push((Block::ENTRY, f[Block::ENTRY].term.edges.len()));
     seen[Block::ENTRY] = true;
     while let Some((block, unvisited)) = stack.last_mut() {
         let Some(index) = unvisited.checked_sub(1) else {

@@ -27,7 +27,7 @@ pub struct Frontiers<'a> {
 
 impl<'a> Frontiers<'a> {
     pub fn of(flow: &'a Flow) -> Frontiers<'a> {
-        let tree = &flow.dominators;
+        let tree = &flow.dominators().tree;
         let mut last_source = cranelift_entity::SecondaryMap::<Block, Option<Block>>::new();
         let joins = flow.order.iter().filter(|&&block| flow.preds(block).len() > 1);
         let mut sorted: Vec<(u32, Block, Block)> = joins
@@ -53,11 +53,11 @@ impl<'a> Frontiers<'a> {
 
     /// A join in a block's frontier. The edge that shows it is not used again until [`Self::put_back`].
     pub fn take(&mut self, block: Block) -> Option<Block> {
-        let span = self.flow.dominators.span(block);
+        let span = self.flow.dominators().tree.span(block);
         let first_from = |position: u32| self.edges.partition_point(|edge| edge.0 < position);
         let run = first_from(span.start)..first_from(span.end);
         let leaves = self.depths.len() / 2;
-        let edge = self.find(1, 0..leaves, &run, self.flow.dominators.depth(block))?;
+        let edge = self.find(1, 0..leaves, &run, self.flow.dominators().tree.depth(block))?;
         self.taken.push((edge, self.depths[leaves + edge]));
         self.set(edge, HIDDEN);
         Some(self.edges[edge].1)

@@ -2,6 +2,7 @@
 
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use hirc_source::Loc;
+use smallvec::SmallVec;
 use smallvec::smallvec;
 
 use super::{Access, Block, BlockData, Const, Edge, Function, Inst, Op, Terminator, Type, Value};
@@ -21,7 +22,14 @@ impl Function {
     /// Makes an instruction, which the caller must put in a block.
     pub fn make(&mut self, op: Op, ty: Option<Type>, args: &[Value], loc: Loc) -> Value {
         let access = Access::widest(op);
-        self.values.push(Inst { op, args: args.into(), ty, loc, variable: None, access })
+        self.values.push(Inst {
+            op,
+            args: SmallVec::from_slice(args),
+            ty,
+            loc,
+            variable: None,
+            access,
+        })
     }
 
     pub fn add_param(&mut self, block: Block, ty: Type) -> Value {

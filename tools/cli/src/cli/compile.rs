@@ -1,5 +1,6 @@
 //! `hirc FILE...`: writes assembly, an executable, or an earlier stage.
 
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -52,7 +53,8 @@ pub fn main(args: Args) -> Result<()> {
     settings.assembly.for_running = false;
     let build = args.inputs.build(settings, log)?;
     let text = match args.emit.as_deref() {
-        None | Some("asm") => return assembly(&args, &build, log),
+        // The process is about to end, which frees a large program sooner than dropping it would.
+        None | Some("asm") => return assembly(&args, &ManuallyDrop::new(build), log),
         Some(kind @ ("hex" | "bin")) => return segments(&args, build, kind, log),
         Some("hir") => log.check(build.need_hir("--emit hir"))?.to_string(),
         Some(kind @ ("ssa" | "dot")) => {
