@@ -30,6 +30,7 @@ mod mars;
 mod output;
 mod released;
 mod stack;
+mod terminal;
 mod tools;
 
 pub use engine::{Engine, Streams};

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use hirc_source::Sources;
 
-use crate::{Error, Result};
+use crate::{Error, Result, terminal};
 
 /// Writes `bytes` to `path`, or to standard output if that is `-`. None of `inputs` is replaced.
 pub fn write(path: &Path, bytes: &[u8], inputs: &Sources) -> Result<()> {
@@ -25,7 +25,7 @@ fn write_with(
     mode: Option<Permissions>,
 ) -> Result<()> {
     if path == "-" {
-        let mut stdout = io::stdout().lock();
+        let mut stdout = terminal::output();
         return Ok(stdout.write_all(bytes).and_then(|()| stdout.flush())?);
     }
     let result = if is_stream(path) {

@@ -16,7 +16,7 @@ use rustyline::{CompletionType, Editor};
 use super::{Launch, log};
 use crate::console::{Bench, DeviceFlags};
 use crate::log::Log;
-use crate::{Error, Result};
+use crate::{Error, Result, terminal};
 
 /// Step through a program, forwards and backwards
 #[derive(clap::Args)]
@@ -118,7 +118,7 @@ impl Session {
     /// Does what the debugger asks, until it is ready for a command.
     fn show_events(&mut self) -> Result<()> {
         while let Some(event) = self.debugger.poll(BUDGET) {
-            io::stdout().write_all(&self.transcript.render(&event))?;
+            terminal::output().write_all(&self.transcript.render(&event))?;
             io::stdout().flush()?;
             self.bench.follow(&event, &mut self.debugger)?;
             match event {

@@ -12,7 +12,7 @@ use super::{Checks, Launch, show};
 use crate::console::DeviceFlags;
 use crate::engine::Prepared;
 use crate::log::Log;
-use crate::{Engine, Error, Result, Streams};
+use crate::{Engine, Error, Result, Streams, terminal};
 
 /// Compile a program and run it
 #[derive(clap::Args)]
@@ -76,7 +76,7 @@ pub fn main(args: Args) -> Result<u8> {
     } else {
         Box::new(CleanInput::new(io::stdin()))
     };
-    let (mut output, mut error) = (io::stdout().lock(), io::LineWriter::new(io::stderr()));
+    let (mut output, mut error) = (terminal::output(), io::LineWriter::new(terminal::error()));
     let streams = Streams { input, output: &mut output, error: &mut error };
     let (report, readings) = show::run(&prepared, options, streams, &args.show)?;
     output.flush()?;

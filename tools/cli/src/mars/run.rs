@@ -10,6 +10,7 @@ use hirc_sim::{MarsFault, Simulator};
 use super::STOPPED;
 use super::arguments::Request;
 use super::version::Version;
+use crate::terminal;
 
 pub struct Run {
     /// The simulator has its program. Its blocks follow the run, if a dump will need them.
@@ -36,7 +37,8 @@ impl Run {
 
     /// Runs to the end, and gives the exit status.
     pub fn finish(&mut self, request: &Request, out: &mut dyn Write) -> io::Result<u8> {
-        let (input, output, error) = (&mut io::stdin(), &mut io::stdout(), &mut io::stderr());
+        let (input, output, error) =
+            (&mut io::stdin(), &mut terminal::output(), &mut terminal::error());
         let mut driver = Driver::new(Streams { input, output, error });
         let most =
             u64::try_from(request.max_steps).ok().filter(|&most| most > 0).unwrap_or(UNLIMITED);
