@@ -19,6 +19,7 @@
 
 pub mod analysis;
 mod build;
+mod builtin;
 pub mod edit;
 mod form;
 mod options;
@@ -26,6 +27,7 @@ mod print;
 mod verify;
 
 pub use build::translate;
+pub use builtin::Builtin;
 pub use form::*;
 pub use hirc_hir::parallel;
 pub use options::{Dump, Level, Options, Policy};

@@ -15,7 +15,7 @@ use crate::tidy::each_function;
 const MAX_PENDING: usize = 24;
 
 pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
-    let mut read = if module.whole { Region::UNKNOWN } else { Region::ALL };
+    let mut read = if module.whole { Region::UNKNOWN | Region::RAW } else { Region::ALL };
     for (_, f) in module.live_functions() {
         f.insts().for_each(|inst| read |= f[inst].access.reads);
     }

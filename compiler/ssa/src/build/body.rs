@@ -12,7 +12,7 @@ use crate::edit::wide;
 use crate::edit::{Cursor, variables};
 use crate::form::{BinOp, Block, Callee, Cond, Edge, Exit, Fault, FloatOp, Function, Module, Op};
 use crate::form::{Const, Copies, Routine, SlotData, Symbol, Terminator, Type, Value, Width};
-use crate::{Level, Options, Policy};
+use crate::{Builtin, Level, Options, Policy};
 
 /// Translates a function, less its first `skip` instructions. It also gives the calls whose results
 /// the function only passes on.
@@ -28,7 +28,7 @@ pub(super) fn translate(
     (f.name, f.loc, f.end) = (source.name.clone(), source.loc, source.end);
     let policy = Policy::of(source, options);
     (f.variadic, f.policy) = (source.variadic, policy);
-    f.by_value = source.by_value.clone();
+    (f.by_value, f.builtin) = (source.by_value.clone(), Builtin::of(source));
     for (id, slot) in source.slots.iter() {
         let hir::Slot { name, size, align } = slot.clone();
         let slot = f.slots.push(SlotData { name, size, align, array: false, pinned: false });
@@ -47,6 +47,7 @@ pub(super) fn translate(
         variables: Variables::survey(body, &starts, policy.level == Level::O0),
         args: vec![],
         blocks: vec![],
+        bounded: None,
     };
     let passed_on = builder.function(body, &starts, |at| program.passes_on(id, skip + at));
     let promoted = builder.variables.promoted;
@@ -89,6 +90,8 @@ pub(super) struct Builder<'a> {
     args: Vec<Value>,
     /// Those of them that are blocks passed by value.
     blocks: Vec<ByValue>,
+    /// An operand that the instructions just before show to lie between 0 and a number.
+    pub bounded: Option<(hir::Operand, u32)>,
 }
 
 impl Builder<'_> {
@@ -163,6 +166,7 @@ impl Builder<'_> {
             _ if self.jump(kind, &operands) => None,
             _ => self.memory(kind, &operands, ty),
         };
+        self.note_reach(kind, &operands, result);
         if let (Some(dst), Some(result)) = (kind.dst(), result) {
             self.assign(dst, result);
         }

@@ -5,7 +5,7 @@ use hirc_hir::InstKind;
 use super::body::Builder;
 use crate::edit::Cursor;
 use crate::edit::wide;
-use crate::form::{BinOp, Cond, Fault, Op, Routine, Symbol, Type, Value, Width};
+use crate::form::{BinOp, Cond, Fault, Note, Op, Routine, Symbol, Type, Value, Width};
 
 /// A block of more pieces than this is copied or cleared by a run-time routine.
 const MAX_PIECES: u32 = 16;
@@ -55,6 +55,36 @@ impl Builder<'_> {
             _ => unreachable!("{kind:?} does not touch memory"),
         }
         None
+    }
+
+    /// Follows an index from its `bound`, through its scaling, to the sum that gives the element's
+    /// address. `alias` then knows that the element is none of the fields beside the array.
+    pub(super) fn note_reach(&mut self, kind: &InstKind, args: &[Value], result: Option<Value>) {
+        use hirc_hir::BinOp::{Add, Mul, Shl};
+        let second = args.get(1).and_then(|&arg| u32::try_from(self.at.f.as_int(arg)?).ok());
+        self.bounded = match (kind, self.bounded) {
+            (&InstKind::Bound { index, inclusive, .. }, _) => {
+                second.and_then(|length| Some((index, length.checked_sub((!inclusive).into())?)))
+            }
+            (&InstKind::Binary { op, dst, left, .. }, Some((index, most)))
+                if left == index && op != Add =>
+            {
+                let factor = match op {
+                    Mul => second,
+                    Shl => second.and_then(|count| 1u32.checked_shl(count)),
+                    _ => None,
+                };
+                factor.and_then(|factor| Some((dst.into(), most.checked_mul(factor)?)))
+            }
+            (&InstKind::Binary { op: Add, right, .. }, Some((offset, most))) if right == offset => {
+                let sum = result.map(|sum| &mut self.at.f[sum]);
+                if let Some(sum) = sum.filter(|sum| sum.args[..] == *args) {
+                    sum.note = Note::Reach(most);
+                }
+                None
+            }
+            _ => None,
+        };
     }
 
     fn get(&mut self, array: Value, index: Value) -> Value {

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use smallvec::smallvec;
 
 use super::{Access, Block, BlockData, Const, Edge, Function, Inst, Op, Terminator, Type, Value};
-use super::{Variable, VariableData};
+use super::{Note, Variable, VariableData};
 
 impl Function {
     pub fn add_block(&mut self) -> Block {
@@ -21,15 +21,8 @@ impl Function {
 
     /// Makes an instruction, which the caller must put in a block.
     pub fn make(&mut self, op: Op, ty: Option<Type>, args: &[Value], loc: Loc) -> Value {
-        let access = Access::widest(op);
-        self.values.push(Inst {
-            op,
-            args: SmallVec::from_slice(args),
-            ty,
-            loc,
-            variable: None,
-            access,
-        })
+        let (args, access) = (SmallVec::from_slice(args), Access::widest(op));
+        self.values.push(Inst { op, args, ty, loc, variable: None, access, note: Note::None })
     }
 
     pub fn add_param(&mut self, block: Block, ty: Type) -> Value {

@@ -8,8 +8,8 @@ use hirc_source::Loc;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Access, BinOp, ByValue, Callee, Cond, Const, FuncId, Op, Symbol, Type};
-use crate::Policy;
+use super::{Access, BinOp, ByValue, Callee, Cond, Const, FuncId, Note, Op, Symbol, Type};
+use crate::{Builtin, Policy};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Value(u32);
@@ -43,6 +43,7 @@ pub struct Inst {
     /// The source variable that holds this value, for listings.
     pub variable: Option<Variable>,
     pub access: Access,
+    pub note: Note,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -151,6 +152,8 @@ pub struct Function {
     /// Code that the optimiser cannot see may call it, so its signature must stay as it is.
     pub open: bool,
     pub policy: Policy,
+    /// Which function of the C library it is, if the passes know what that does.
+    pub builtin: Option<Builtin>,
     /// The leaf that each HIR slot became.
     pub slot_addresses: Vec<(SlotId, Op)>,
     /// The leaf that an HIR variable holds throughout, for an array that has a fixed place.

@@ -1,7 +1,5 @@
 //! What an instruction does.
 
-use std::ops::{BitOr, BitOrAssign};
-
 use hirc_hir::Service;
 
 use super::{Anchor, Cond, Const, Slot, StringId, Symbol, Variable, Width};
@@ -224,74 +222,5 @@ impl Routine {
     pub fn may_stop(self) -> bool {
         use Routine::*;
         matches!(self, ReadInt | Fail | NewArray | Service(hirc_hir::Service::Exit))
-    }
-}
-
-/// A set of the objects in memory, as bits. Objects may share a bit, which costs only precision.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Region(u64);
-
-impl Region {
-    pub const NONE: Region = Region(0);
-    pub const ALL: Region = Region(!0);
-    /// The heap, and anything that has escaped.
-    pub const UNKNOWN: Region = Region(1);
-    /// Strings and functions, which nothing writes.
-    pub const TEXT: Region = Region(2);
-    /// The bits that those two take.
-    const RESERVED_BITS: u32 = 2;
-
-    /// The region of one object. Objects take the other bits in turn, and start again when they run out.
-    pub fn object(number: u32) -> Region {
-        Region(1 << (Region::RESERVED_BITS + number % (u64::BITS - Region::RESERVED_BITS)))
-    }
-
-    pub fn meets(self, other: Region) -> bool {
-        self.0 & other.0 != 0
-    }
-}
-
-impl BitOr for Region {
-    type Output = Region;
-
-    fn bitor(self, other: Region) -> Region {
-        Region(self.0 | other.0)
-    }
-}
-
-impl BitOrAssign for Region {
-    fn bitor_assign(&mut self, other: Region) {
-        self.0 |= other.0;
-    }
-}
-
-/// The memory that an instruction may touch. It starts as wide as the operation allows, and the
-/// `alias` pass narrows it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Access {
-    pub reads: Region,
-    pub writes: Region,
-}
-
-impl Access {
-    pub fn widest(op: Op) -> Access {
-        let (reads, writes) = match op {
-            Op::Load(_) | Op::VolatileLoad(_) => (Region::ALL, Region::NONE),
-            Op::Store(_) | Op::VolatileStore(_) => (Region::NONE, Region::ALL),
-            Op::Call(_) => (Region::ALL, Region::ALL),
-            _ => (Region::NONE, Region::NONE),
-        };
-        Access { reads, writes }
-    }
-
-    pub fn touches(self) -> Region {
-        self.reads | self.writes
-    }
-}
-
-impl BitOrAssign for Access {
-    fn bitor_assign(&mut self, other: Access) {
-        self.reads |= other.reads;
-        self.writes |= other.writes;
     }
 }
