@@ -240,6 +240,12 @@ impl<'a> Pointers<'a> {
             Routine::Service(Service::Read) => {
                 self.write(site, 1, self.counted(site, 2), self.files)
             }
+            // What is called through a guard is not followed.
+            Routine::Service(Service::Guard | Service::Unwind) => {
+                self.touch(site, 0, Bytes::ONWARDS, true);
+                (0..2).for_each(|index| self.solver.rule(self.arg(site, index), Rule::Escape));
+                self.solver.point(result, Target::UNKNOWN);
+            }
             Routine::Service(Service::Sbrk) => {
                 self.solver.point(result, Target::anywhere_in(Object::RAW));
             }

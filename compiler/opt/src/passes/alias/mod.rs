@@ -93,6 +93,8 @@ fn beyond_memory(op: Op) -> Access {
         // Whatever follows a call that may stop the program runs only if it did not.
         Routine::Fail | Routine::Service(Service::Exit) => Access::default(),
         Routine::Copy | Routine::Clear | Routine::WideDivide { .. } => Access::default(),
+        // It goes on in one of the callers, which may read anything.
+        Routine::Service(Service::Unwind) => Access { reads: Region::ALL, writes: Region::WORLD },
         _ => Access { reads: Region::NONE, writes: Region::WORLD },
     }
 }
