@@ -43,7 +43,10 @@ fn ssa(text: &str, passes: &[&str]) -> String {
         ..Options::default()
     };
     let program = program.unwrap_or_else(|| panic!("{diagnostics:?}"));
-    hirc_opt::optimise(&program, &options).module.to_string()
+    let mut module = hirc_opt::optimise(&program, &options).module;
+    // The library's code is not what a case is about.
+    module.functions.values_mut().filter(|f| f.policy.is_hidden).for_each(|f| f.blocks.clear());
+    module.to_string()
 }
 
 #[test]

@@ -18,13 +18,18 @@ const PIPELINE: &[Pass] = &[
     pass("endings", O2, Whole(endings::run)),
     pass("tail-calls", O2, Whole(tail_calls::run)),
     pass("arguments", O2, Whole(arguments::run)),
+    pass("builtins", O2, Whole(builtins::run)),
+    pass("specialise", O2, Whole(specialise::run)),
+    pass("callees", O2, Whole(callees::run)),
     pass("inline", O2, Whole(inline::run)),
-    pass("arguments", O2, Whole(arguments::run)),
+    pass("heap", O2, Whole(heap::run)),
+    pass("arguments", O2, Whole(arguments::run_with_slots)),
     pass("wide", O2, Each(wide::run)),
     // Memory. A load that repeats one in a loop's test is easier to see before the test is copied.
     // `alias` must see sums as they were written: in a regrouped one, an object's address may be
     // only part of the index.
     pass("alias", O1, Whole(alias::run)),
+    pass("builtins", O2, Whole(builtins::run)),
     pass("addresses", O2, Each(addresses::run)),
     pass("loads", O1, Each(loads::run)),
     // The shape of the control flow.
@@ -37,9 +42,13 @@ const PIPELINE: &[Pass] = &[
     pass("flatten", O2, Each(flatten::run)),
     // Memory again, now that each loop has a preheader behind its guard.
     pass(scalars::NAME, O2, Each(scalars::run)),
+    pass("pure-calls", O2, Each(pure_calls::run)),
+    pass("exits", O2, Whole(exits::run)),
+    pass("inline", O2, Whole(inline::builtins)),
     pass("loads", O2, Each(loads::run)),
     pass(hoist::NAME, O1, Each(hoist::run)),
     pass("promote", O2, Each(promote::run)),
+    pass("partial", O2, Each(partial::run)),
     pass("stores", O2, Whole(stores::run)),
     pass("thread", O2, Each(thread::run)),
     // Checks, and what is known of values.

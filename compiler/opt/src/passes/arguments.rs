@@ -7,25 +7,38 @@
 //! call sum(&table, v2)                   call sum(v2)
 //! ```
 //!
-//! A call through a pointer that has turned out to be constant becomes a call by name first.
+//! The address of a caller's slot is not a constant. But if that caller cannot be running twice at once,
+//! the slot moves to static data, and then it is.
+//!
+//! A call through a pointer that has turned out to be constant becomes a call by name.
 
 use cranelift_entity::SecondaryMap;
 use hirc_ssa::analysis::CallGraph;
 use hirc_ssa::edit::prune;
-use hirc_ssa::{
-    Block, Callee, Copies, Exit, FuncId, Function, Module, Op, Options, Symbol, Type, Value,
-};
+use hirc_ssa::{Block, Data, DataId, Exit, FuncId, Function, Module, Op, Options, Slot, SlotData};
+use hirc_ssa::{Symbol, Value};
 
+use super::callees::name_constant_callees;
 use crate::tidy::each_function;
 
 /// A call, and the function that it is in.
 type Site = (FuncId, Value);
 
 pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
+    propagate(module, options, false)
+}
+
+/// This waits until after `inline`, which might have let a slot move to registers instead.
+pub(crate) fn run_with_slots(module: &mut Module, options: &Options) -> bool {
+    propagate(module, options, module.whole)
+}
+
+fn propagate(module: &mut Module, options: &Options, with_slots: bool) -> bool {
     let mut changed = SecondaryMap::<FuncId, bool>::new();
-    name_callees(module);
+    module.functions.keys().for_each(|id| _ = name_constant_callees(&mut module.functions, id));
     prune::run(module);
     let graph = CallGraph::of(module);
+    let reentrant = with_slots.then(|| reentrant(&graph));
     let mut sites = SecondaryMap::<FuncId, Vec<Site>>::new();
     let mut result_used = SecondaryMap::<FuncId, bool>::new();
     for (id, f) in module.live_functions() {
@@ -38,73 +51,114 @@ pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
         if graph.escapes[id] || module.functions[id].variadic || sites[id].is_empty() {
             continue;
         }
-        changed[id] |= substitute_constants(module, id, &sites[id]);
+        let is_own = !module.functions[id].policy.is_hidden;
+        let may_lose_slots = |caller| is_own && reentrant.as_ref().is_some_and(|set| !set[caller]);
+        changed[id] |= substitute_constants(module, id, &sites[id], may_lose_slots);
+        // Other passes know a builtin's operands by their places.
+        if module.functions[id].builtin.is_some() {
+            continue;
+        }
         let dropped = drop_unused_params(module, id, &sites[id]);
         changed[id] |= !result_used[id] && drop_result(module, id, &sites[id]);
         sites[id].iter().for_each(|&(caller, _)| changed[caller] |= dropped);
     }
+    for (id, _) in changed.iter().filter(|(_, changed)| **changed) {
+        name_constant_callees(&mut module.functions, id);
+    }
     each_function(module, options, |id, _, _| changed[id])
 }
 
-/// The types of the values that each function returns.
-type Results = SecondaryMap<FuncId, Vec<Type>>;
-
-fn name_callees(module: &mut Module) {
-    let mut results = Results::new();
-    for (id, f) in module.live_functions() {
-        results[id].extend(f.returned().map(|value| f.ty(value)));
-        results[id].dedup();
+/// The functions of which two calls may be under way at once.
+fn reentrant(graph: &CallGraph) -> SecondaryMap<FuncId, bool> {
+    let mut by_pointer = graph.escapes.clone();
+    let mut work: Vec<FuncId> = by_pointer.keys().filter(|&id| by_pointer[id]).collect();
+    while let Some(id) = work.pop() {
+        let callees = graph.callees[id].iter().copied();
+        work.extend(callees.filter(|&callee| !std::mem::replace(&mut by_pointer[callee], true)));
     }
-    for id in module.functions.keys() {
-        let f = &module.functions[id];
-        let known: Vec<_> =
-            f.insts().filter_map(|v| Some((v, known_callee(module, &results, f, v)?))).collect();
-        for (call, callee) in known {
-            let target = &module.functions[callee];
-            let (variadic, count) = (target.variadic, target.params().len());
-            let inst = &mut module.functions[id][call];
-            let symbol = Symbol::Function(callee);
-            inst.op = Op::Call(Callee::Direct { symbol, variadic, copies: Copies::NONE });
-            inst.args.truncate(if variadic { inst.args.len() - 1 } else { count });
-        }
-    }
+    graph.bottom_up.iter().for_each(|&id| by_pointer[id] |= graph.recursive[id]);
+    by_pointer
 }
 
-/// The function that an indirect call reaches, if it is constant and takes the call's arguments.
-fn known_callee(module: &Module, results: &Results, f: &Function, call: Value) -> Option<FuncId> {
-    let Op::Call(Callee::Indirect { copies: Copies::NONE, .. }) = f[call].op else { return None };
-    let (&address, args) = f[call].args.split_last()?;
-    let Op::Address(Symbol::Function(id), 0) = f[address].op else { return None };
-    let callee = &module.functions[id];
-    let types =
-        |f: &Function, values: &[Value]| values.iter().map(|&v| f.ty(v)).collect::<Vec<Type>>();
-    let fits = types(f, args).starts_with(&types(callee, callee.params()))
-        && f[call].ty.is_none_or(|ty| results[id].iter().all(|&result| result == ty));
-    fits.then_some(id)
+/// Makes a parameter a constant. A fresh one takes its place, to be dropped as unused.
+pub(super) fn fix_param(f: &mut Function, index: usize, constant: Op) {
+    let param = f.params()[index];
+    f[Block::ENTRY].params[index] = f.values.push(f[param].clone());
+    let constant = f.leaf(constant);
+    f.replace(param, constant);
 }
 
-fn substitute_constants(module: &mut Module, id: FuncId, sites: &[Site]) -> bool {
+/// The leaf that every call passes for a parameter, with the first function that does.
+fn only_argument(
+    module: &Module,
+    id: FuncId,
+    index: usize,
+    sites: &[Site],
+) -> Option<(FuncId, Op)> {
+    let param = module.functions[id].params()[index];
+    let args =
+        sites.iter().map(|&(caller, call)| (caller, module.functions[caller][call].args[index]));
+    let mut ops =
+        args.filter(|&arg| arg != (id, param)).map(|(f, v)| (f, module.functions[f][v].op));
+    let (caller, first) = ops.next().filter(|(_, op)| op.is_leaf())?;
+    let is_slot = matches!(first, Op::Slot(..));
+    ops.all(|(other, op)| op == first && (other == caller || !is_slot)).then_some((caller, first))
+}
+
+fn substitute_constants(
+    module: &mut Module,
+    id: FuncId,
+    sites: &[Site],
+    may_lose_slots: impl Fn(FuncId) -> bool,
+) -> bool {
     let mut changed = false;
-    for (index, param) in module.functions[id].params().to_vec().into_iter().enumerate() {
-        let args = sites
-            .iter()
-            .map(|&(caller, call)| (caller, module.functions[caller][call].args[index]));
-        let mut ops =
-            args.filter(|&arg| arg != (id, param)).map(|(f, v)| module.functions[f][v].op);
-        let constant = ops.next().filter(|op| matches!(op, Op::Const(_) | Op::Address(..)));
-        if let Some(constant) = constant.filter(|&first| ops.all(|op| op == first)) {
-            // A fresh parameter takes the place of the old one, and is dropped as unused.
-            let f = &mut module.functions[id];
-            f[Block::ENTRY].params[index] = f.values.push(f[param].clone());
-            let constant = f.leaf(constant);
-            f.replace(param, constant);
-            changed = true;
-        }
+    for index in 0..module.functions[id].params().len() {
+        let constant = match only_argument(module, id, index, sites) {
+            Some((_, op @ Op::Const(_))) => op,
+            _ if module.functions[id].builtin.is_some() => continue,
+            Some((caller, Op::Slot(slot, offset))) if may_lose_slots(caller) => {
+                let Some(data) = make_static(module, caller, slot) else { continue };
+                Op::Address(Symbol::Data(data), offset)
+            }
+            Some((_, op @ Op::Address(..))) => op,
+            _ => continue,
+        };
+        fix_param(&mut module.functions[id], index, constant);
+        changed = true;
     }
     if changed {
         module.functions[id].resolve_aliases();
     }
     changed
+}
+
+/// Moves a slot to static data, unless it would crowd the other data out of an anchor's reach.
+fn make_static(module: &mut Module, id: FuncId, slot: Slot) -> Option<DataId> {
+    const MAX_BYTES: u32 = 4 << 10;
+    let f = &mut module.functions[id];
+    let SlotData { size, align, array, ref name, .. } = f.slots[slot];
+    if size > MAX_BYTES {
+        return None;
+    }
+    let name = format!("{}.{}", f.name, name.as_deref().unwrap_or("slot"));
+    let data =
+        module.data.push(Data { name, size, align, array, private: true, ..Data::default() });
+    let moved = |op: Op| match op {
+        Op::Slot(other, offset) if other == slot => Some(Op::Address(Symbol::Data(data), offset)),
+        _ => None,
+    };
+    let slots = f.slot_addresses.iter_mut().map(|(_, op)| op);
+    for op in slots.chain(f.array_addresses.iter_mut().map(|(_, op)| op)) {
+        *op = moved(*op).unwrap_or(*op);
+    }
+    for value in f.values.keys() {
+        if let Some(address) = moved(f[value].op) {
+            let address = f.leaf(address);
+            f.replace(value, address);
+        }
+    }
+    f.resolve_aliases();
+    Some(data)
 }
 
 fn drop_unused_params(module: &mut Module, id: FuncId, sites: &[Site]) -> bool {

@@ -15,6 +15,7 @@ use hirc_ssa::analysis::{Frequencies, Loop};
 use hirc_ssa::edit::Nest;
 use hirc_ssa::{Function, Op};
 
+use super::pure_calls::is_pure_call;
 use crate::context::Context;
 
 /// `finals` runs this pass too.
@@ -55,6 +56,7 @@ fn hoist(
                             && !writes.may_change(place, f[inst].access.reads)
                     }
                     (Op::Check(..), _) => sure,
+                    _ if is_pure_call(f, inst) => sure && !writes.meet(f[inst].access.reads),
                     (op, _) => op.is_pure() && pays,
                 };
             if moves {

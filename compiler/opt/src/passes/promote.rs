@@ -149,6 +149,11 @@ fn pays(f: &Function, nest: &Nest, id: Loop, candidate: &Candidate, often: &Freq
         if f[inst].access != Access::default() && !candidate.is_accessed_by(f, inst) {
             let (store, load) = candidate.conflict(f, inst);
             cost += often[block] * f32::from(u8::from(store) + u8::from(load));
+            // Once its block has been freed, the place may be another's, and must not be stored back.
+            let may_free = f[inst].access.writes.meets(Region::RAW) && Place::of(f, inst).is_none();
+            if store && may_free && matches!(candidate.place.base, Base::Pointer(_)) {
+                return false;
+            }
         }
         // Across a call the value needs a saved register, which is not free either.
         if f.called(inst).is_some() {

@@ -24,6 +24,10 @@ impl Writes {
         writes
     }
 
+    pub fn meet(&self, region: Region) -> bool {
+        self.elsewhere.meets(region) || self.places.iter().any(|&(_, within)| within.meets(region))
+    }
+
     /// Whether a place whose base the loop does not change may be written.
     pub fn may_change(&self, place: Place, region: Region) -> bool {
         self.elsewhere.meets(region)

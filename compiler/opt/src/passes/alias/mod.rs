@@ -86,6 +86,16 @@ pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
     each_function(module, options, |id, _, _| whole && folds[id])
 }
 
+/// The functions that each call through a pointer may reach, where they are all known.
+pub(super) fn callees(module: &Module) -> Vec<(Site, Vec<FuncId>)> {
+    let mut bound: Vec<_> = Pointers::of(module).bound.into_iter().collect();
+    bound.sort_unstable();
+    let known = |all: &[(Site, Option<FuncId>)]| {
+        Some((all[0].0, all.iter().map(|&(_, callee)| callee).collect::<Option<_>>()?))
+    };
+    bound.chunk_by(|a, b| a.0 == b.0).filter_map(known).collect()
+}
+
 /// What an instruction does, apart from the memory that its operands lead to.
 fn beyond_memory(op: Op) -> Access {
     let Op::Call(Callee::Routine(routine)) = op else { return Access::default() };
@@ -93,6 +103,7 @@ fn beyond_memory(op: Op) -> Access {
         // Whatever follows a call that may stop the program runs only if it did not.
         Routine::Fail | Routine::Service(Service::Exit) => Access::default(),
         Routine::Copy | Routine::Clear | Routine::WideDivide { .. } => Access::default(),
+        Routine::FreeArrays => Access { reads: Region::NONE, writes: Region::WORLD | Region::RAW },
         // It goes on in one of the callers, which may read anything.
         Routine::Service(Service::Unwind) => Access { reads: Region::ALL, writes: Region::WORLD },
         _ => Access { reads: Region::NONE, writes: Region::WORLD },
@@ -147,7 +158,7 @@ fn alignments(pointers: &Pointers) -> Vec<(Site, u32)> {
         let targets = solver.targets(touch.address).iter();
         let least =
             targets.map(|at| solver.objects[at.object].align.min(at.span.alignment())).min();
-        if f[call].args.iter().any(is_literal) { 8 } else { least.unwrap_or(1) }
+        if !touch.writes && f[call].args.iter().any(is_literal) { 8 } else { least.unwrap_or(1) }
     };
     let of_calls = pointers.touches.chunk_by(|a, b| a.site == b.site).filter(|touches| {
         let (id, inst) = touches[0].site;

@@ -244,6 +244,8 @@ impl<'a> Pointers<'a> {
             Op::VaStart => self.solver.copy(self.variadic(id), node),
             Op::Call(Callee::Routine(routine)) => self.add_routine((id, inst), routine),
             Op::Call(Callee::Direct { .. }) => self.bind((id, inst), f.called(inst)),
+            // A call of address 0 only faults.
+            Op::Call(Callee::Indirect { .. }) if f.as_int(args[args.len() - 1]) == Some(0) => {}
             Op::Call(Callee::Indirect { .. }) => {
                 let rule = Rule::Call(self.indirect_calls.len());
                 self.indirect_calls.push((id, inst));
