@@ -22,7 +22,7 @@ use crate::context::Budget;
 use crate::tidy::each_function;
 
 /// The test and the exit together, in instructions.
-const MAX_SIZE: u32 = 9;
+const MAX_SIZE: u32 = 10;
 const MAX_CALLS: usize = 8;
 
 pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
@@ -45,7 +45,7 @@ fn move_tests(module: &mut Module, options: &Options, budget: &mut Budget) -> bo
     for (caller, sites) in heat.sites.iter() {
         for site in sites {
             calls[site.callee].push((caller, site.call));
-            is_hot[site.callee] |= site.is_hot();
+            is_hot[site.callee] |= site.is_hot;
         }
     }
     exits.sort_by_key(|&(id, _)| (!graph.recursive[id], calls[id].len()));
@@ -64,6 +64,9 @@ fn move_tests(module: &mut Module, options: &Options, budget: &mut Budget) -> bo
     let exit_of: FxHashMap<FuncId, (usize, u32)> = exits.into_iter().collect();
     each_function(module, options, |id, f, _| {
         if stubs.contains_key(&id) {
+            let mut insts = std::mem::take(&mut f[Block::ENTRY].insts);
+            insts.retain(|&inst| !matches!(f[inst].op, Op::Store(_)));
+            f[Block::ENTRY].insts = insts;
             f.take_edge(Block::ENTRY, 1 - exit_of[&id].0);
             f.remove_unreachable();
         }
@@ -74,25 +77,45 @@ fn move_tests(module: &mut Module, options: &Options, budget: &mut Budget) -> bo
     })
 }
 
-/// The edge by which the entry leads straight to a return, and the size of that path. The entry may
-/// only compute and load, so that the function can do that again.
+/// The edge by which the entry leads straight to a return, and the size of that path.
 fn early_exit(f: &Function) -> Option<(usize, u32)> {
     let entry = &f[Block::ENTRY];
     if !matches!(entry.term.exit, Exit::Branch(_)) || f.policy.is_hidden || f.variadic {
         return None;
     }
     let is_plain = |block: Block| {
-        f[block].insts.iter().all(|&inst| f[inst].op.is_pure() || matches!(f[inst].op, Op::Load(_)))
+        f[block].insts.iter().all(|&inst| !f[inst].op.is_observable())
             && f.uses_in(block).all(|value| !matches!(f[value].op, Op::Slot(..)))
     };
     let size = |to: Block| block_size(f, Block::ENTRY) + block_size(f, to);
     let leaves =
         |to: Block| f[to].term.exit == Exit::Return && size(to) <= MAX_SIZE && is_plain(to);
-    let exit = entry.term.successors().position(leaves).filter(|_| is_plain(Block::ENTRY))?;
+    let exit = entry.term.successors().position(leaves)?;
+    if !is_plain(Block::ENTRY) || needs_old_memory(f) {
+        return None;
+    }
     let to = entry.term.edges[exit].to;
     let mut returns = f.blocks.values().filter(|block| block.term.exit == Exit::Return);
     let agree = returns.all(|block| block.term.args.len() == f[to].term.args.len());
     agree.then(|| (exit, size(to)))
+}
+
+/// The entry's stores move to the callers, and the function repeats the rest as far as it needs to. That
+/// fails if it needs something that was loaded before one of the stores.
+fn needs_old_memory(f: &Function) -> bool {
+    let insts = &f[Block::ENTRY].insts;
+    let Some(last_store) = insts.iter().rposition(|&inst| matches!(f[inst].op, Op::Store(_)))
+    else {
+        return false;
+    };
+    let mut old = vec![];
+    for (position, &inst) in insts.iter().enumerate() {
+        let is_old = position < last_store && matches!(f[inst].op, Op::Load(_));
+        old.extend((is_old || f[inst].args.iter().any(|arg| old.contains(arg))).then_some(inst));
+    }
+    let passed = f[Block::ENTRY].term.edges.iter().flat_map(|edge| edge.args.iter().copied());
+    let later = f.blocks.keys().skip(1).flat_map(|block| f.uses_in(block));
+    passed.chain(later).any(|value| old.contains(&value))
 }
 
 /// A function that makes the test, and either takes the exit or makes a call like the given one.

@@ -15,12 +15,13 @@ use hirc_ssa::analysis::place::{Base, Place};
 use hirc_ssa::analysis::writes::Writes;
 use hirc_ssa::analysis::{Flow, Loop, Loops};
 use hirc_ssa::edit::Cursor;
-use hirc_ssa::{BinOp, Block, Function, Level, Op, Region, Type, Value, Width};
+use hirc_ssa::{BinOp, Block, FloatOp, Function, Level, Op, Region, Type, Value, Width};
+use smallvec::{SmallVec, smallvec};
 
 use crate::context::Context;
 
 /// How many places are remembered, which keeps the time linear.
-const MAX_KNOWN: usize = 24;
+const MAX_KNOWN: usize = 32;
 
 #[derive(Clone, Copy)]
 struct Known {
@@ -77,7 +78,7 @@ fn on_entry(
         known.retain(|entry| !writes.may_change(entry.place, entry.region));
     }
     known.retain_mut(|entry| {
-        let mut values = smallvec::SmallVec::<[Value; 4]>::new();
+        let mut values = SmallVec::<[Value; 4]>::new();
         for pred in &forward {
             let same = |other: &&Known| other.place == entry.place;
             let Some(other) = at_end[pred.block].iter().find(same) else { return false };
@@ -117,8 +118,11 @@ fn step(at: &mut Cursor, inst: Value, known: &mut Vec<Known>, by_parts: bool) ->
                 at.extend(found.value, width)
             });
         }
-        if by_parts && let Some(part) = part_of_known(at, inst, place, width, known) {
-            return Some(part);
+        if by_parts
+            && let Some(value) = part_of_known(at, inst, place, width, known)
+                .or_else(|| reinterpreted(at, inst, place, known))
+        {
+            return Some(value);
         }
         known.retain(|entry| entry.place != place);
         (inst, width)
@@ -127,10 +131,12 @@ fn step(at: &mut Cursor, inst: Value, known: &mut Vec<Known>, by_parts: bool) ->
         if found.is_some_and(|found| found.value == value) {
             return Some(value);
         }
+        let around = by_parts.then(|| word_around(at, place, value, known)).flatten();
         known.retain(|entry| !entry.place.may_overlap(entry.region, place, access.writes));
+        known.extend(around);
         (value, Width::Full)
     };
-    if known.len() == MAX_KNOWN {
+    while known.len() >= MAX_KNOWN {
         known.remove(0);
     }
     known.push(Known { place, region: access.touches(), value, width });
@@ -166,4 +172,51 @@ fn part_of_known(
     let direct = at.load(width, at.f.ty(load), at.f[whole.value].args[0], start as i32);
     at.f[direct].access = at.f[whole.value].access;
     Some(step(at, direct, known, true).unwrap_or(direct))
+}
+
+/// What a known word of the frame becomes by a narrow store into it. A structure is often cleared, filled
+/// in by fields, and then copied by words.
+fn word_around(at: &mut Cursor, place: Place, value: Value, known: &[Known]) -> Option<Known> {
+    let word = Place { offset: place.offset & !3, size: 4, ..place };
+    let is_narrow = place.size < 4 && matches!(place.base, Base::Slot(_));
+    let old = known.iter().find(|entry| is_narrow && entry.place == word)?;
+    if at.f.ty(old.value) != Type::I32 || place.offset % place.size as i32 != 0 {
+        return None;
+    }
+    let (shift, mask) = (8 * (place.offset & 3), (1 << (8 * place.size)) - 1);
+    // Only so many operations are cheaper than the load.
+    at.f.as_int(old.value).or(at.f.as_int(value))?;
+    let kept = at.binary_int(BinOp::And, old.value, !(mask << shift));
+    let part = at.binary_int(BinOp::And, value, mask);
+    let part = at.binary_int(BinOp::Shl, part, shift);
+    Some(Known { value: at.binary(BinOp::Or, kept, part), ..*old })
+}
+
+/// The value of a load from memory that is known by another type: a real number as words, or words as a
+/// real number.
+fn reinterpreted(at: &mut Cursor, load: Value, place: Place, known: &[Known]) -> Option<Value> {
+    let find = |offset: i32, size: u32, ty: Type| {
+        let wanted = Place { offset: place.offset.wrapping_add(offset), size, ..place };
+        let entry =
+            known.iter().find(|entry| entry.place == wanted && at.f.ty(entry.value) == ty)?;
+        Some(entry.value)
+    };
+    let ty = at.f.ty(load);
+    let (op, parts): (Op, SmallVec<[Value; 2]>) = match (ty, place.size) {
+        (Type::F32, _) => (Op::Float(FloatOp::Bits), smallvec![find(0, 4, Type::I32)?]),
+        (Type::F64, _) => (Op::Pair, smallvec![find(0, 4, Type::I32)?, find(4, 4, Type::I32)?]),
+        (_, 4) => {
+            let ways = [
+                (Op::Float(FloatOp::Bits), 0, Type::F32),
+                (Op::Low, 0, Type::F64),
+                (Op::High, -4, Type::F64),
+            ];
+            let way = |(op, offset, ty): (Op, i32, Type)| {
+                Some((op, smallvec![find(offset, ty.size(), ty)?]))
+            };
+            ways.into_iter().find_map(way)?
+        }
+        _ => return None,
+    };
+    Some(at.pure(op, ty, &parts))
 }

@@ -41,6 +41,7 @@ pub(crate) mod stores;
 pub(crate) mod strength;
 pub(crate) mod tail_calls;
 pub(crate) mod thread;
+pub(crate) mod unfold;
 pub(crate) mod unroll;
 pub(crate) mod unswitch;
 pub(crate) mod version;

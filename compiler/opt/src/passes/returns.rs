@@ -18,10 +18,14 @@ use crate::context::Context;
 const MAX_SIZE: u32 = 3;
 
 pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
+    context.options.grow && copy_returns(f, MAX_SIZE)
+}
+
+pub(super) fn copy_returns(f: &mut Function, max_size: u32) -> bool {
     let flow = Flow::of(f);
     let mut copier = Copier::default();
-    for &block in flow.order.iter().skip(1).filter(|_| context.options.grow) {
-        if f[block].term.exit == Exit::Return && block_size(f, block) <= MAX_SIZE {
+    for &block in flow.order.iter().skip(1) {
+        if f[block].term.exit == Exit::Return && block_size(f, block) <= max_size {
             for pred in &flow.preds(block)[1..] {
                 pred.edge_mut(f).to = copier.copy_block(f, block);
             }

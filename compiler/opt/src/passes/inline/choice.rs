@@ -101,7 +101,7 @@ impl<'a> Chooser<'a> {
 
     fn is_modest(&self, site: &Site) -> bool {
         let limit = if site.in_loop && site.often >= 2.0 { IN_LOOP } else { SMALL };
-        site.is_hot() && self.facts[site.callee].size <= limit
+        site.is_hot && self.facts[site.callee].size <= limit
     }
 
     fn growth(&self, f: &Function, site: &Site) -> u32 {
@@ -145,7 +145,7 @@ impl<'a> Chooser<'a> {
                 facts.calls == 1 && !self.graph.escapes[site.callee] && callee.policy == f.policy;
             let limit = match (facts.copies < MAX_COPIES, site.in_loop) {
                 (true, true) => ONLY_CALL_IN_LOOP,
-                (true, false) if site.is_hot() && site.often >= 0.4 => ONLY_CALL,
+                (true, false) if site.is_hot && site.often >= 0.4 => ONLY_CALL,
                 _ => SMALL,
             };
             let growth = self.growth(f, site);

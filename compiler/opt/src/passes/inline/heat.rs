@@ -2,11 +2,15 @@
 
 use cranelift_entity::SecondaryMap;
 use hirc_ssa::analysis::{CallGraph, Flow, Frequencies, Loops};
-use hirc_ssa::{Block, FuncId, Function, Module, Value};
+use hirc_ssa::{Block, Exit, FuncId, Function, Module, Value};
 
 /// The guess for a function that is recursive, or is called through pointers. No function's is higher,
 /// since guesses multiplied along a chain of calls soon mean nothing.
 const MANY: f32 = 32.0;
+/// A function that runs this often is worth making larger to make it faster.
+const REPEATED: f32 = 4.0;
+/// A block that ends the program, and is less likely than this, reports an error.
+const RARE: f32 = 0.5;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Site {
@@ -17,13 +21,8 @@ pub(crate) struct Site {
     pub in_loop: bool,
     /// How often it is made in all.
     pub heat: f32,
-}
-
-impl Site {
-    /// Whether the call is likely to be made again and again.
-    pub fn is_hot(&self) -> bool {
-        self.heat >= 2.0 || self.in_loop && self.heat >= 0.25
-    }
+    /// Whether it may be made again and again, and is on no path that is known to be rare.
+    pub is_hot: bool,
 }
 
 pub(crate) struct Heat {
@@ -43,7 +42,10 @@ impl Heat {
             let least = if is_busy { MANY } else { f32::from(module.entry == Some(id)) };
             this.runs[id] = this.runs[id].clamp(least, MANY);
             this.sites[id] = sites(&module.functions[id], this.runs[id]);
-            this.sites[id].iter().for_each(|site| this.runs[site.callee] += site.heat);
+            for site in &this.sites[id] {
+                let runs = &mut this.runs[site.callee];
+                *runs = (*runs + site.heat).max(if site.is_hot { REPEATED } else { 0.0 });
+            }
         }
         this.runs.values_mut().for_each(|runs| *runs = runs.min(MANY));
         this
@@ -60,8 +62,10 @@ pub(crate) fn sites(f: &Function, runs: f32) -> Vec<Site> {
     let frequencies = Frequencies::of(f, &flow, &loops);
     let in_block = |block: Block| {
         let (often, in_loop) = (frequencies[block], loops.depth(block) > 0);
+        let is_rare = f[block].cold || often < RARE && f[block].term.exit == Exit::Unreachable;
+        let is_hot = (in_loop || runs >= REPEATED) && !is_rare;
         f[block].insts.iter().filter_map(move |&call| {
-            Some(Site { call, callee: f.called(call)?, often, in_loop, heat: often * runs })
+            Some(Site { call, callee: f.called(call)?, often, in_loop, heat: often * runs, is_hot })
         })
     };
     f.blocks.keys().flat_map(in_block).collect()

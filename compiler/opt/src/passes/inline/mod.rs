@@ -5,18 +5,18 @@
 //! v2 = call twice(v1)           =>    v2 = add v1, v1
 //! ```
 //!
-//! `choice.rs` says which calls. A small recursive function is also unfolded into itself. The short
-//! routines of `<string.h>` have their turn later, when other passes have done with them as calls.
+//! `choice.rs` says which calls. The short routines of `<string.h>` have their turn later, when other
+//! passes have done with them as calls.
 
 mod choice;
 pub(super) mod heat;
 pub(super) mod paste;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
+use hirc_ssa::analysis::CallGraph;
 use hirc_ssa::analysis::cost::function_size;
-use hirc_ssa::analysis::{CallGraph, Flow, Loops};
 use hirc_ssa::edit::prune;
-use hirc_ssa::{FuncId, Function, Module, Op, Options, Value};
+use hirc_ssa::{FuncId, Function, Module, Options, Value};
 use rustc_hash::FxHashSet;
 
 use self::choice::Chooser;
@@ -49,10 +49,6 @@ pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
             sites.retain(|site| named.contains(&site.call));
             sites.iter().for_each(|site| chooser.add_call(site.callee));
         }
-        if graph.recursive[id] && unfold(&mut functions[id], id, &context) {
-            chooser.measure(id, &functions[id]);
-            changed = true;
-        }
     }
     prune::run(module);
     changed
@@ -72,36 +68,6 @@ fn inline(
         tidy(&mut f, context);
     }
     functions[id] = f;
-}
-
-/// Inlines a function's calls of itself, while it stays small.
-fn unfold(f: &mut Function, id: FuncId, context: &Context) -> bool {
-    const MAX_SIZE: u32 = 100;
-    /// Each copy of a loop keeps its own values in registers, and there are only so many.
-    const MAX_SIZE_WITH_LOOP: u32 = 24;
-    const MAX_DEPTH: usize = 3;
-    let has_frame =
-        f.has_arguments_in_memory() || f.uses().any(|v| matches!(f[v].op, Op::Slot(..)));
-    let own_size = function_size(f);
-    if !context.options.grow || f.policy.stays_small || has_frame || own_size > MAX_SIZE / 2 {
-        return false;
-    }
-    if own_size > MAX_SIZE_WITH_LOOP && Loops::of(f, &Flow::of(f)).all().next().is_some() {
-        return false;
-    }
-    let original = f.clone();
-    let mut deepen = || {
-        let calls: FxHashSet<Value> =
-            f.insts().filter(|&inst| f.called(inst) == Some(id)).collect();
-        let fits =
-            !calls.is_empty() && function_size(f) + calls.len() as u32 * own_size <= MAX_SIZE;
-        if fits {
-            expand(f, &calls, |_| &original);
-            tidy(f, context);
-        }
-        fits
-    };
-    (0..MAX_DEPTH).take_while(|_| deepen()).count() > 0
 }
 
 /// Inlines the short builtins where they are called often.
@@ -125,7 +91,7 @@ pub(crate) fn builtins(module: &mut Module, options: &Options) -> bool {
         let sites = &mut heat.sites[id];
         sites.sort_by(|a, b| b.often.total_cmp(&a.often));
         let pays = |site: &&Site| {
-            let is_usual = site.is_hot() && (site.in_loop || site.often >= 0.25);
+            let is_usual = site.is_hot && (site.in_loop || site.often >= 0.25);
             is_usual && sizes[site.callee].is_some_and(|size| budget.spend(size))
         };
         let chosen: FxHashSet<Value> = sites.iter().filter(pays).map(|site| site.call).collect();
