@@ -122,3 +122,46 @@ fn a_real_constant_is_one_load() {
     let code = code("double f(double x) { return x * 0.1; }");
     assert_eq!((code.len(), count(&code, "ldc1")), (3, 1), "{code:#?}");
 }
+
+#[test]
+fn a_value_that_a_crowded_loop_does_not_read_stays_out_of_it() {
+    let each = |form: &str| (0..16).map(|n| form.replace('#', &n.to_string())).collect::<String>();
+    let code = code(&format!(
+        "int f(volatile int *p) {{ {} {} do {{ if (*p) {{ {} }} }} while (*p); return 0 {}; }}",
+        each("int outer# = *p;"),
+        each("int inner# = *p;"),
+        each("*p = inner#;"),
+        each("^ outer#"),
+    ));
+    let branches: Vec<usize> = (0..code.len()).filter(|&at| code[at].starts_with('b')).collect();
+    assert_eq!(count(&code[branches[0]..branches[branches.len() - 1]], "$sp"), 0, "{code:#?}");
+}
+
+#[test]
+fn a_sum_of_products_builds_up_in_lo() {
+    let straight = code("int f(int *a) { return a[0] + a[1] * a[2] - a[3] * a[4] + a[5] * a[6]; }");
+    let counts = ["mtlo", "madd", "msub", "mflo", "mul"].map(|name| count(&straight, name));
+    assert_eq!(counts, [1, 2, 1, 1, 0], "{straight:#?}");
+    let looped =
+        code("int f(int *a, int *b, int n) { int s = 0; while (n--) s += *a++ * *b++; return s; }");
+    assert!(count(&looped, "madd") > 0 && count(&looped, "mul") == 0, "{looped:#?}");
+}
+
+#[test]
+fn a_sum_that_is_read_on_the_way_does_not() {
+    let code =
+        code("int f(int *a, int n) { int s = 1; while (n--) a[n] = s += a[n] * n; return s; }");
+    assert_eq!(count(&code, "madd"), 0, "{code:#?}");
+}
+
+#[test]
+fn a_wide_product_takes_one_multiplication() {
+    let code = code("long long f(unsigned a, unsigned b) { return (unsigned long long)a * b; }");
+    assert_eq!(count(&code, "mul"), 1, "{code:#?}");
+}
+
+#[test]
+fn only_a_strict_comparison_tests_once_for_nan() {
+    assert_eq!(count(&code("int f(double a, double b) { return a < b; }"), "c.eq"), 1);
+    assert_eq!(count(&code("int f(double a, double b) { return a <= b; }"), "c.eq"), 2);
+}

@@ -9,7 +9,6 @@
 //! scan keeps other values out of them.
 
 use cranelift_entity::{EntityRef, SecondaryMap};
-use hirc_ssa::Type;
 use smallvec::SmallVec;
 
 use super::liveness::LiveIn;
@@ -53,7 +52,7 @@ pub(super) struct Lifetime {
     pub constant: Option<(Block, u32)>,
     /// It is a variable of `-O0`, which keeps one register throughout.
     pub pinned: bool,
-    /// The scan works on its shares instead: see `calls`.
+    /// The scan works on its shares instead: see `plan`.
     pub is_shared_out: bool,
     /// How often it leaves its shares while the stack has a copy already.
     pub stored_already: f32,
@@ -192,14 +191,19 @@ impl Lifetimes {
         }
     }
 
-    /// For each position, the total `weight` of the values that are live there, constants aside.
-    pub fn pressure(&self, f: &Function, weight: impl Fn(Type) -> u32) -> Vec<u32> {
+    /// For each position, the total `weight` of the values that are live there. A constant counts from
+    /// its first read, or from the end of its block, as it need not be loaded sooner.
+    pub fn pressure(&self, f: &Function, weight: impl Fn(Reg) -> u32) -> Vec<u32> {
         let mut changes = vec![0; self.spans[f.order[f.order.len() - 1]].end.number() as usize + 1];
-        for reg in self.virtuals().filter(|&reg| self[reg].constant.is_none()) {
-            let size = weight(f.reg(reg).ty) as i32;
-            for range in &self[reg].ranges {
-                changes[range.start.number() as usize] += size;
-                changes[range.end.number() as usize] -= size;
+        for reg in self.virtuals() {
+            let (lifetime, weight) = (&self[reg], weight(reg) as i32);
+            let wanted = lifetime.constant.map_or(Position::START, |(block, _)| {
+                let read = lifetime.uses.iter().find(|u| u.is_read());
+                read.map_or(Position::NEVER, |u| u.at).min(self.spans[block].end)
+            });
+            for range in lifetime.ranges.iter().filter(|range| weight > 0 && range.end > wanted) {
+                changes[range.start.max(wanted).number() as usize] += weight;
+                changes[range.end.number() as usize] -= weight;
             }
         }
         let totals = changes.into_iter().scan(0, |live, change| {

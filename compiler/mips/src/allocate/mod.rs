@@ -23,13 +23,12 @@
 //! | `lifetimes` | numbers the instructions and finds the ranges |
 //! | `coalesce` | merges the two sides of a move where they do not overlap |
 //! | `line` | says how costly a move would be at each position |
-//! | `calls` | at `-O2`, cuts up the lifetimes that cross calls, and books registers for them |
+//! | `plan` | at `-O2`, cuts up the long lifetimes that cross calls or crowded blocks |
 //! | `costs` | weighs spilling one value against spilling another, or saving a register |
 //! | `scan` | hands out registers, splitting and spilling |
 //! | `rewrite` | puts them in the code, with the moves, loads and stores that join the pieces |
 //! | `check` | proves, independently, that the result computes the same thing |
 
-mod calls;
 mod chart;
 mod check;
 mod coalesce;
@@ -38,10 +37,11 @@ mod lifetimes;
 mod line;
 mod liveness;
 mod order;
+mod plan;
 mod rewrite;
 mod scan;
 
-use hirc_ssa::{FuncId, Level, Type, Variable};
+use hirc_ssa::{FuncId, Level, Variable};
 
 use crate::code::{Function, Location, Reg, RegSet};
 
@@ -63,18 +63,19 @@ pub(crate) fn function(mut code: Function, unit: &Unit, id: FuncId) -> Allocated
     lifetimes.pin_variables(&code);
     let line = line::Line::of(&code, &lifetimes);
     // A large frame needs a register for its offsets. Its size is only sure once the spills are known.
-    let most_live_bytes = lifetimes.pressure(&code, Type::size).into_iter().max();
+    let bytes = |reg| if lifetimes[reg].constant.is_some() { 0 } else { code.reg(reg).ty.size() };
+    let most_live_bytes = lifetimes.pressure(&code, bytes).into_iter().max();
     let surely_large = code.needs_scratch(most_live_bytes.unwrap_or(0));
 
     let (is_fast, saves) = (unit.level(id) == Level::O2, !unit.is_entry(id));
     let bookings = match is_fast {
-        true => calls::plan(&code, &mut lifetimes, &line, saves),
-        false => calls::Bookings::default(),
+        true => plan::run(&code, &mut lifetimes, &line, saves),
+        false => plan::Bookings::default(),
     };
     // Below -O2 a saved register is always preferred to spilling round calls, as it reads better.
     let costs = costs::Costs { lifetimes: &lifetimes, line: &line, counts_saves: is_fast && saves };
     let attempt = |reserved: RegSet| {
-        let pieces = calls::rejoin(&lifetimes, scan::run(&code, costs, &bookings, reserved));
+        let pieces = plan::rejoin(&lifetimes, scan::run(&code, costs, &bookings, reserved));
         let (allocated, variables) = rewrite::run(&code, &lifetimes, &line, &pieces);
         let sketch = unit.options.charts.then(|| Sketch::of(&code, &lifetimes, &pieces));
         Allocated { code: allocated, variables, sketch }

@@ -16,7 +16,7 @@ pub(super) const INTEGERS: [Reg; 25] = [
 
 /// In the same spirit: `$f0` takes results, `$f12` and `$f14` arguments, and `$f20` on are callee-saved.
 #[rustfmt::skip]
-const FLOATS: [Reg; 16] = [
+pub(super) const FLOATS: [Reg; 16] = [
     Reg::float(4), Reg::float(6), Reg::float(8), Reg::float(10), Reg::float(16), Reg::float(18),
     Reg::float(2), Reg::float(14), Reg::float(12), Reg::float(0),
     Reg::float(20), Reg::float(22), Reg::float(24), Reg::float(26), Reg::float(28), Reg::float(30),

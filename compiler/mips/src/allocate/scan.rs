@@ -28,11 +28,11 @@ use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use hirc_ssa::Type;
 use smallvec::SmallVec;
 
-use super::calls::Bookings;
 use super::costs::{Costs, LOOKAHEAD, Reload};
 use super::lifetimes::{Lifetime, MAX_RANGES, Piece, Use};
 use super::line::Site;
 use super::order;
+use super::plan::Bookings;
 use crate::code::{Function, Position, Range, Reg, RegSet};
 
 /// How many uses are searched for one that needs a register, before taking it that one does.

@@ -48,6 +48,7 @@ pub(crate) enum Op {
     /// `value, [base]`
     Store(Width, Type),
     Float(FloatOp, Type),
+    Abs(Type),
     /// Between two formats, both in float registers.
     Convert {
         to: Type,
@@ -98,6 +99,8 @@ pub(crate) enum Op {
 pub(crate) enum Step {
     Mult,
     Multu,
+    Madd,
+    Msub,
     Div,
     Divu,
     Mfhi,
@@ -127,7 +130,7 @@ impl Op {
 pub(crate) enum Test {
     /// `Eq` or `Ne` of two registers, or any signed condition against zero.
     Int(Cond),
-    /// Whether a comparison of floats holds, or fails.
+    /// Whether a comparison of floats holds, or fails. A third operand is their difference.
     Float(FloatTest, bool),
     /// Whether the flag of coprocessor 1 is set, or clear.
     Flag(bool),

@@ -39,6 +39,7 @@ impl Inst {
             (Op::Load(width, ty), _) => (memory(width, ty).0, None, &srcs[..0]),
             (Op::Literal(real), _) => (memory(Width::Full, real.ty()).0, None, &srcs[..0]),
             (Op::Store(width, ty), _) => (memory(width, ty).1, None, &srcs[..1]),
+            (Op::Abs(ty), _) => ("abs", Some(ty), srcs),
             (Op::Float(op, ty), _) => (float(op), Some(ty), srcs),
             (Op::Convert { to, from }, _) => {
                 out.push_str(if to == Type::I32 { "trunc" } else { "cvt" });
@@ -167,6 +168,8 @@ fn plain(op: Op) -> &'static str {
         Op::FromFloat { .. } | Op::Step(Step::Mfc1) => "mfc1",
         Op::ToFloat | Op::Step(Step::Mtc1) => "mtc1",
         Op::Step(Step::Mult) => "mult",
+        Op::Step(Step::Madd) => "madd",
+        Op::Step(Step::Msub) => "msub",
         Op::Step(Step::Multu) => "multu",
         Op::Step(Step::Divu) => "divu",
         Op::Step(Step::Mfhi) => "mfhi",

@@ -52,6 +52,11 @@ pub(crate) fn function(mut f: Finished, unit: &Unit) -> Printed {
     }
 }
 
+/// Whether it is a division, or part of the preparation for one.
+fn divides(item: &Item) -> bool {
+    matches!(item, Item::Inst(Inst { op: Op::Step(Step::Div | Step::Mtlo | Step::Mthi), .. }))
+}
+
 impl Emitter<'_> {
     fn function(&mut self, f: &mut Finished) -> FunctionMap {
         let source = &self.unit.module.functions[f.id];
@@ -219,7 +224,9 @@ impl Emitter<'_> {
                 return Some(format!("{:?}", f32::from_bits(bits)));
             }
             (Op::Literal(real), _) => return Some(format!("{:?}", f64::from_bits(real.bits()))),
-            (Op::Step(Step::Mtlo | Step::Mthi), _) => "the result for MIN / -1, which SPIM omits",
+            (Op::Step(Step::Mtlo | Step::Mthi), _) if next.is_some_and(divides) => {
+                "the result for MIN / -1, which SPIM omits"
+            }
             (Op::And, _) if inst.dst == Some(Reg::SP) => "align the stack for doubles",
             _ => return None,
         };

@@ -40,7 +40,7 @@ impl Expander<'_> {
 
     fn inst(&mut self, inst: Inst) {
         let written = inst.all_writes();
-        let spoils = matches!(inst.op, Op::Mul | Op::Call | Op::Syscall(_));
+        let spoils = matches!(inst.op, Op::Mul | Op::Step(_) | Op::Call | Op::Syscall(_));
         match (inst.op, inst.dst, &inst.srcs[..]) {
             (Op::HiLo(op), Some(dst), &[a, b]) => self.hi_lo(&inst, op, dst, [a, b]),
             (Op::FromFloat { high }, Some(dst), &[src]) => {
@@ -51,14 +51,14 @@ impl Expander<'_> {
                     self.step(&inst, Step::Mtc1, &[word, dst.plus(n)]);
                 }
             }
-            (Op::FloatTest(test), Some(dst), &[a, b]) => {
-                let set = self.compare_floats(&inst, test, a, b);
+            (Op::FloatTest(test), Some(dst), _) => {
+                let set = self.compare_floats(&inst, test);
                 self.push(Inst::constant(dst, Operand::Int(1), inst.loc));
                 let clear = Op::Step(if set { Step::Movf } else { Step::Movt });
                 self.push(inst.beside(clear, &[dst, Reg::ZERO], Operand::Flag));
             }
-            (Op::Branch(Test::Float(test, holds)), _, &[a, b]) => {
-                let set = self.compare_floats(&inst, test, a, b);
+            (Op::Branch(Test::Float(test, holds)), ..) => {
+                let set = self.compare_floats(&inst, test);
                 self.push(inst.beside(Op::Branch(Test::Flag(set == holds)), &[], inst.operand));
             }
             _ => self.push(inst),
@@ -67,9 +67,15 @@ impl Expander<'_> {
             .take_if(|(_, srcs, _)| spoils || srcs.iter().any(|&src| written.contains(src)));
     }
 
-    /// A quotient and a remainder of the same operands share one division.
+    /// A quotient and a remainder of the same operands share one division, and the two words of a
+    /// product one multiplication.
     fn hi_lo(&mut self, whole: &Inst, op: BinOp, dst: Reg, srcs: [Reg; 2]) {
         let (compute, fetch) = match op {
+            // The low word is the same either way.
+            BinOp::Mul if matches!(self.computed, Some((Step::Mult, ..))) => {
+                (Step::Mult, Step::Mflo)
+            }
+            BinOp::Mul => (Step::Multu, Step::Mflo),
             BinOp::MulHigh => (Step::Mult, Step::Mfhi),
             BinOp::MulHighU => (Step::Multu, Step::Mfhi),
             BinOp::Div | BinOp::DivFit => (Step::Div, Step::Mflo),
@@ -102,8 +108,9 @@ impl Expander<'_> {
     }
 
     /// Compares two floats. Returns whether the flag is then set, or clear, if the condition holds.
-    fn compare_floats(&mut self, whole: &Inst, test: FloatTest, a: Reg, b: Reg) -> bool {
+    fn compare_floats(&mut self, whole: &Inst, test: FloatTest) -> bool {
         use Cond::*;
+        let (a, b) = (whole.srcs[0], whole.srcs[1]);
         let (cond, srcs) = match test.cond {
             Eq | Ne => (Eq, [a, b]),
             Lt | LtU => (Lt, [a, b]),
@@ -114,7 +121,11 @@ impl Expander<'_> {
         // SPIM raises an exception on ordering a NaN, and MARS lacks the comparisons that would not.
         let careful = self.target.simulated && cond != Eq && test.may_be_nan != [false; 2];
         let skip = careful.then(|| self.code.new_label());
-        for (reg, _) in [a, b].into_iter().zip(test.may_be_nan).filter(|&(_, nan)| nan) {
+        let doubtful = match whole.srcs.get(2) {
+            Some(&difference) => [Some(difference), None],
+            None => [0, 1].map(|index| test.may_be_nan[index].then_some(whole.srcs[index])),
+        };
+        for reg in doubtful.into_iter().flatten() {
             if let Some(skip) = skip {
                 self.step(whole, Step::Compare(Eq, test.ty), &[reg, reg]);
                 self.push(whole.beside(Op::Branch(Test::Flag(false)), &[], Operand::Block(skip)));

@@ -1,9 +1,10 @@
 //! Arithmetic, comparisons and conditional moves.
 
 use hirc_ssa::analysis::is_immediate;
-use hirc_ssa::{self as ssa, BinOp, Cond, FloatOp, Type, Value};
+use hirc_ssa::{self as ssa, BinOp, Cond, FloatOp, Level, Type, Value};
+use smallvec::smallvec;
 
-use super::Selector;
+use super::{Operands, Selector};
 use crate::code::{FloatTest, Inst, Op, Operand, Reg};
 
 fn is_unsigned_immediate(n: i32) -> bool {
@@ -109,9 +110,8 @@ impl Selector<'_> {
     /// Starts with one choice in the result's register, and moves the other in if need be.
     pub(super) fn select(&mut self, inst: Value, test: Value, a: Value, b: Value) {
         // A flag may be a variable's own register, which at -O0 can have changed since.
-        let here = |&(block, ..): &(ssa::Block, Reg, bool)| {
-            block == self.block && self.level > hirc_ssa::Level::O0
-        };
+        let here =
+            |&(block, ..): &(ssa::Block, Reg, bool)| block == self.block && self.level > Level::O0;
         let (test, holds) = match self.flags[test].filter(here) {
             Some((_, flag, holds)) => (flag, holds),
             None => (self.reg(test), true),
@@ -133,6 +133,11 @@ impl Selector<'_> {
 
     pub(super) fn float(&mut self, inst: Value, op: FloatOp, args: &[Value]) {
         let (from, to) = (self.ssa.ty(args[0]), self.ssa.ty(inst));
+        if op == FloatOp::Bits
+            && let Some(real) = self.without_sign(args[0], ssa::Op::Float(op))
+        {
+            return self.abs(inst, real);
+        }
         let mut srcs: Vec<Reg> = args.iter().map(|&arg| self.reg(arg)).collect();
         let dst = self.def(inst);
         let mut stage = |this: &mut Self, op: Op| {
@@ -158,8 +163,20 @@ impl Selector<'_> {
         self.emit(last, Some(dst), &srcs, Operand::None);
     }
 
+    /// The float that `take` has taken a word from, if `word` is that without its sign.
+    pub(super) fn without_sign(&self, word: Value, take: ssa::Op) -> Option<Value> {
+        let (taken, mask) = self.ssa.as_binary_int(word, BinOp::And)?;
+        let matches = mask == i32::MAX && self.ssa[taken].op == take && self.level > Level::O0;
+        matches.then(|| self.ssa[taken].args[0]).filter(|&real| self.ssa.ty(real).is_float())
+    }
+
+    pub(super) fn abs(&mut self, inst: Value, real: Value) {
+        let (src, dst) = (self.reg(real), self.def(inst));
+        self.emit(Op::Abs(self.ssa.ty(inst)), Some(dst), &[src], Operand::None);
+    }
+
     /// The parts of a comparison of floats.
-    pub(super) fn float_test(&mut self, inst: Value) -> (FloatTest, [Reg; 2]) {
+    pub(super) fn float_test(&mut self, inst: Value) -> (FloatTest, Operands) {
         let (ssa::Op::FloatCompare(cond), &[a, b]) = (self.ssa[inst].op, &self.ssa[inst].args[..])
         else {
             unreachable!("only comparisons of floats are asked about")
@@ -171,6 +188,14 @@ impl Selector<'_> {
             _ => true,
         };
         let test = FloatTest { cond, ty: self.ssa.ty(a), may_be_nan: [doubtful(a), doubtful(b)] };
-        (test, [self.reg(a), self.reg(b)])
+        let mut srcs: Operands = smallvec![self.reg(a), self.reg(b)];
+        // One test of the difference for NaN does for both. Equal infinities fail it too, rightly.
+        let is_strict = matches!(cond, Cond::Lt | Cond::Gt) && test.may_be_nan == [true; 2];
+        if is_strict && self.level == Level::O2 && self.unit.target.simulated {
+            let difference = self.out.add_reg(test.ty);
+            self.emit(Op::Float(FloatOp::Sub, test.ty), Some(difference), &srcs, Operand::None);
+            srcs.push(difference);
+        }
+        (test, srcs)
     }
 }

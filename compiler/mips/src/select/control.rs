@@ -3,10 +3,10 @@
 use hirc_ssa::analysis::Pred;
 use hirc_ssa::{self as ssa, Cond, Edge, Exit, Fault, Terminator, Type, Value, Width};
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use smallvec::smallvec;
 
-use super::Selector;
 use super::values::Constant;
+use super::{Operands, Selector};
 use crate::code::{Block, Inst, Name, Op, Operand, Reg, Role, Table, Test};
 use crate::moves;
 use crate::pool::Dispatch;
@@ -29,7 +29,7 @@ impl Selector<'_> {
     }
 
     /// A condition as the machine can branch on it.
-    fn test(&mut self, cond: Cond, a: Value, b: Value) -> (Test, [Reg; 2]) {
+    fn test(&mut self, cond: Cond, a: Value, b: Value) -> (Test, Operands) {
         let equality = matches!(cond, Cond::Eq | Cond::Ne);
         let against_zero = self.ssa.as_int(b) == Some(0);
         let of_floats = matches!(self.ssa[a].op, ssa::Op::FloatCompare(_));
@@ -39,23 +39,22 @@ impl Selector<'_> {
             return (Test::Float(test, cond == Cond::Ne), srcs);
         }
         if equality || against_zero && !cond.is_unsigned() {
-            return (Test::Int(cond), [self.reg(a), self.reg(b)]);
+            return (Test::Int(cond), smallvec![self.reg(a), self.reg(b)]);
         }
         if self.ssa.as_int(a) == Some(0) && !cond.is_unsigned() {
-            return (Test::Int(cond.swapped()), [self.reg(b), Reg::ZERO]);
+            return (Test::Int(cond.swapped()), smallvec![self.reg(b), Reg::ZERO]);
         }
         let (flag, holds) = self.flag(cond, a, b);
-        (Test::Int(if holds { Cond::Ne } else { Cond::Eq }), [flag, Reg::ZERO])
+        (Test::Int(if holds { Cond::Ne } else { Cond::Eq }), smallvec![flag, Reg::ZERO])
     }
 
     pub(super) fn check(&mut self, inst: Value, cond: Cond, fault: Fault) {
         let args = &self.ssa[inst].args[..];
         let (a, b) = (args[0], args[1]);
-        let (test, srcs) = match self.test(cond, a, b) {
+        let (test, mut srcs) = match self.test(cond, a, b) {
             (test @ Test::Int(_), srcs) => (test, srcs),
-            _ => (Test::Int(cond), [self.reg(a), self.reg(b)]),
+            _ => (Test::Int(cond), smallvec![self.reg(a), self.reg(b)]),
         };
-        let mut srcs = SmallVec::<[Reg; 4]>::from_slice(&srcs);
         let (routine, reported) = match fault {
             Fault::DivisionByZero => ("__division_by_zero", &args[..0]),
             Fault::NotArray => ("__not_array", &args[..0]),

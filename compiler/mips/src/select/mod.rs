@@ -13,6 +13,7 @@ mod arithmetic;
 mod calls;
 mod control;
 mod memory;
+mod products;
 mod start;
 mod values;
 mod variables;
@@ -25,6 +26,8 @@ use rustc_hash::FxHashMap;
 
 use crate::code::{Area, Block, BlockData, Function, Inst, Op, Operand, Part, Reg, Role};
 use crate::unit::Unit;
+
+type Operands = smallvec::SmallVec<[Reg; 4]>;
 
 struct Selector<'a> {
     unit: &'a Unit<'a>,
@@ -132,6 +135,9 @@ pub(crate) fn function(unit: &Unit, id: FuncId) -> Function {
     out.tables.retain(|table| reached[table.block]);
     out.order.sort_by_key(|&block| this.ranks[block]);
     sweep(&mut out);
+    if level == Level::O2 {
+        products::run(&mut out, |block| this.loops.headed_by(block).map(|_| this.flow.idom(block)));
+    }
     out
 }
 

@@ -189,6 +189,11 @@ impl Selector<'_> {
         if self.ssa.ty(inst) == Type::I64 {
             self.put(dst, low);
             self.put(dst.plus(1), high);
+        } else if let Some(real) = self.without_sign(high, ssa::Op::High)
+            && self.ssa[low].op == ssa::Op::Low
+            && self.ssa[low].args[0] == real
+        {
+            self.abs(inst, real);
         } else {
             let srcs = [self.reg(low), self.reg(high)];
             self.emit(Op::ToFloat, Some(dst), &srcs, Operand::None);

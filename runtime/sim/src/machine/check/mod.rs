@@ -108,9 +108,9 @@ impl Checker {
         let op = inst.op;
         // This is how a bit field is stored into a word whose other bits are not set yet.
         let is_masking = matches!(op, And | Andi | Or | Ori | Ins);
-        let accumulated =
-            if matches!(op, Madd | Maddu | Msub | Msubu) { &[Slot::HI, Slot::LO][..] } else { &[] };
-        for slot in slots(inst, |role| role != Role::D).chain(accumulated.iter().copied()) {
+        // A sum of 32 bits has no need of HI, which then simply stays unset.
+        let accumulated = matches!(op, Madd | Maddu | Msub | Msubu).then_some(Slot::LO);
+        for slot in slots(inst, |role| role != Role::D).chain(accumulated) {
             let is_from_memory = |origin| matches!(origin, Origin::Memory(_));
             if !(is_masking && self.registers[usize::from(slot.0)].into_iter().any(is_from_memory))
             {
@@ -118,7 +118,7 @@ impl Checker {
             }
         }
         slots(inst, |role| role == Role::D).for_each(|slot| self.put(slot, SET));
-        if matches!(op, Mul | Mult | Multu | Madd | Maddu | Msub | Msubu | Div | Divu) {
+        if matches!(op, Mul | Mult | Multu | Div | Divu) {
             self.put(Slot::HI, SET);
             self.put(Slot::LO, SET);
         }

@@ -7,7 +7,7 @@ use cranelift_entity::SecondaryMap;
 
 use crate::allocate::lifetimes::{Lifetime, Lifetimes};
 use crate::allocate::line::Line;
-use crate::code::{Block, Function, Position, Range, Reg, RegSet};
+use crate::code::{Block, Function, Op, Position, Range, Reg, RegSet};
 
 #[derive(Clone, Copy)]
 pub(super) enum Event {
@@ -59,7 +59,13 @@ pub(super) struct Tracker<'a> {
 }
 
 impl<'a> Tracker<'a> {
-    pub fn new(f: &'a Function, line: &'a Line, calls: Vec<(Position, RegSet)>) -> Tracker<'a> {
+    pub fn new(f: &'a Function, lifetimes: &Lifetimes, line: &'a Line) -> Tracker<'a> {
+        let mut calls = vec![];
+        for &block in &f.order {
+            let start = lifetimes.spans[block].start;
+            let insts = f[block].insts.iter().enumerate().filter(|(_, inst)| inst.op == Op::Call);
+            calls.extend(insts.map(|(index, inst)| (start.skip(index), inst.clobbers)));
+        }
         Tracker { f, line, calls, entered: SecondaryMap::new() }
     }
 
@@ -133,6 +139,11 @@ impl Trail {
 
     pub fn links(&self, visit: &Visit) -> &[Link] {
         &self.links[visit.links.clone()]
+    }
+
+    /// Whether the value is live through a visit, and neither read nor written there.
+    pub fn only_passes(&self, visit: &Visit) -> bool {
+        visit.live_in && self.events(visit).iter().all(|(_, event)| matches!(event, Event::Call(_)))
     }
 
     /// Every event, with how often it happens.

@@ -1,4 +1,5 @@
-//! *Parking*: a value waits on the stack while a call has its register, and comes back when it is wanted.
+//! *Parking*: a value waits on the stack while a call or a crowded block has its register,
+//! and comes back when it is wanted.
 //!
 //! ```text
 //! if (full)                 if (full)
