@@ -155,6 +155,16 @@ fn a_sum_that_is_read_on_the_way_does_not() {
 }
 
 #[test]
+fn a_constant_is_shared_with_the_blocks_that_follow() {
+    let shared =
+        code("int f(int *p) { if (p[0] != 77) return 0; if (p[1] != 77) return 1; return 2; }");
+    assert_eq!(count(&shared, ", 77"), 1, "{shared:#?}");
+    let apart =
+        code("int f(int *p) { if (p[0] != 77) return 0; hook(); return p[1] != 77 ? 5 : hook(); }");
+    assert_eq!(count(&apart, ", 77"), 2, "{apart:#?}");
+}
+
+#[test]
 fn a_wide_product_takes_one_multiplication() {
     let code = code("long long f(unsigned a, unsigned b) { return (unsigned long long)a * b; }");
     assert_eq!(count(&code, "mul"), 1, "{code:#?}");

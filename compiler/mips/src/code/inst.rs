@@ -69,7 +69,7 @@ pub(crate) enum Op {
     /// An instruction of such a sequence, which must stay where it is.
     Step(Step),
 
-    /// Of a name, or through `$t9`.
+    /// Of a name, or through a register.
     Call,
     Syscall(SystemCall),
     /// A jump, from the middle of a block, to a routine that does not return.

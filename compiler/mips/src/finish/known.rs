@@ -10,6 +10,7 @@
 //! It takes one walk. Where paths meet, what is true of all is kept; a loop starts with nothing.
 
 use cranelift_entity::SecondaryMap;
+use hirc_ssa::Const;
 
 use super::live;
 use crate::code::{Area, Block, Frame, Function, Holds, Inst, Op, Operand, Reg, place_areas};
@@ -21,6 +22,7 @@ const MAX_FACTS: usize = 40;
 #[derive(Clone, Copy, PartialEq)]
 enum Known {
     Constant(Operand),
+    Literal(Const),
     SameAs(Reg),
     /// What is in a spill area, which is at this offset. Other areas may take the place over.
     Spilled(Area, i32),
@@ -77,6 +79,7 @@ impl Facts {
         let (reg, mut known) = match (inst.op, inst.dst, spill) {
             (Op::Move(_), Some(dst), _) => (dst, Known::SameAs(inst.srcs[0])),
             (Op::Constant, Some(dst), _) => (dst, Known::Constant(inst.operand)),
+            (Op::Literal(real), Some(dst), _) => (dst, Known::Literal(real)),
             (Op::Load(..), Some(dst), Some(area)) => (dst, area),
             (Op::Store(..), _, Some(area)) => (inst.srcs[0], area),
             _ => {
@@ -98,7 +101,9 @@ impl Facts {
                 *inst = Inst { part: inst.part, ..Inst::moving(ty, reg, holder, inst.loc) };
                 known = Known::SameAs(holder);
             }
-            (Op::Constant, _, Some(holder)) if rename => learnt.push(Known::SameAs(holder)),
+            (Op::Constant | Op::Literal(_), _, Some(holder)) if rename => {
+                learnt.push(Known::SameAs(holder))
+            }
             _ => {}
         }
         if let Known::SameAs(src) = known {

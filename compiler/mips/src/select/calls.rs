@@ -184,9 +184,14 @@ impl Selector<'_> {
         if let Callee::Direct { symbol, .. } = callee {
             call.operand = Operand::Name(Name::Symbol(symbol), 0);
         }
-        if let Some(&address) = address {
-            self.put(Reg::T9, address);
-            call.srcs.push(Reg::T9);
+        match address {
+            // Other compilers' functions expect their address in `$t9`, and an epilogue leaves it alone.
+            Some(&address) if is_sibling || self.level < Level::O2 || !self.unit.module.whole => {
+                self.put(Reg::T9, address);
+                call.srcs.push(Reg::T9);
+            }
+            Some(&address) => call.srcs.push(self.reg(address)),
+            None => {}
         }
         call.clobbers = clobbers.unwrap_or(RegSet::CALLER_SAVED);
         if is_sibling {

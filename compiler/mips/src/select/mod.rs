@@ -52,7 +52,8 @@ struct Selector<'a> {
     regs: SecondaryMap<Value, Option<Reg>>,
     /// The constants that are in registers, by the block that loads them.
     constants: FxHashMap<(Block, values::Constant), Reg>,
-    /// The entries of `constants` that were made for uses in their own block, since the last call.
+    /// The entries of `constants` that were made for uses in their own block, since the last call. At
+    /// `-O2` there are none, as the allocator decides there what is kept through a call.
     recent: Vec<(Block, values::Constant)>,
     /// Where the constants of each loop are loaded.
     coldest_preheaders: SecondaryMap<Loop, Option<Block>>,

@@ -5,6 +5,9 @@ use hirc_ssa::{self as ssa, Anchor, Const, Level, Slot, Symbol, Type, Value};
 use super::Selector;
 use crate::code::{AreaData, Block, Frame, Holds, Inst, Name, Op, Operand, Reg};
 
+/// At `-O2` a constant is shared with up to this many of the blocks that are sure to have run before.
+const MAX_DOMINATORS: usize = 8;
+
 /// Something that takes no register to compute.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Constant {
@@ -79,13 +82,18 @@ impl Selector<'_> {
             _ => Type::I32,
         };
         let home = self.coldest_dominator();
-        if let Some(&reg) = self.constants.get(&(home, constant)) {
+        let above = std::iter::successors(Some(self.source), |&block| {
+            (block != Block::ENTRY).then(|| self.flow.idom(block))
+        });
+        let reach = if self.level == Level::O2 && home == self.block { MAX_DOMINATORS } else { 0 };
+        let mut homes = [home].into_iter().chain(above.take(reach));
+        if let Some(&reg) = homes.find_map(|block| self.constants.get(&(block, constant))) {
             return reg;
         }
         let reg = self.out.add_reg(ty);
         if home == self.block {
             self.put_constant(reg, constant);
-            self.recent.push((home, constant));
+            self.recent.extend((self.level < Level::O2).then_some((home, constant)));
         } else {
             let here = std::mem::replace(&mut self.block, home);
             let jump = self.out[home].insts.pop().expect("a preheader ends in a jump");

@@ -1,5 +1,5 @@
-//! *Parking*: a value waits on the stack while a call or a crowded block has its register,
-//! and comes back when it is wanted.
+//! *Parking*: a value waits on the stack while a call or a crowded block has its register, and comes
+//! back when it is wanted.
 //!
 //! ```text
 //! if (full)                 if (full)
@@ -215,7 +215,11 @@ impl Valet<'_> {
     }
 
     fn is_better_held(&self, past: Past, future: Future) -> bool {
-        let total = (future.read + future.lost + future.neither).max(f32::MIN_POSITIVE);
+        let total = future.read + future.lost + future.neither;
+        if total == 0.0 {
+            // The rounds have not carried any news this deep into a nest of loops.
+            return past.share_parked() < 0.5;
+        }
         let (parked, read, lost) = (past.share_parked(), future.read / total, future.lost / total);
         let stores_saved = if self.constant.is_some() { 0.0 } else { 1.0 - parked - lost };
         parked + ROUNDING < read + STORE_SHARE * stores_saved.max(0.0)

@@ -8,6 +8,7 @@
 //! Division is by the method of Granlund and Montgomery: `x / d` is `x * ceil(2^p / d) / 2^p` when `p`
 //! is large enough for every `x`. The range of `x` often allows a `p` that needs no final shift.
 
+mod reals;
 mod signs;
 
 use hirc_ssa::BinOp::{self, *};
@@ -33,7 +34,11 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
         });
     }
     let mut changed = Cursor::replace_each(f, |at, inst| {
-        let Op::Binary(op) = at.f[inst].op else { return None };
+        let op = match at.f[inst].op {
+            Op::Binary(op) => op,
+            Op::Float(op) => return reals::cheaper(at, inst, op),
+            _ => return None,
+        };
         let (x, n) = at.f.as_binary_int(inst, op)?;
         let quotient = match op {
             Mul => return multiply(at, x, n),
