@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import resource
 import shutil
 import subprocess
 import sys
@@ -50,6 +51,20 @@ def timed(command: Command) -> tuple[float, Run]:
     start = time.perf_counter()
     done = run(command, seconds=600)
     return time.perf_counter() - start, done
+
+
+def processor_seconds(command: Command, text: str, status: int = 0) -> float:
+    """The processor time of a command that must end with this status."""
+
+    def used() -> float:
+        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return usage.ru_utime + usage.ru_stime
+
+    before = used()
+    done = run(command, text)
+    if done.status != status:
+        sys.exit(f"error: {command} ended with status {done.status}: {done.errors}")
+    return used() - before
 
 
 def output_of(command: Command, seconds: float = 120) -> str:

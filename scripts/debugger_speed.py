@@ -5,12 +5,10 @@ Each command is a whole process, they take turns, and the least processor time o
 counts. The time of `back` is that of going back alone.
 """
 
-import resource
-import sys
 import tempfile
 from pathlib import Path
 
-from common import Command, find_hirc, parser, print_table, run
+from common import Command, find_hirc, parser, print_table, processor_seconds
 
 BENCH = Path(__file__).resolve().parent.parent / "tests" / "bench"
 
@@ -42,18 +40,6 @@ MOTIONS = {
     "next": ["next 9"],
     "back": ["break main", "continue", "reverse-continue"],
 }
-
-
-def processor_seconds(command: Command, text: str) -> float:
-    def used() -> float:
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return usage.ru_utime + usage.ru_stime
-
-    before = used()
-    done = run(command, text)
-    if done.status != 0:
-        sys.exit(f"error: {command} ended with status {done.status}: {done.errors}")
-    return used() - before
 
 
 def main() -> None:
