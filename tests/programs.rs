@@ -40,17 +40,24 @@ fn programs_on_the_vm() {
     must_pass(PROGRAMS, plan(Vm, ALL_LEVELS));
 }
 
-/// The levels for reading must also keep the calling convention, and use no unset value.
+/// The levels for reading must also keep the calling convention, and use no unset register.
 #[test]
-fn programs_on_the_simulator_with_its_check() {
-    let mut plan = plan(Sim, &[O0, O1]);
-    plan.options.check = true;
-    must_pass(PROGRAMS, plan);
+fn programs_on_the_simulator_keep_the_convention() {
+    let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_hirc"));
+    command.arg("test").args(PROGRAMS).args(["-O0", "--max-steps=2G", "--max-time=120"]);
+    command.args(["-O1", "--check=unset-register,not-restored,clobbered"]).assert().success();
 }
 
 #[test]
-fn optimised_programs_on_the_simulator() {
-    must_pass(PROGRAMS, plan(Sim, &[O2]));
+fn the_check_finds_nothing_in_the_programs() {
+    let mut plan = plan(Sim, &[O1]);
+    plan.options.check = true;
+    must_pass(&[PROGRAMS, BENCHMARKS].concat(), plan);
+}
+
+#[test]
+fn programs_on_the_simulator() {
+    must_pass(PROGRAMS, plan(Sim, &[O0, O2]));
 }
 
 #[test]

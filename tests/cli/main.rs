@@ -1,6 +1,7 @@
 //! The `hirc` command, as a user meets it.
 
 mod architecture;
+mod check;
 mod class;
 mod classic;
 #[path = "../common/mod.rs"]

@@ -57,6 +57,12 @@ impl Build {
         build.hir = build.front_end(&others, &mut diagnostics)?.map(Arc::new);
         build.warnings = build.settings.sift(&build.sources, diagnostics.iter())?;
         build.settings.back_end.opt.linked = !build.assembly.is_empty();
+        if build.checked().is_some() {
+            // An optimiser may drop a mistake, move it, or reach one object from another's address.
+            let opt = &mut build.settings.back_end.opt;
+            opt.level = hirc_opt::Level::O0;
+            opt.disabled = hirc_opt::passes().into_iter().map(String::from).collect();
+        }
         Ok(build)
     }
 
@@ -107,6 +113,7 @@ impl Build {
         let hirc_mips::Options { io, target, .. } = self.settings.back_end;
         options.classic_input =
             io == hirc_mips::Io::Classic && target == hirc_mips::Target::Simulators;
+        options.checks_memory &= !files.is_empty();
         if files.is_empty() && self.settings.assembly.strict {
             // The real simulators have no C library to link.
             return Ok(None);
@@ -132,6 +139,11 @@ impl Build {
             options.assembly = Some(names);
         }
         Ok(hirc_c::compile(Arc::make_mut(&mut self.sources), files, &options, diagnostics))
+    }
+
+    /// What the simulator must be told, if this is C that was compiled to have its memory checked.
+    pub fn checked(&self) -> Option<&hirc_hir::checked::Info> {
+        self.hir.as_ref()?.debug.checked.as_ref()
     }
 
     /// The HIR, or an error that says that `purpose` needs some.

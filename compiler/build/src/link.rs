@@ -51,13 +51,18 @@ impl Linked {
         Some(listing.lines.get(location.line as usize - 1).copied().unwrap_or_default())
     }
 
+    /// Whether a line is in the C library.
+    pub fn is_library(&self, loc: Loc) -> bool {
+        loc.line == 0 || self.library.contains(&loc.file)
+    }
+
     /// The file and line that the user wrote for the instruction at `pc`. The run-time routines and
     /// the C library have none.
     pub fn user_line(&self, pc: u32) -> Option<(&str, u32)> {
         let location = self.program.location(pc)?;
         match self.origin(location) {
             None => Some((&self.program.sources()[location.file].name, location.line)),
-            Some(loc) if loc.line == 0 || self.library.contains(&loc.file) => None,
+            Some(loc) if self.is_library(loc) => None,
             Some(loc) => Some((self.build.sources.file(loc.file).name(), loc.line)),
         }
     }

@@ -14,6 +14,8 @@ pub struct Options {
     pub warnings: Warnings,
     /// `--io classic`: if the program reads nothing but numbers, each is read by HIR's `read`.
     pub classic_input: bool,
+    /// `--check`: the program announces its objects to the bundled simulator, and runs nowhere else.
+    pub checks_memory: bool,
     /// Set when assembly files are linked with the C files.
     pub assembly: Option<Assembly>,
 }

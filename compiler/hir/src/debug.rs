@@ -13,6 +13,8 @@ use crate::{DataId, FuncId, SlotId, Var};
 pub struct Info {
     pub types: PrimaryMap<TypeId, SourceType>,
     pub variables: Vec<Variable>,
+    /// Present in a program that was compiled to have its use of memory checked.
+    pub checked: Option<crate::checked::Info>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

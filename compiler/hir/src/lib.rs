@@ -6,6 +6,7 @@
 //! [`parse`] reads the text form, `Display` on [`Program`] prints it, and [`verify`] checks what
 //! later stages rely on.
 
+pub mod checked;
 pub mod debug;
 mod inst;
 mod op;

@@ -52,7 +52,7 @@ pub use source::{AssemblyError, Diagnostic, Location, Severity, Source};
 #[doc(hidden)]
 pub use asm::vocabulary::{Term, TermKind, vocabulary};
 #[doc(hidden)]
-pub use machine::{Bitmap, Picture};
+pub use machine::{Bitmap, Picture, objects};
 #[doc(hidden)]
 pub use {asm::mnemonics, machine::Simulator, options::Setup, written::Instruction};
 #[doc(hidden)]

@@ -1,6 +1,9 @@
 //! The choices that a caller makes for assembly and for a run.
 
+use std::sync::Arc;
+
 use crate::layout::{self, Layout};
+use crate::machine::objects::Plan;
 use crate::{FindingKind, Source};
 
 /// Which simulator to follow where the two disagree. The syntax of both is always accepted.
@@ -85,6 +88,11 @@ pub struct Setup {
     pub check: bool,
     /// The kinds of mistake that checking lets pass.
     pub unchecked: Vec<FindingKind>,
+    /// Checks the use of these objects, and of those that the program announces, for
+    /// [`Simulator::memory_findings`](crate::Simulator::memory_findings).
+    pub objects: Option<Arc<Plan>>,
+    /// Pauses, as at a breakpoint, after each instruction that makes a finding.
+    pub stop_at_findings: bool,
     /// The system calls to note, for [`Simulator::watched_calls`](crate::Simulator::watched_calls).
     pub watched_calls: Vec<u32>,
     /// Gives the host a line for each instruction: its place, its text and its result.

@@ -39,7 +39,7 @@ const HEADERS: &[File] = headers! {
     "math.h" "memory.h" "stdalign.h" "stdarg.h" "stdbool.h" "stddef.h" "stdint.h" "stdio.h"
     "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "time.h" "wchar.h" "cassert" "cctype" "cerrno"
     "cfloat" "cinttypes" "climits" "cmath" "cstdarg" "cstddef" "cstdint" "cstdio" "cstdlib"
-    "cstring" "ctime" "iomanip" "iostream" "__hirc.h" "hirc/bits.h" "hirc/decimal.h"
+    "cstring" "ctime" "iomanip" "iostream" "__hirc.h" "hirc/bits.h" "hirc/check.h" "hirc/decimal.h"
     "hirc/foreign.h" "hirc/format.h" "hirc/pair.h" "hirc/scan.h" "hirc/stream.h" "hirc/widest.h"
     "mars.h" "locale.h" "setjmp.h" "signal.h" "hirc/process.h"
     "fcntl.h" "hirc/extras.h" "sys/param.h" "sys/stat.h" "sys/time.h" "sys/types.h" "unistd.h"
@@ -94,6 +94,8 @@ const UNITS: &[(File, &[&str])] = units! {
         sinhl coshl tanhl asinhl acoshl atanhl cbrtl exp2l exp10l expm1l log2l log10l log1pl logbl
         truncl rintl nearbyintl erfl erfcl tgammal lgammal atan2l hypotl remainderl copysignl fminl
         fmaxl fdiml ldexpl scalbnl frexpl ilogbl lroundl lrintl llroundl llrintl nanl modfl;
+    "overlap.c": __hirc_checked_memcpy __hirc_checked_strcpy __hirc_checked_strncpy
+        __hirc_checked_strcat __hirc_checked_strncat;
     "pair.c": __hirc_ln2 __hirc_half_pi __hirc_add __hirc_subtract __hirc_multiply __hirc_divide
         __hirc_root __hirc_round_scaled __hirc_factorial_series __hirc_odd_series;
     "print.c": __hirc_print_int __hirc_print_llong __hirc_print_string __hirc_put_pointer;
@@ -142,6 +144,17 @@ const UNITS: &[(File, &[&str])] = units! {
     "wide_stream.c": vfwprintf fwprintf wprintf swprintf wscanf fputwc putwchar fgetwc getwchar
         fputws fgetws;
 };
+
+/// A checked build has these in place of the files with the same names.
+const CHECKED: &[File] = &[file_in!("../libc/", "checked/malloc.c")];
+
+/// With this before its name, a function of the library checks its arguments, if it has such a twin.
+pub const CHECKED_PREFIX: &str = "__hirc_checked_";
+
+/// The file that takes the place of `unit` in a checked build, if one does.
+pub fn checked_version(unit: &File) -> Option<&'static File> {
+    CHECKED.iter().find(|file| file.name.strip_prefix("checked/") == Some(unit.name))
+}
 
 /// The built-in header of this name, such as `stdio.h`.
 pub fn header(name: &str) -> Option<&'static File> {
@@ -206,6 +219,9 @@ mod tests {
         for (file, names) in UNITS {
             let defined: Vec<_> = file.text.lines().filter_map(defined_by).collect();
             assert_eq!(defined, *names, "{}", file.name);
+            if let Some(twin) = checked_version(file) {
+                assert_eq!(twin.text.lines().filter_map(defined_by).collect::<Vec<_>>(), defined);
+            }
             for name in defined {
                 assert_eq!(unit_defining(name).unwrap().name, file.name, "{name} is defined twice");
             }

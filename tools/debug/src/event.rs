@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use hirc_host::{Ending, Written};
+use hirc_run::Finding;
 use hirc_sim::Register;
 
 use crate::command::Group;
@@ -17,6 +18,8 @@ pub enum Event {
     NeedsInput,
     /// The program asked to wait this long before the next poll.
     Sleep(Duration),
+    /// The check has found a mistake.
+    Found(Finding),
     Ended(Ending),
     /// Every motion ends with one of these. Events that show the place follow it.
     Stopped(Reason),
@@ -59,6 +62,8 @@ pub enum Reason {
     Beginning,
     /// The program failed a check and exited, and the debugger has gone back to that line.
     FailedLine,
+    /// The next instruction makes a mistake that the check has found.
+    Finding,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

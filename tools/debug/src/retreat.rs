@@ -56,6 +56,14 @@ impl Retreat {
         retreat
     }
 
+    /// Goes back to just before the instruction that has made a finding, whatever points are there.
+    pub fn to_finding(timeline: &mut Timeline) -> Self {
+        let (origin, search) = (timeline.now(), Search::default());
+        timeline.seek(origin - 1);
+        let (motion, reason) = (Motion::StepInstruction, Reason::Finding);
+        Self { motion, origin, floor: EVERY_STEP, reason, stage: Stage::Over, search }
+    }
+
     /// Ends the motion at a moment that it has not gone past unseen.
     pub fn interrupt(&mut self, timeline: &mut Timeline) {
         timeline.seek(if let Stage::Points = self.stage { self.search.last } else { self.origin });

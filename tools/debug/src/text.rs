@@ -50,12 +50,13 @@ impl Event {
         let mark = |is_current: &bool| if *is_current { "=>" } else { "  " };
         vec![match self {
             Self::Running | Self::Output(_) | Self::NeedsInput | Self::Sleep(_) => return vec![],
+            Self::Found(finding) => return finding.to_string().lines().map(String::from).collect(),
             Self::Ended(Ending::Exit(status)) => {
                 format!("The program exited with status {status}.")
             }
             Self::Ended(Ending::Fault(cause)) => format!("Run-time error: {cause}"),
             Self::Ended(Ending::Limit(limit)) => format!("Stopped: {limit}"),
-            Self::Stopped(Reason::Arrived | Reason::Ended) => return vec![],
+            Self::Stopped(Reason::Arrived | Reason::Ended | Reason::Finding) => return vec![],
             Self::Stopped(Reason::Points(hits)) => return hits.iter().flat_map(hit).collect(),
             Self::Stopped(Reason::Interrupted) => "Interrupted.".into(),
             Self::Stopped(Reason::Beginning) => "This is the start of the program.".into(),

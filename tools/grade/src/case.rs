@@ -3,7 +3,8 @@
 use std::fmt::{self, Display, Formatter};
 
 use hirc_host::Limits;
-use hirc_sim::{FindingKind, Register};
+use hirc_run::Check;
+use hirc_sim::Register;
 
 use crate::{Devices, Forbidden, Observed, Value};
 
@@ -25,7 +26,7 @@ pub struct Case {
     pub budget: Option<u64>,
     pub forbidden: Vec<Forbidden>,
     /// The kinds of mistake to look for, in place of those that the caller asks for.
-    pub checks: Option<Vec<FindingKind>>,
+    pub checks: Option<Vec<Check>>,
     pub devices: Devices,
     pub points: f64,
     pub visibility: Visibility,

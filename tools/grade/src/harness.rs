@@ -69,7 +69,8 @@ impl<'a> Harness<'a> {
     fn pass_arguments(&mut self, call: &Call, simulator: &mut Simulator) {
         let mut types = self.signature().into_iter().flat_map(|function| function.params.values());
         let (mut area, mut float_registers) = (Vec::new(), &FLOAT_ARGUMENTS[..]);
-        for value in &call.arguments {
+        let mut pointers = Vec::new();
+        for (index, value) in call.arguments.iter().enumerate() {
             let declared = types.next().map(|parameter| kind_of(parameter.ty));
             let address =
                 value.is_in_memory().then(|| simulator.allocate(&value.bytes(value.kind_or(None))));
@@ -79,6 +80,7 @@ impl<'a> Harness<'a> {
             };
             self.addresses.push(address);
             area.resize(area.len().next_multiple_of(bytes.len()), 0);
+            pointers.extend(address.map(|at| (area.len() as u32, at, self.room_for(index, value))));
             match float_registers.split_first().filter(|_| kind.is_real()) {
                 Some((&register, rest)) => {
                     set(simulator, register, &bytes);
@@ -101,6 +103,17 @@ impl<'a> Harness<'a> {
             sp.wrapping_add(IN_REGISTERS as u32),
             area.get(IN_REGISTERS..).unwrap_or_default(),
         );
+        for (offset, start, size) in pointers {
+            simulator.announce_argument(offset, start, size);
+        }
+    }
+
+    /// The bytes of an argument in memory. The case may expect more there than it gives.
+    fn room_for(&self, index: usize, given: &Value) -> u32 {
+        let is_own = |target: &Target| matches!(*target, Target::Argument(it) if it == index);
+        let expected = self.case.after.iter().filter(|(target, _)| is_own(target));
+        let sizes = expected.map(|(target, value)| value.bytes(self.kind(target, value)).len());
+        sizes.fold(given.bytes(given.kind_or(None)).len(), usize::max) as u32
     }
 
     /// Two lines, the expected and the actual, for each thing that is not as it should be.

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use hirc_host::{Ending, Limit};
+use hirc_host::{Ending, Limit, Limits};
 use hirc_run::Report;
 use hirc_source::CleanInput;
 
@@ -12,6 +12,14 @@ use crate::{Case, Cause, Verdict};
 const RUNTIME_ERROR: &str = "runtime error: ";
 /// How many characters are shown on each side of a difference.
 const CONTEXT: usize = 40;
+
+/// A checked build may run this many instructions for each that the ordinary one may.
+const CHECKED_STEPS: u64 = 8;
+
+/// The limits for the run of a checked build, given those for the ordinary one.
+pub fn for_checked_build(limits: Limits) -> Limits {
+    Limits { steps: limits.steps.map(|steps| steps.saturating_mul(CHECKED_STEPS)), ..limits }
+}
 
 /// What a run did. The streams hold only what the program itself wrote.
 pub struct Observed {
@@ -71,6 +79,27 @@ impl Case {
         }
         let finding = report.findings.first();
         finding.map_or(Verdict::Passed, |finding| Verdict::failed(Cause::FailsCheck, finding))
+    }
+
+    /// Adds what a run of the checked build has found to the verdict on the `ordinary` build. That one
+    /// alone is judged by its output and its count of instructions.
+    pub fn judge_checked(&self, verdict: Verdict, ordinary: &Report, checked: &Report) -> Verdict {
+        // A case may ask for a run-time error, which the mistake behind it must then not fail.
+        let has_failed = |report: &Report| matches!(report.ending, Ending::Fault(_));
+        let is_asked_for =
+            verdict == Verdict::Passed && has_failed(ordinary) && has_failed(checked);
+        let mut findings = checked.findings.iter();
+        let finding = findings.find(|it| !(is_asked_for && it.place == checked.place));
+        match (verdict, finding) {
+            (Verdict::Passed, Some(finding)) => {
+                let heading = self.heading().map(|heading| heading + "\n").unwrap_or_default();
+                Verdict::Failed(Cause::FailsCheck, format!("{heading}{finding}"))
+            }
+            (Verdict::Failed(cause, why), Some(finding)) => {
+                Verdict::Failed(cause, format!("{why}\n{finding}"))
+            }
+            (verdict, _) => verdict,
+        }
     }
 }
 

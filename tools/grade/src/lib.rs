@@ -39,7 +39,7 @@ mod verdict;
 pub use case::{Call, Case, Target, Visibility};
 pub use devices::Devices;
 pub use forbidden::{Forbidden, IsOwn};
-pub use judge::{Observed, clean};
+pub use judge::{Observed, clean, for_checked_build};
 pub use score::{Mark, Score};
 pub use trial::Trial;
 pub use value::{Kind, Number, Shape, Value};

@@ -30,7 +30,7 @@ impl<'a> Trial<'a> {
         let mut options = Options { stats: true, ..options.clone() };
         options.watched_calls = case.forbidden.iter().filter_map(Forbidden::system_call).collect();
         if let Some(kinds) = &case.checks {
-            options.check_only(kinds);
+            options.checks = kinds.clone();
         }
         let mut run = runnable.start(&options, case.devices.attach(host.with_pretended_time()));
         let inside = match (runnable, run.simulator()) {

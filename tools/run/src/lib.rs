@@ -20,13 +20,15 @@
 //! # Ok::<(), hirc_build::Error>(())
 //! ```
 
+mod check;
 mod picture;
 mod profile;
 mod report;
 mod run;
 mod simulated;
 
+pub use check::{CHECKS, Check, Finding, Note};
 pub use picture::{from_png, to_png};
 pub use profile::Profile;
-pub use report::{Finding, Place, Report, Stats};
-pub use run::{CHECKS, Options, Run, Runnable};
+pub use report::{Place, Report, Stats};
+pub use run::{Options, Run, Runnable};

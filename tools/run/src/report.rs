@@ -3,9 +3,8 @@
 use std::fmt::{self, Display, Formatter};
 
 use hirc_host::Ending;
-use hirc_sim::FindingKind;
 
-use crate::Profile;
+use crate::{Finding, Profile};
 
 /// The most lines of a call stack.
 const MAX_CALLERS: usize = 16;
@@ -31,25 +30,6 @@ impl Display for Place {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str(&self.file)?;
         self.line.map_or(Ok(()), |line| write!(f, ":{line}"))
-    }
-}
-
-/// A mistake that checking found. The run went on after it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Finding {
-    pub kind: FindingKind,
-    pub message: String,
-    pub place: Place,
-    /// Where an unset value was read, if it was moved before it was used.
-    pub origin: Option<Place>,
-}
-
-impl Display for Finding {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: check: {}", self.place, self.message)?;
-        self.origin
-            .as_ref()
-            .map_or(Ok(()), |origin| write!(f, "\n  the value was read at {origin}"))
     }
 }
 
@@ -100,18 +80,22 @@ impl Report {
             Ending::Limit(limit) => Some(format!("{}: stopped: {limit}", self.place)),
         }
     }
+}
 
-    fn write_callers(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let mut unlisted = self.further_calls;
-        for (index, same) in self.callers.chunk_by(|a, b| a == b).enumerate() {
-            match same.len() {
-                count if index >= MAX_CALLERS => unlisted += count,
-                1 => writeln!(f, "  called from {}", same[0])?,
-                count => writeln!(f, "  called from {} ({count} times)", same[0])?,
-            }
+/// Each of these lines starts with the end of the one before. `unlisted` calls lie beyond the callers.
+pub(crate) fn write_callers(
+    f: &mut Formatter<'_>,
+    callers: &[Place],
+    mut unlisted: usize,
+) -> fmt::Result {
+    for (index, same) in callers.chunk_by(|a, b| a == b).enumerate() {
+        match same.len() {
+            count if index >= MAX_CALLERS => unlisted += count,
+            1 => write!(f, "\n  called from {}", same[0])?,
+            count => write!(f, "\n  called from {} ({count} times)", same[0])?,
         }
-        if unlisted > 0 { writeln!(f, "  and {unlisted} more calls") } else { Ok(()) }
     }
+    if unlisted > 0 { write!(f, "\n  and {unlisted} more calls") } else { Ok(()) }
 }
 
 /// The lines that follow the program's own on standard error: findings, the ending and the profile.
@@ -119,8 +103,12 @@ impl Display for Report {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.findings.iter().try_for_each(|finding| writeln!(f, "{finding}"))?;
         if let Some(complaint) = self.complaint().filter(|_| !self.is_told) {
-            writeln!(f, "{complaint}")?;
-            self.write_callers(f)?;
+            f.write_str(&complaint)?;
+            // The finding that ended the run has listed them.
+            if self.findings.last().is_none_or(|last| last.callers != self.callers) {
+                write_callers(f, &self.callers, self.further_calls)?;
+            }
+            writeln!(f)?;
         }
         self.profile.as_ref().map_or(Ok(()), |profile| profile.fmt(f))
     }

@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use hirc_build::{Build, Error, Linked, Result};
 use hirc_host::{Ending, Host, Machine, Pause};
-use hirc_sim::{FindingKind, Simulator, Weights};
+use hirc_sim::{Simulator, Weights};
 use hirc_source::Loc;
 use hirc_vm::Vm;
 
 use crate::simulated::Simulated;
-use crate::{Place, Report, Stats};
+use crate::{Check, Place, Report, Stats};
 
 /// How to run. A machine ignores what it cannot do.
 #[derive(Clone, Debug, Default)]
@@ -21,31 +21,13 @@ pub struct Options {
     pub stats: bool,
     pub weights: Weights,
     pub profile: bool,
-    pub check: bool,
-    /// The kinds of mistake that checking lets pass.
-    pub unchecked: Vec<FindingKind>,
+    /// The kinds of mistake to look for. Most need C to be built for them: see [`Check::need_checked_build`].
+    pub checks: Vec<Check>,
     /// The system calls that the simulator notes.
     pub watched_calls: Vec<u32>,
     pub trace: bool,
     /// Keeps the registers of the calls in progress, so that their variables can be read.
     pub keep_callers: bool,
-}
-
-/// The kinds of mistake that checking finds, by the names that users choose them with.
-pub const CHECKS: [(&str, FindingKind); 4] = [
-    ("unset-register", FindingKind::UnsetRegister),
-    ("unset-memory", FindingKind::UnsetMemory),
-    ("not-restored", FindingKind::NotRestored),
-    ("clobbered", FindingKind::ClobberedByCall),
-];
-
-impl Options {
-    /// Looks for these kinds of mistake, and no others.
-    pub fn check_only(&mut self, kinds: &[FindingKind]) {
-        self.check = !kinds.is_empty();
-        self.unchecked =
-            CHECKS.iter().map(|&(_, kind)| kind).filter(|kind| !kinds.contains(kind)).collect();
-    }
 }
 
 /// A program that is ready for one machine. It can be run any number of times, also at once.

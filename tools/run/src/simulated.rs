@@ -41,20 +41,19 @@ impl Machine for Simulated {
 
 impl Options {
     /// The simulator's share of these options.
-    pub fn setup(&self) -> Setup {
+    pub fn setup(&self, linked: &Linked) -> Setup {
         let mut setup = Setup::default();
         (setup.arguments, setup.keep_callers) = (self.arguments.clone(), self.keep_callers);
-        (setup.unchecked, setup.watched_calls) =
-            (self.unchecked.clone(), self.watched_calls.clone());
-        (setup.profile, setup.check, setup.trace) =
-            (self.stats || self.profile, self.check, self.trace);
+        setup.watched_calls = self.watched_calls.clone();
+        (setup.profile, setup.trace) = (self.stats || self.profile, self.trace);
+        self.set_up_checks(linked, &mut setup);
         setup
     }
 }
 
 impl Simulated {
     pub fn new(linked: Arc<Linked>, options: &Options, host: Host) -> Simulated {
-        let mut simulator = Simulator::new(linked.program.clone(), &options.setup(), host);
+        let mut simulator = Simulator::new(linked.program.clone(), &options.setup(&linked), host);
         if let Some(address) = linked.program.address_of(ERROR_LABEL) {
             simulator.set_breakpoint(address, true);
         }
@@ -101,13 +100,7 @@ impl Report {
             report.callers = places(linked, pcs()).skip(1).collect();
             report.further_calls = fault.depth - fault.calls.len();
         }
-        let findings = simulator.findings().iter().zip(simulator.finding_origins());
-        report.findings.extend(findings.map(|(finding, &origin)| Finding {
-            kind: finding.kind,
-            message: finding.message.clone(),
-            place: place(linked, [finding.pc]),
-            origin: places(linked, origin).next(),
-        }));
+        report.findings = Finding::since(linked, simulator, [0, 0]);
         if let Some(counted) = simulator.profile() {
             report.profile = options.profile.then(|| Profile::new(linked, &counted));
             report.stats = options.stats.then(|| Stats {
@@ -121,11 +114,11 @@ impl Report {
 }
 
 /// The lines of those of these instructions that the user wrote.
-fn places(linked: &Linked, pcs: impl IntoIterator<Item = u32>) -> impl Iterator<Item = Place> {
+pub fn places(linked: &Linked, pcs: impl IntoIterator<Item = u32>) -> impl Iterator<Item = Place> {
     let lines = pcs.into_iter().filter_map(|pc| linked.user_line(pc));
     lines.map(|(file, line)| Place::new(file, line))
 }
 
-fn place(linked: &Linked, pcs: impl IntoIterator<Item = u32>) -> Place {
+pub fn place(linked: &Linked, pcs: impl IntoIterator<Item = u32>) -> Place {
     places(linked, pcs).next().unwrap_or_else(|| Place::whole(linked.build.name()))
 }

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use hirc_build::Settings;
-use hirc_grade::{Case, Cause, Observed, Trial, Verdict, clean};
+use hirc_grade::{Case, Cause, Observed, Trial, Verdict, clean, for_checked_build};
 use hirc_host::{Host, Limits, Machine, Pause, UNLIMITED};
-use hirc_run::{Options, Runnable};
+use hirc_run::{Check, Options, Report, Runnable};
 use serde::Serialize;
 
 use crate::folder::Folder;
@@ -65,13 +65,33 @@ fn read(source: &Source, name: &str) -> Result<Case, Verdict> {
 }
 
 fn judge(source: &Source, case: &Case) -> Result<Verdict, Verdict> {
-    let settings = Settings { keep_names: case.reaches_inside(), ..source.settings() };
-    let program = Runnable::on_simulator(source.load(settings)?)?;
+    let mut settings = Settings { keep_names: case.reaches_inside(), ..source.settings() };
+    let (program, limits) =
+        (Runnable::on_simulator(source.load(settings.clone())?)?, case.limits(Limits::COURSEWORK));
+    settings.c.checks_memory =
+        Check::need_checked_build(case.checks.as_deref().unwrap_or_default());
+    let checked = settings.c.checks_memory.then(|| source.load(settings)).transpose()?;
+    let Some(checked) = checked.filter(|build| build.checked().is_some()) else {
+        return Ok(run(source, case, &program, limits)?.1);
+    };
+    let unchecked = Case { checks: None, ..case.clone() };
+    let (ordinary, verdict) = run(source, &unchecked, &program, limits)?;
+    let (found, _) =
+        run(source, case, &Runnable::on_simulator(checked)?, for_checked_build(limits))?;
+    Ok(case.judge_checked(verdict, &ordinary, &found))
+}
+
+fn run(
+    source: &Source,
+    case: &Case,
+    program: &Runnable,
+    limits: Limits,
+) -> Result<(Report, Verdict), Verdict> {
     let folder = Folder::new(source, |file| part_of(file).is_none());
-    let mut host = Host::new(case.limits(Limits::COURSEWORK)).with_files(folder);
+    let mut host = Host::new(limits).with_files(folder);
     host.give_input(&case.input);
     host.end_input();
-    let mut trial = Trial::start(case, &program, &Options::default(), host, &|_| true)?;
+    let mut trial = Trial::start(case, program, &Options::default(), host, &|_| true)?;
     let (mut output, mut error) = (Vec::new(), Vec::new());
     let ending = loop {
         let pause = trial.run.run(UNLIMITED);
@@ -82,5 +102,7 @@ fn judge(source: &Source, case: &Case) -> Result<Verdict, Verdict> {
             break ending;
         }
     };
-    Ok(trial.judge(&Observed { report: trial.run.report(ending), output, error }, false))
+    let observed = Observed { report: trial.run.report(ending), output, error };
+    let verdict = trial.judge(&observed, false);
+    Ok((observed.report, verdict))
 }

@@ -45,6 +45,14 @@ struct Ending {
 struct Finding {
     message: String,
     place: Option<Place>,
+    notes: Vec<Note>,
+}
+
+/// It reads as its text, and then its place if it has one.
+#[derive(Serialize)]
+struct Note {
+    text: String,
+    place: Option<Place>,
 }
 
 #[derive(Serialize)]
@@ -91,9 +99,13 @@ impl From<hirc_debug::Reading> for Reading {
 pub fn snapshot(session: &Session) -> Snapshot {
     let Session { debugger, linked, tally, .. } = session;
     let (machine, pc) = (debugger.machine(), debugger.place().pc);
+    let line = |place: &hirc_run::Place| place.line.map(|line| Place::new(&place.file, line));
     let findings = tally.iter().flat_map(|it| &it.findings).map(|finding| Finding {
         message: finding.message.clone(),
-        place: finding.place.line.map(|line| Place::new(&finding.place.file, line)),
+        place: line(&finding.place),
+        notes: (finding.notes.iter())
+            .map(|note| Note { text: note.text.clone(), place: note.place.as_ref().and_then(line) })
+            .collect(),
     });
     let stats = tally.as_ref().and_then(|it| it.stats.clone()).unwrap_or_default();
     let frames = debugger.frames().take(MAX_FRAMES.max(debugger.selected() + 1)).map(|it| Frame {
@@ -114,7 +126,9 @@ pub fn snapshot(session: &Session) -> Snapshot {
         let is_written = label.file < linked.build.assembly.len() || linked.listing.is_none();
         is_written || globals.iter().any(|global| global.name == label.name)
     });
-    let compiled = linked.program.location(pc).filter(|&at| linked.origin(at).is_some());
+    // The page shows the ordinary listing, whose lines are not those of a checked build.
+    let is_shown = |&at: &_| linked.origin(at).is_some() && linked.build.checked().is_none();
+    let compiled = linked.program.location(pc).filter(is_shown);
     Snapshot {
         ending: (machine.ending()).map(|ending| Ending {
             status: ending.status(),

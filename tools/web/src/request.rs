@@ -115,3 +115,87 @@ fn try_answer(request: &[u8], run: &mut Option<Session>) -> Result<Vec<u8>> {
         Request::WrittenFiles => reply(session?.folder.written()),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+
+    const PROGRAM: &str = "#include <stdlib.h>\nint main(void) {\nint unset, *p = malloc(8);\n\
+        p[0] = unset + 1;\nfree(p);\nreturn p[0];\n}";
+
+    struct Page(Option<Session>);
+
+    impl Page {
+        fn ask(&mut self, request: Value) -> Value {
+            let reply = answer(request.to_string().as_bytes(), &mut self.0);
+            let mut reply: Value = serde_json::from_slice(&reply).unwrap();
+            assert!(reply.get("Err").is_none(), "{reply}");
+            reply["Ok"].take()
+        }
+
+        /// Why the motion under way stops, and the findings that are listed then.
+        fn settle(&mut self) -> (Value, Value) {
+            loop {
+                let mut progress =
+                    self.ask(json!({"type": "advance", "budget": 100_000, "now": 0}));
+                if progress["state"]["type"] == "stopped" {
+                    let findings = self.ask(json!({"type": "snapshot"}))["findings"].take();
+                    return (progress["state"]["reason"].take(), findings);
+                }
+            }
+        }
+
+        fn go(&mut self, motion: &str, backwards: bool) -> (Value, Value) {
+            self.ask(json!({"type": "go", "motion": motion, "backwards": backwards}));
+            self.settle()
+        }
+    }
+
+    fn source(files: Value) -> Value {
+        json!({"files": files, "inputs": ["a.c"], "level": 2, "delaySlots": false, "spim": false})
+    }
+
+    fn checked(text: &str, run: bool) -> Page {
+        let mut page = Page(None);
+        page.ask(json!({
+            "type": "start", "source": source(json!([{"name": "a.c", "text": text}])), "run": run,
+            "check": true, "leaks": true, "arguments": [], "breakpoints": [],
+        }));
+        page
+    }
+
+    #[test]
+    fn a_checked_run_lists_its_findings_with_their_notes() {
+        let mut page = checked(PROGRAM, true);
+        let (reason, findings) = page.settle();
+        assert_eq!((reason, &findings[0]["place"]["line"]), (json!("ended"), &json!(4)));
+        let freed = json!({"text": "it was freed", "place": {"file": "a.c", "line": 5}});
+        assert_eq!(findings[1]["notes"][1], freed);
+        assert_eq!(page.go("next", true).1, findings);
+        let (_, leaks) =
+            checked("#include <stdlib.h>\nint main(void) { malloc(1); }", true).settle();
+        assert!(leaks[0]["message"].as_str().unwrap().contains("never freed"));
+    }
+
+    #[test]
+    fn debugging_stops_at_each_finding() {
+        let mut page = checked(PROGRAM, false);
+        page.settle();
+        for (reason, count) in [("finding", 1), ("ended", 2)] {
+            let (stopped, findings) = page.go("continue", false);
+            assert_eq!((stopped, findings.as_array().unwrap().len()), (json!(reason), count));
+        }
+    }
+
+    #[test]
+    fn a_case_can_ask_for_the_check() {
+        let case = "check = true\n";
+        let files = [("a.c", PROGRAM), ("t.toml", case), ("t.status", "1")];
+        let files = files.map(|(name, text)| json!({"name": name, "text": text}));
+        let outcome =
+            Page(None).ask(json!({"type": "test", "source": source(json!(files)), "case": "t"}));
+        assert!(outcome["detail"].as_str().unwrap().contains("a.c:4: check: `unset`"), "{outcome}");
+    }
+}

@@ -7,7 +7,7 @@ use std::time::Duration;
 use hirc_build::Linked;
 use hirc_debug::{Command, Debugger, Direction, Event, Location, Reason, Style};
 use hirc_host::{Ending, Host, Keys, Limits};
-use hirc_run::{Options, Report};
+use hirc_run::{Check, Finding, Options, Report};
 use hirc_sim::Register;
 use serde::{Deserialize, Serialize};
 
@@ -32,6 +32,9 @@ pub struct Launch {
     /// Whether to run on, or to stop at the first line.
     run: bool,
     check: bool,
+    /// Whether the check also looks for leaks.
+    #[serde(default)]
+    leaks: bool,
     arguments: Vec<String>,
     breakpoints: Vec<Place>,
 }
@@ -89,20 +92,28 @@ pub struct Session {
 impl Session {
     pub fn start(launch: Launch) -> (Option<Session>, Problems) {
         let mut problems = Problems::default();
-        let linked = link(&launch.source, &mut problems);
+        let linked = link(&launch, &mut problems);
         (problems.check(linked).map(|linked| Session::new(linked.into(), launch)), problems)
     }
 
     fn new(linked: Arc<Linked>, launch: Launch) -> Session {
-        let Launch { source, run, check, arguments, breakpoints } = launch;
-        let options = Options { arguments, check, stats: true, ..Options::default() };
+        let Launch { source, run, check, leaks, arguments, breakpoints } = launch;
+        let checks = match (check, leaks) {
+            (false, _) => Vec::new(),
+            (true, false) => Check::usual(),
+            (true, true) => Check::all(),
+        };
+        let options = Options { arguments, checks, stats: true, ..Options::default() };
         let folder = Folder::new(&source, |_| true);
         let files = folder.clone();
         let host = move || {
             let host = Host::new(Limits::DEFAULT).with_files(files.clone());
             host.with_clock(|| NOW.get()).with_devices(Keys::Pressed).with_panel()
         };
-        let debugger = Debugger::with_setup(linked.clone(), options.setup(), host);
+        let mut setup = options.setup(&linked);
+        // A plain run lists its findings at the end.
+        setup.stop_at_findings = !run;
+        let debugger = Debugger::with_setup(linked.clone(), setup, host);
         let stack_top = debugger.machine().register(Register::SP);
         let (tally, has_gone_back, reason) = (None, false, Reason::Arrived);
         let mut session =
@@ -181,8 +192,9 @@ impl Session {
                 }
                 // After a failed check, the debugger goes back by itself.
                 Some(Event::Ended(_)) => self.count(),
+                Some(Event::Found(finding)) => self.note(finding),
                 Some(Event::Stopped(reason)) => {
-                    self.has_gone_back |= reason == Reason::FailedLine;
+                    self.has_gone_back |= matches!(reason, Reason::FailedLine | Reason::Finding);
                     self.count();
                     self.reason = reason;
                 }
@@ -201,6 +213,13 @@ impl Session {
         Report::of_simulator(&self.linked, machine, ending, &self.options)
     }
 
+    /// Keeps a finding that the debugger stops for, since it goes back to just before it.
+    fn note(&mut self, finding: Finding) {
+        self.count();
+        let findings = self.tally.iter_mut().map(|tally| &mut tally.findings);
+        findings.filter(|known| !known.contains(&finding)).for_each(|it| it.push(finding.clone()));
+    }
+
     fn count(&mut self) {
         if !self.has_gone_back {
             self.tally = Some(self.report());
@@ -208,8 +227,10 @@ impl Session {
     }
 }
 
-fn link(source: &Source, problems: &mut Problems) -> hirc_build::Result<Linked> {
-    let build = source.load(source.settings())?;
+fn link(launch: &Launch, problems: &mut Problems) -> hirc_build::Result<Linked> {
+    let mut settings = launch.source.settings();
+    settings.c.checks_memory = launch.check;
+    let build = launch.source.load(settings)?;
     problems.add(&build.warnings);
     let no_main =
         |_| hirc_build::Error::usage("the program has no `main`, so it has nowhere to start");
@@ -225,5 +246,6 @@ fn name_of(reason: &Reason) -> &'static str {
         Reason::Ended => "ended",
         Reason::Beginning => "beginning",
         Reason::FailedLine => "failedLine",
+        Reason::Finding => "finding",
     }
 }

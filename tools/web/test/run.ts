@@ -65,6 +65,23 @@ story("the check points at a mistake in assembly", async (student) => {
   await review(student, "check");
 });
 
+story("the check follows a freed block in C, and finds a leak on request", async (student) => {
+  const lines = ["#include <stdlib.h>", "int main(void) {", "int *p = malloc(8);", "free(p);", "return p[1];", "}"];
+  await student.load({ "a.c": lines.join("\n") });
+  await student.page.getByLabel("Check for mistakes").check();
+  await student.press("Run");
+  await student.reaches("failed");
+  await student.sees(".cm-line.failed", "return p[1]");
+  await student.sees("#findings", /Check in line 5.*p\[1\] reads a block of 8 bytes after it was freed/);
+  await student.sees("#findings", /allocated by malloc for p, at line 3.*It was freed, at line 4/s);
+  await review(student, "check-memory");
+  await student.load({ "b.c": [...lines.slice(0, 3), "}"].join("\n") });
+  await student.page.getByLabel("Check for mistakes").check();
+  await student.page.getByLabel("and leaks").check();
+  await student.press("Run");
+  await student.sees("#findings", /Check in line 3.*never freed/);
+});
+
 story("a program reads its data file, and writes another", async (student) => {
   const text = '#include <stdio.h>\nint main(void) { int n; fscanf(fopen("n.txt", "r"), "%d", &n); fprintf(fopen("m.txt", "w"), "%d", n + 1); }';
   await student.load({ "a.c": text, "n.txt": "41" });

@@ -33,7 +33,7 @@ async function startWorker() {
     const decoded = source.files.map(async ({ name, text }) => ({ name, text: await ask("decode", { name, bytes: text, charset: null }) }));
     source.files = await Promise.all(decoded);
     const { listing } = await ask("compile", { source });
-    await ask("start", { source, run: true, check: false, arguments: [], breakpoints: [] });
+    await ask("start", { source, run: true, check: false, leaks: false, arguments: [], breakpoints: [] });
     await ask("input", { text: input });
     await ask("input", { text: null });
     let output = "";

@@ -10,7 +10,7 @@ use crate::names::Name;
 use crate::parse::ast::{Derivation, InitDeclarator, Item, Storage};
 use crate::report::Result;
 use crate::tree::{EntityId, Program};
-use crate::{MacroOption, check, parse, preprocess};
+use crate::{MacroOption, check, lower, parse, preprocess};
 
 #[derive(Default)]
 pub struct Loader {
@@ -76,6 +76,8 @@ impl Loader {
         ];
         let lacks = lacks.into_iter().filter(|&(lacks, _)| lacks && cx.options.assembly.is_none());
         cx.library_macros = lacks.map(|(_, name)| MacroOption::Define(name.to_string())).collect();
+        cx.library_macros
+            .extend(lower::checked_library_macros().filter(|_| cx.options.checks_memory));
         // The headers depend on those macros.
         cx.library_headers = Default::default();
     }
@@ -88,6 +90,7 @@ impl Loader {
         file: &libc::File,
         name: Name,
     ) -> Option<EntityId> {
+        let file = libc::checked_version(file).filter(|_| cx.options.checks_memory).unwrap_or(file);
         if self.loaded.insert(file.name) {
             headers::load(cx, program, self, file).ok()?;
         }

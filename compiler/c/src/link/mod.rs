@@ -87,7 +87,9 @@ pub fn link<'a>(
     linker.find_special_functions();
     linker.settle_input();
     linker.cx.report.clean_since(errors)?;
-    linker.find_checked_arrays();
+    if !linker.cx.options.checks_memory {
+        linker.find_checked_arrays();
+    }
     Ok(linker.links)
 }
 
@@ -202,7 +204,8 @@ impl Linker<'_, '_> {
         if of_user && self.loader.assembly_defines(name) {
             return None;
         }
-        let found = external.then(|| self.library_definition(name)).flatten();
+        let in_library = if of_user { self.checked_name(name) } else { name };
+        let found = external.then(|| self.library_definition(in_library)).flatten();
         if found.is_none() && !self.cx.report.is_full() {
             let text = self.cx.names.text(name);
             let error = Diagnostic::error(format!("`{text}` is declared, but never defined"));
@@ -213,6 +216,13 @@ impl Linker<'_, '_> {
             self.cx.report.fail(error.suggest(text, defined.map(|name| self.cx.names.text(name))));
         }
         found
+    }
+
+    /// In a checked build, the user's calls of some functions go to others that look at the arguments first.
+    fn checked_name(&mut self, name: Name) -> Name {
+        let checked = format!("{}{}", libc::CHECKED_PREFIX, self.cx.names.text(name));
+        let is_wanted = self.cx.options.checks_memory && libc::unit_defining(&checked).is_some();
+        if is_wanted { self.cx.names.intern(&checked) } else { name }
     }
 
     fn library_definition(&mut self, name: Name) -> Option<EntityId> {

@@ -46,8 +46,10 @@ impl<'a> Lowering<'a, '_> {
         let has_block = args.iter().any(|arg| self.types.argument_block(arg.ty).is_some());
         let last_effect =
             has_block.then(|| args.iter().rposition(|arg| arg.has_effects())).flatten();
+        let scope = self.open_scope();
         for (position, arg) in args.iter().enumerate() {
             self.argument(arg, last_effect.is_some_and(|last| position < last), &mut passed);
+            passed.last_mut().into_iter().for_each(|(value, _)| self.confine(target, arg, value));
         }
         passed.extend(self.missing_arguments(named, args.len()).map(|zero| (zero, None)));
         let signature = self.types.pointee(callee.ty).and_then(|ty| self.types.signature(ty));
@@ -62,6 +64,7 @@ impl<'a> Lowering<'a, '_> {
         }
         let variadic = unseen && signature.is_some_and(|it| it.variadic);
         self.emit(InstKind::Call { dst, callee: target, arg_count: passed.len() as u32, variadic });
+        self.close_call(target, scope);
         if named.is_some_and(|id| self.program.entities[id].attributes.noreturn) {
             self.fail(b"a noreturn function returned");
         }
@@ -89,7 +92,9 @@ impl<'a> Lowering<'a, '_> {
         let block = self.types.argument_block(arg.ty);
         // A block is read only by the call. Words are loaded now, but cannot be from a structure of
         // bytes, which may also end before a word does.
-        let needs_copy = if block.is_some() { may_change } else { record.align < 4 };
+        // The call copies whole words, which a checked build must not take from beyond the block.
+        let is_ragged = self.checked.is_some() && block.is_some_and(|(size, _)| size % 4 != 0);
+        let needs_copy = if block.is_some() { may_change || is_ragged } else { record.align < 4 };
         if needs_copy {
             let aligned = self.scratch(arg.ty);
             self.copy(aligned, address, arg.ty, false);

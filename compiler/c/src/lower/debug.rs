@@ -29,7 +29,7 @@ impl Lowering<'_, '_> {
     }
 
     /// Types can refer to one another in long chains and in cycles, so a list replaces recursion.
-    fn debug_type(&mut self, ty: Type) -> TypeId {
+    pub(super) fn debug_type(&mut self, ty: Type) -> TypeId {
         let mut waiting = Vec::new();
         let id = self.type_id(ty, &mut waiting);
         while let Some((ty, id)) = waiting.pop() {

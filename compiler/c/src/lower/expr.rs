@@ -35,6 +35,7 @@ impl<'a> Lowering<'a, '_> {
             Int(_) | Float(_) => constant(expr),
             Entity(_) | String(_) | Deref(_) | Member(..) | Index(..) | Literal(..) => {
                 let place = self.place(expr, false);
+                self.note_access(expr, place, false);
                 self.load(place, expr.ty, dest)
             }
             Address { of, may_be_end } => {
@@ -201,6 +202,7 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn assign(&mut self, target: &Expr<'a>, value: &Expr<'a>, used: bool) -> Operand {
+        self.note_holder(Ok(target), value);
         let assigned = match self.variable(target) {
             Some(var) => {
                 self.value_into(var, value);
@@ -210,6 +212,7 @@ impl<'a> Lowering<'a, '_> {
             None => {
                 let value = self.value(value);
                 let place = self.place(target, false);
+                self.note_access(target, place, true);
                 self.store(place, value, target.ty, used)
             }
         };
@@ -225,6 +228,7 @@ impl<'a> Lowering<'a, '_> {
         postfix: Option<bool>,
     ) -> Operand {
         let place = self.place(target, false);
+        [false, true].into_iter().for_each(|is_write| self.note_access(target, place, is_write));
         let mut old = self.load(place, target.ty, self.fresh());
         self.frame.holds.insert(hold, old);
         if postfix == Some(true) {

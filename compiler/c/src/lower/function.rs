@@ -51,6 +51,7 @@ impl<'a> Lowering<'a, '_> {
             self.set_globals();
         }
         let start = self.frame.function.body.len();
+        self.begin_checked_function(source);
         self.frame.result_pointer =
             self.types.record(source.result).map(|_| self.new_param(None, hir::Type::I32));
         source.params.iter().for_each(|param| self.receive(param));
@@ -58,6 +59,7 @@ impl<'a> Lowering<'a, '_> {
         if returns_zero {
             self.at(source.end, |lowering| lowering.leave(None));
         }
+        self.end_checked_function(index, start);
 
         let Frame { mut function, hoisted, label_count, .. } = std::mem::take(&mut self.frame);
         let loc = function.loc;

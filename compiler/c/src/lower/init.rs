@@ -33,6 +33,7 @@ impl<'a> Lowering<'a, '_> {
             }
             _ => {}
         }
+        self.check_declaration(id, inits.is_some());
         if let Some(inits) = inits {
             self.initialize(id, inits);
         }
@@ -55,6 +56,9 @@ impl<'a> Lowering<'a, '_> {
 
     pub(super) fn initialize(&mut self, id: EntityId, inits: &[Init<'a>]) {
         let ty = self.program.entities[id].ty;
+        if let [only] = inits {
+            self.note_holder(Err(id), only.value);
+        }
         match (self.home(id), self.entity_place(id), inits) {
             (_, Place::Var(var), [init]) => self.value_into(var, init.value),
             (_, Place::Var(var), _) => self.move_to(var, Operand::Const(Const::zero(ty.hir()))),

@@ -5,6 +5,7 @@
 mod bits;
 mod branch;
 mod call;
+mod checked;
 mod convert;
 mod data;
 mod debug;
@@ -33,6 +34,7 @@ use crate::names::Names;
 use crate::report::{Reporter, Result};
 use crate::tree::{Definition, EntityId, Program};
 use crate::types::{Type, Types};
+pub use checked::library_macros as checked_library_macros;
 
 pub fn lower<'a>(
     cx: &mut Context<'a>,
@@ -56,6 +58,7 @@ pub fn lower<'a>(
         frame: function::Frame::default(),
         span: Span::default(),
         line: emit::LineCache::default(),
+        checked: cx.options.checks_memory.then(checked::Checked::new),
     };
     lowering.declare_symbols();
     for &id in &links.emitted {
@@ -73,6 +76,7 @@ pub fn lower<'a>(
     if let Some(setjmp) = links.special.setjmp.map(|id| lowering.function_id(id)) {
         setjmp::expand(&mut lowering.out, setjmp, &mut lowering.labels_used);
     }
+    lowering.finish_checks();
     let mut out = lowering.out;
     negatives::spell_out(&mut out);
     cx.report.clean_since(0).map(|()| out)
@@ -111,4 +115,6 @@ struct Lowering<'a, 'l> {
     /// The source of the next instruction.
     span: Span,
     line: emit::LineCache,
+    /// Present if the program is to have its use of memory checked.
+    checked: Option<checked::Checked>,
 }

@@ -140,7 +140,7 @@ impl<'a> Lowering<'a, '_> {
         {
             return;
         }
-        self.emit(InstKind::Bound { index, length, inclusive });
+        self.bound(array, index, length, inclusive);
     }
 
     fn defined_length(&self, id: EntityId, declared: Type) -> Option<Length> {

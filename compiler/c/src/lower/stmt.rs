@@ -11,8 +11,9 @@ impl<'a> Lowering<'a, '_> {
     }
 
     pub(super) fn stmt(&mut self, stmt: &Stmt<'a>) {
-        let mark = self.mark();
+        let (mark, scope) = (self.mark(), self.open_scope());
         self.at(stmt.span, |lowering| lowering.stmt_at(stmt));
+        self.close_statement(stmt, scope);
         self.release(mark);
     }
 

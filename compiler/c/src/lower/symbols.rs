@@ -103,7 +103,7 @@ impl<'a> Lowering<'a, '_> {
             return Home::Symbol(Symbol::Function(self.out.functions.push(function)));
         }
         if self.links.closed && !library && self.initial_word(entity).is_some() {
-            let is_array = self.types.is_word_array(entity.ty) && !usage.escapes;
+            let is_array = self.suits_hir_array(entity) && !usage.escapes;
             let is_scalar = self.types.is_scalar(entity.ty)
                 && entity.ty.hir() == hir::Type::I32
                 && !usage.addressed;
@@ -132,6 +132,11 @@ impl<'a> Lowering<'a, '_> {
         align.max(self.types.align(ty)).max(self.types.machine_align(ty))
     }
 
+    /// The simulator cannot tell an `arra` array's zeros from values, so a checked build has none.
+    fn suits_hir_array(&self, entity: &Entity<'a>) -> bool {
+        self.checked.is_none() && self.types.is_word_array(entity.ty)
+    }
+
     /// What a static object starts as, if one `move` or `arra` can set it.
     pub(super) fn initial_word(&self, entity: &Entity<'a>) -> Option<i32> {
         match entity.definition {
@@ -158,14 +163,15 @@ impl<'a> Lowering<'a, '_> {
     pub(super) fn settle(&mut self, id: EntityId, home: Home) {
         self.homes[id] = Some(home);
         self.describe(id);
+        self.note_local(id);
     }
 
     fn local_home(&mut self, id: EntityId) -> Home {
         let (entity, usage) = (&self.program.entities[id], self.links.usage[id]);
         let (name, ty, align) = (self.plain_name(entity), entity.ty, self.alignment(id));
+        let is_words = self.suits_hir_array(entity);
         let mut local =
             |name| Var::Local(self.frame.function.locals.push(VarInfo { name, ty: ty.hir() }));
-        let is_words = self.types.is_word_array(ty);
         match self.types.size(ty) {
             None => Home::Behind(local(name)),
             Some(_) if self.types.is_scalar(ty) && !usage.addressed => Home::Var(local(name)),

@@ -122,11 +122,13 @@ impl Simulator {
                 bytes.len() + usize::from(terminator.is_some()),
             );
         }
+        self.track_bytes(address, bytes.len() + usize::from(terminator.is_some()), false)?;
         Ok(bytes)
     }
 
     /// For a system call: puts `bytes` at `address`.
     pub(super) fn store_bytes(&mut self, mut address: u32, mut bytes: &[u8]) -> Result<(), Stop> {
+        self.track_bytes(address, bytes.len(), true)?;
         if let Some(checker) = &mut self.checker {
             checker.set_memory(address, bytes.len());
         }

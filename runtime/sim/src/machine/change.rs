@@ -5,6 +5,7 @@ use super::{Register, Simulator};
 impl Simulator {
     /// Sets the bits of a register. A new program counter also cancels a jump that is under way.
     pub fn set_register(&mut self, register: Register, bits: u32) {
+        self.tracker.iter_mut().for_each(|it| it.0.set_register(register));
         let registers = &mut self.cpu.registers;
         match register {
             Register::Integer(0) => {}

@@ -4,6 +4,7 @@ use std::fmt;
 
 use hirc_host::Ending;
 
+use super::objects::MemoryFinding;
 use super::{Simulator, cpu};
 use crate::isa::{Bank, register};
 use crate::{Fault, Finding, Program};
@@ -131,6 +132,16 @@ impl Simulator {
     /// if another one used it.
     pub fn finding_origins(&self) -> &[Option<u32>] {
         self.checker.as_ref().map_or(&[], |checker| &checker.origins)
+    }
+
+    /// The mistakes with objects so far, in the order found.
+    pub fn memory_findings(&self) -> &[MemoryFinding] {
+        self.tracker.as_ref().map_or(&[], |it| it.0.findings())
+    }
+
+    /// How many findings there are: about registers, and about objects.
+    pub fn finding_counts(&self) -> [usize; 2] {
+        [self.findings().len(), self.memory_findings().len()]
     }
 
     /// What checking has found so far, in the order found; a hundred at most.

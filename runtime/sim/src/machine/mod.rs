@@ -19,6 +19,7 @@ mod inspect;
 mod mars_fault;
 mod mars_view;
 mod memory;
+pub mod objects;
 mod profile;
 mod random;
 mod snapshot;
@@ -74,6 +75,9 @@ pub struct Simulator {
     floor: usize,
     is_traced: bool,
     checker: Option<Box<check::Checker>>,
+    /// Present if the run has a plan of its objects.
+    tracker: Option<Box<(objects::Tracker, objects::Code)>>,
+    stops_at_findings: bool,
     watch: harness::Watch,
     /// For profiling: how often each instruction outside the user's text ran.
     kernel_counts: BTreeMap<u32, u64>,
@@ -159,6 +163,10 @@ impl Simulator {
                 is_fenced: program.layout().is_compact(),
                 ..Progress::default()
             },
+            tracker: setup.objects.clone().map(|plan| {
+                (objects::Tracker::new(plan, &program), objects::Code::new(&program.text)).into()
+            }),
+            stops_at_findings: setup.stop_at_findings,
             program,
             host,
             breakpoints: BTreeSet::new(),
@@ -187,6 +195,9 @@ impl Simulator {
             self.breakpoints.insert(address);
         } else {
             self.breakpoints.remove(&address);
+        }
+        if let Some((_, code)) = self.tracker.as_deref_mut() {
+            code.revise(&self.program.text, address, is_set);
         }
         self.code.revise(&self.program.text, address, &self.breakpoints);
     }
@@ -217,7 +228,10 @@ impl Simulator {
         let goal = goal.min(self.next_event());
         let (progress, last) = (&mut self.progress, self.host.limits().steps.unwrap_or(u64::MAX));
         let most = goal.min(last).saturating_sub(progress.steps);
-        let (pc, ran) = self.code.run(&mut self.cpu, progress.pc, most);
+        let (pc, ran) = match self.tracker.as_deref_mut() {
+            Some((tracker, code)) => tracker.run(code, &mut self.cpu, progress.pc, most),
+            None => self.code.run(&mut self.cpu, progress.pc, most),
+        };
         if ran > 0 {
             (progress.pc, progress.steps, progress.last_jump) = (pc, progress.steps + ran, None);
         }
@@ -227,6 +241,7 @@ impl Simulator {
     /// Runs one instruction the slow way, which can do everything.
     fn step(&mut self) -> Option<Pause> {
         let (pc, before) = (self.progress.pc, self.progress.steps);
+        let found = self.finding_counts();
         match self.try_step() {
             Ok(()) => {}
             Err(Stop::Host(hirc_host::Stop::NeedsInput)) => {
@@ -236,11 +251,14 @@ impl Simulator {
             }
             Err(stop) => self.stop(stop),
         }
+        self.conclude_tracking();
         self.pay_callers();
         if self.is_traced && self.progress.steps > before {
             self.trace_line(pc).inspect(|line| self.host.trace(line));
         }
-        self.is_at_breakpoint().then_some(Pause::Breakpoint)
+        let has_found = self.stops_at_findings && self.finding_counts() != found;
+        (self.is_at_breakpoint() || has_found && self.progress.ending.is_none())
+            .then_some(Pause::Breakpoint)
     }
 
     fn try_step(&mut self) -> Result<(), Stop> {
@@ -256,7 +274,9 @@ impl Simulator {
             checker.before(&self.program, &self.cpu.registers, pc, word.inst);
         }
         let after_slot = self.cpu.pending;
-        let next = if word.inst.op.transfers_control() {
+        let next = if self.track(word.inst)? {
+            pc + 4
+        } else if word.inst.op.transfers_control() {
             self.transfer(word)
         } else {
             self.operate(word.inst)?
@@ -268,6 +288,9 @@ impl Simulator {
         }
         if let Some(checker) = self.checker.as_mut().filter(|_| self.cpu.pending.is_none()) {
             checker.follow_calls(&self.program, &self.cpu, self.progress.pc);
+        }
+        if let Some((tracker, _)) = self.tracker.as_deref_mut() {
+            tracker.follow_returns(self.cpu.calls.depth());
         }
         if self.progress.pc == layout::EXIT { self.leave_main() } else { Ok(()) }
     }

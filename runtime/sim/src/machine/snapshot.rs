@@ -7,8 +7,9 @@ use hirc_host::Mark;
 
 use super::callers::Callers;
 use super::calls::Calls;
+use super::check::Checker;
 use super::cpu::Registers;
-use super::{Progress, Simulator};
+use super::{Progress, Simulator, objects};
 use crate::layout::{self, Page};
 
 /// The state of a machine at one step.
@@ -20,6 +21,8 @@ pub struct Snapshot {
     progress: Progress,
     pages: BTreeMap<usize, Rc<Page>>,
     host: Mark,
+    checker: Option<Box<Checker>>,
+    tracker: Option<objects::Saved>,
 }
 
 impl Snapshot {
@@ -32,7 +35,10 @@ impl Snapshot {
     pub fn size(&self) -> usize {
         let pages: usize =
             self.pages.values().map(|page| layout::PAGE_SIZE / Rc::strong_count(page)).sum();
-        size_of::<Self>() + pages + size_of_val(&self.calls.frames[..]) + self.callers.size()
+        let checks = self.checker.as_ref().map_or(0, |checker| checker.size())
+            + self.tracker.as_ref().map_or(0, objects::Saved::size);
+        let calls = size_of_val(&self.calls.frames[..]) + self.callers.size();
+        size_of::<Self>() + pages + calls + checks
     }
 }
 
@@ -55,11 +61,15 @@ impl Simulator {
             progress: self.progress.clone(),
             pages: self.cpu.memory.pages().map(keep).collect(),
             host: self.host.mark(),
+            checker: self.checker.as_ref().filter(|_| self.stops_at_findings).cloned(),
+            tracker: (self.tracker.as_ref())
+                .map(|it| it.0.save(earlier.and_then(|earlier| earlier.tracker.as_ref()))),
         }
     }
 
     /// Goes back, or forward, to a snapshot of this machine. Steps that have run before then get the same
-    /// input, time and file contents, and write nothing a second time. Counts and findings are not rewound.
+    /// input, time and file contents, and write nothing a second time. Counts are not rewound, and nor are
+    /// the findings about registers, unless the run stops at findings.
     pub fn restore(&mut self, snapshot: &Snapshot) {
         self.cpu.registers = snapshot.registers.clone();
         self.cpu.calls = snapshot.calls.clone();
@@ -67,6 +77,10 @@ impl Simulator {
         self.cpu.pending = snapshot.pending;
         self.progress = snapshot.progress.clone();
         self.host.rewind(snapshot.host);
+        self.checker = snapshot.checker.clone().or(self.checker.take());
+        if let (Some(tracker), Some(saved)) = (&mut self.tracker, &snapshot.tracker) {
+            tracker.0.restore(saved);
+        }
         while self.cpu.memory.remove_last().is_some() {}
         for (&number, page) in &snapshot.pages {
             self.cpu.memory.insert(number, copy(page));

@@ -105,6 +105,7 @@ impl Simulator {
         if let Some(checker) = &mut self.checker {
             checker.use_register(&self.program, Register::Integer(number));
         }
+        self.track_argument(Register::Integer(number));
         self.cpu.registers.integer[number]
     }
 
@@ -112,6 +113,7 @@ impl Simulator {
         if let Some(checker) = &mut self.checker {
             checker.use_register(&self.program, Register::Float(number));
         }
+        self.track_argument(Register::Float(number));
         self.cpu.registers.float[number]
     }
 
@@ -128,7 +130,7 @@ impl Simulator {
         if let Some(checker) = &mut self.checker {
             checker.set_register(Register::Integer(number));
         }
-        self.cpu.registers.integer[number] = value;
+        self.set_register(Register::Integer(number), value);
     }
 
     pub(super) fn float_result(&mut self, words: &[u32]) {
@@ -136,7 +138,7 @@ impl Simulator {
             if let Some(checker) = &mut self.checker {
                 checker.set_register(Register::Float(number));
             }
-            self.cpu.registers.float[number] = word;
+            self.set_register(Register::Float(number), word);
         }
     }
 
@@ -218,13 +220,21 @@ impl Simulator {
     }
 
     fn extend_heap(&mut self) -> Result<(), Stop> {
-        let (size, start) = (self.argument(A0), self.progress.heap_end);
+        let size = self.argument(A0);
         if (size as i32) < 0 {
             return Err(bad_call(format!(
                 "`sbrk` cannot give memory back, but was asked for {} bytes",
                 size as i32
             )));
         }
+        let start = self.grow_heap(size)?;
+        self.result(V0, start);
+        Ok(())
+    }
+
+    /// Gives the start of the fresh memory.
+    pub(super) fn grow_heap(&mut self, size: u32) -> Result<u32, Stop> {
+        let start = self.progress.heap_end;
         let end = u64::from(start) + u64::from(size.next_multiple_of(4));
         self.fit_strict_heap(end)?;
         let limit = self.host.limits().memory.min((layout::DATA_END - self.program.heap).into());
@@ -232,8 +242,7 @@ impl Simulator {
             return Err(Limit::Memory(limit).into());
         }
         self.progress.heap_end = end as u32;
-        self.result(V0, start);
-        Ok(())
+        Ok(start)
     }
 
     fn read(&mut self) -> Result<(), Stop> {

@@ -13,7 +13,7 @@ use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{CompletionType, Editor};
 
-use super::{Launch, log};
+use super::{Checks, Launch, log};
 use crate::console::{Bench, DeviceFlags};
 use crate::log::Log;
 use crate::{Error, Result, terminal};
@@ -35,6 +35,8 @@ pub struct Args {
     #[arg(long)]
     batch: bool,
     #[command(flatten)]
+    checks: Checks,
+    #[command(flatten)]
     launch: Launch,
     #[command(flatten)]
     console: DeviceFlags,
@@ -46,19 +48,24 @@ static INTERRUPT: AtomicBool = AtomicBool::new(false);
 const BUDGET: u64 = 1 << 21;
 
 pub fn main(args: Args) -> Result<u8> {
-    let (options, inputs) = (args.launch.options(), &args.launch.inputs);
+    let (mut options, inputs) = (args.launch.options(), &args.launch.inputs);
     if inputs.flags.target == Some(Target::Linux) || options.limits.time.is_some() {
         return Err(Error::usage("the debugger runs on the simulator, with no time limit"));
     }
     let log = &mut Log::terminal();
-    let build = inputs.build(inputs.inner_settings(), log)?;
+    let mut settings = inputs.inner_settings();
+    args.checks.prepare(&mut settings);
+    let build = inputs.build(settings, log)?;
     log.check(build.need_main())?;
     args.console.check(&build.sources)?;
     let has_prompt = !args.batch && io::stdin().is_terminal();
     let bench = Bench::new(args.console, args.input.is_none(), has_prompt)?;
     let attach = bench.attacher();
-    let (linked, arguments) = (log.link(build.into())?, args.launch.arguments);
-    let debugger = Debugger::new(linked.into(), arguments, move || attach(options.host()));
+    let linked = log.link(build.into())?;
+    options.run.checks = args.checks.kinds();
+    let mut setup = options.run.setup(&linked);
+    setup.stop_at_findings = true;
+    let debugger = Debugger::with_setup(linked.into(), setup, move || attach(options.host()));
 
     let mut queue = VecDeque::new();
     for path in &args.commands {

@@ -58,15 +58,16 @@ pub fn main(args: Args) -> Result<u8> {
         stats: args.stats.is_some(),
         profile: args.profile,
         trace: args.trace,
+        checks: args.checks.kinds(),
         ..options.run
     };
-    options.run.check_only(&args.checks.kinds());
     for (class, cost) in args.weights {
         options.run.weights[class] = cost.into();
     }
     let (inputs, log) = (&args.launch.inputs, &mut Log::terminal());
     let mut settings = inputs.inner_settings();
     settings.back_end.target = engine.target();
+    args.checks.prepare(&mut settings);
     let build = inputs.build(settings, log)?;
     args.console.check(&build.sources)?;
     options.console = Some(args.console);

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use hirc_run::CHECKS;
-use hirc_sim::{FindingKind, Limits};
+use hirc_run::{CHECKS, Check};
+use hirc_sim::Limits;
 
 use super::Inputs;
 use super::flags::choice;
@@ -35,18 +35,26 @@ impl Launch {
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Checks {
-    /// On the simulator, find uses of unset values and broken calling conventions: all kinds, or these
+    /// On the simulator, find mistakes with memory, unset values and broken calling conventions: every kind but leaks, or these
     #[arg(long, value_name = "KIND,...", num_args = 0..=1, require_equals = true, value_delimiter = ',')]
-    #[arg(value_parser = choice(CHECKS))]
-    check: Option<Vec<FindingKind>>,
+    #[arg(value_parser = choice(CHECKS.map(|(name, kind)| (name, Some(kind))).into_iter().chain([("all", None)])))]
+    check: Option<Vec<Option<Check>>>,
 }
 
 impl Checks {
-    pub fn kinds(&self) -> Vec<FindingKind> {
+    pub fn kinds(&self) -> Vec<Check> {
         match self.check.as_deref() {
-            Some([]) => CHECKS.map(|(_, kind)| kind).into(),
-            chosen => chosen.unwrap_or_default().into(),
+            None => Vec::new(),
+            Some([]) => Check::usual(),
+            Some(chosen) => {
+                chosen.iter().copied().collect::<Option<_>>().unwrap_or_else(Check::all)
+            }
         }
+    }
+
+    /// Has C compiled so that these kinds can be found.
+    pub fn prepare(&self, settings: &mut hirc_build::Settings) {
+        settings.c.checks_memory = Check::need_checked_build(&self.kinds());
     }
 }
 

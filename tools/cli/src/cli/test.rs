@@ -168,7 +168,7 @@ pub fn main(args: Args) -> Result<u8> {
 impl Args {
     fn plan(&self) -> Plan {
         let mut options = self.run.options(Limits::COURSEWORK.into()).inner();
-        options.run.check_only(&self.checks.kinds());
+        options.run.checks = self.checks.kinds();
         Plan {
             engines: self.on.clone(),
             levels: self.levels.clone(),

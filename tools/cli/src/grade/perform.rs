@@ -10,11 +10,11 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use hirc_build::{Build, Language};
-use hirc_grade::{Case, Cause, Observed, Trial, Verdict, clean};
+use hirc_grade::{Case, Cause, Observed, Trial, Verdict, clean, for_checked_build};
 use hirc_host::native::{self, Driver};
 use hirc_host::{Ending, Host};
 use hirc_opt::Level;
-use hirc_run::Runnable;
+use hirc_run::{Check, Runnable};
 use hirc_source::{Provider, printable_name};
 use serde::{Deserialize, Serialize};
 
@@ -77,6 +77,7 @@ struct Recipe {
     engine: Engine,
     level: Option<Level>,
     keep_names: bool,
+    checks_memory: bool,
 }
 
 struct Performer<'a> {
@@ -119,7 +120,8 @@ impl Performer<'_> {
         if !self.plan.raw_input {
             case.input = clean(&case.input);
         }
-        let recipe = Recipe { engine, level, keep_names: case.reaches_inside() };
+        let recipe =
+            Recipe { engine, level, keep_names: case.reaches_inside(), checks_memory: false };
         let prepared = self.prepared(recipe)?;
         let reference =
             if has_assembly || case.devices.are_used() { Engine::Sim } else { Engine::Vm };
@@ -131,7 +133,22 @@ impl Performer<'_> {
                 "there is no expected output, and this engine is the reference",
             ));
         }
-        let (Observed { report, .. }, verdict) = self.observe(&prepared, &case, recipe)?;
+        let kinds = case.checks.clone().unwrap_or_else(|| self.plan.options.run.checks.clone());
+        let is_c = |language| matches!(language, Some(Language::C));
+        let is_checked_apart = engine == Engine::Sim
+            && Check::need_checked_build(&kinds)
+            && self.plan.languages(self.submission).any(is_c);
+        if is_checked_apart {
+            case.checks = Some(Vec::new());
+        }
+        let (Observed { report, .. }, mut verdict) = self.observe(&prepared, &case, recipe)?;
+        if is_checked_apart {
+            (case.checks, self.screenshot) = (Some(kinds), None);
+            let recipe = Recipe { checks_memory: true, ..recipe };
+            let prepared = self.prepared(recipe)?;
+            let (checked, _) = self.observe(&prepared, &case, recipe)?;
+            verdict = case.judge_checked(verdict, &report, &checked.report);
+        }
         let mut outcome = Outcome { status: Some(report.ending.status()), ..verdict.into() };
         if let Some(stats) = report.stats {
             (outcome.instructions, outcome.cost, outcome.counts) =
@@ -189,7 +206,7 @@ impl Performer<'_> {
 
     fn compile(&self, sources: &[PathBuf], recipe: Recipe) -> Step<Rc<Prepared>> {
         let mut settings = self.plan.settings.clone();
-        settings.keep_names = recipe.keep_names;
+        (settings.keep_names, settings.c.checks_memory) = (recipe.keep_names, recipe.checks_memory);
         settings.back_end.target = recipe.engine.target();
         if let Some(level) = recipe.level {
             settings.back_end.opt.level = level;
@@ -214,6 +231,9 @@ impl Performer<'_> {
         let scratch = tempfile::tempdir().map_err(not_run)?;
         let mut options = self.plan.options.clone();
         (options.run.stats, options.limits) = (true, case.limits(options.limits));
+        if recipe.checks_memory {
+            options.limits = for_checked_build(options.limits);
+        }
         let workspace = |folder: &Path| {
             let fence = self.fence.clone().filter(|_| !self.plan.options.any_file)?;
             Some(Workspace::new(fence, self.plan.options.folder.clone(), folder))

@@ -61,7 +61,7 @@ impl RunOptions {
             stats,
             weights,
             profile,
-            check,
+            checks: if check { hirc_run::Check::usual() } else { Vec::new() },
             trace,
             ..Default::default()
         };

@@ -1,6 +1,7 @@
 //! The commands that run the program. Each only sets out, and goes on a little at every poll.
 
 use hirc_host::{Ending, Pause, Written};
+use hirc_run::Finding;
 
 use super::Debugger;
 use crate::advance::Advance;
@@ -94,6 +95,7 @@ impl Debugger {
         } else if motion == Motion::Finish && self.context().depth() == 0 {
             return Err(Error::Outermost);
         }
+        self.stopped_for.take_if(|_| !is_forward);
         let returning = (is_forward && motion == Motion::Finish).then(|| self.pc());
         let leg = match count {
             0 => Leg::Over(Reason::Arrived),
@@ -114,10 +116,11 @@ impl Debugger {
             let left = limit - self.debuggee.timeline.work;
             let reason = match &mut journey.leg {
                 Leg::Forward(advance) => {
+                    let known = self.debuggee.timeline.machine.finding_counts();
                     let (pause, reason) = advance.turn(&mut self.debuggee, left);
                     self.frame = 0;
                     self.pass_on(pause);
-                    reason
+                    if self.tell_findings(known) { Some(Reason::Finding) } else { reason }
                 }
                 Leg::Backward(retreat) => {
                     self.frame = 0;
@@ -131,6 +134,9 @@ impl Debugger {
                     journey.repeats -= 1;
                     journey.leg =
                         Leg::new(&mut self.debuggee, journey.motion, journey.direction, 0);
+                }
+                Some(Reason::Finding) if matches!(journey.leg, Leg::Forward(_)) => {
+                    journey.leg = Leg::Backward(Retreat::to_finding(&mut self.debuggee.timeline));
                 }
                 Some(Reason::Ended) if self.tell_ending() => {
                     let mut retreat = Retreat::new(&mut self.debuggee, Motion::Step, 0);
@@ -161,6 +167,25 @@ impl Debugger {
     fn pass_on_output(&mut self) {
         let written = self.host().take_written();
         self.events.extend((written != Written::default()).then_some(Event::Output(written)));
+    }
+
+    /// Tells of the findings beyond the `known` counts, and returns whether to stop for them.
+    fn tell_findings(&mut self, known: [usize; 2]) -> bool {
+        let Debuggee { map, timeline, .. } = &self.debuggee;
+        if !self.setup.stop_at_findings || timeline.machine.finding_counts() == known {
+            return false;
+        }
+        // Going on from a finding runs its instruction again, which must not stop a second time.
+        let (now, has_ended) = (timeline.now(), timeline.has_ended());
+        if !has_ended && self.stopped_for.take() == Some(now) {
+            return false;
+        }
+        let findings = Finding::since(&map.linked, &timeline.machine, known);
+        let stops = !has_ended && !findings.is_empty();
+        self.stopped_for = stops.then_some(now);
+        self.pass_on_output();
+        self.events.extend(findings.into_iter().map(Event::Found));
+        stops
     }
 
     /// Tells how the run ended, and returns whether to go back to a line that failed. Compiled checks

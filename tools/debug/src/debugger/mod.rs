@@ -43,6 +43,8 @@ pub struct Debugger {
     repeat: Option<Command>,
     /// Whether this run has reached its end before.
     has_ended: bool,
+    /// The step that makes the finding which the program stands just before.
+    stopped_for: Option<u64>,
 }
 
 impl Debugger {
@@ -57,7 +59,7 @@ impl Debugger {
         Self::with_setup(linked, setup, new_host)
     }
 
-    /// The same for runs that also count or check. Going back rewinds neither counts nor findings.
+    /// The same for runs that also count or check. Going back does not rewind counts.
     pub fn with_setup(
         linked: Arc<Linked>,
         mut setup: Setup,
@@ -76,6 +78,7 @@ impl Debugger {
             listed: None,
             repeat: None,
             has_ended: false,
+            stopped_for: None,
         };
         debugger.begin(false);
         debugger
@@ -195,7 +198,7 @@ impl Debugger {
         self.debuggee.timeline =
             Timeline::new(Simulator::new(program, &self.setup, (self.new_host)()));
         self.debuggee.points.forget_locals();
-        (self.frame, self.has_ended) = (0, false);
+        (self.frame, self.has_ended, self.stopped_for) = (0, false, None);
         self.begin(run);
     }
 

@@ -6,8 +6,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use hirc_build::{Message, Messages};
-use hirc_run::CHECKS;
-use hirc_sim::{FindingKind, Register};
+use hirc_run::{CHECKS, Check};
+use hirc_sim::Register;
 use hirc_source::{Diagnostic, FileId, Sources, Span, count, nearest};
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
@@ -172,11 +172,10 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn checks(&self, item: &Item) -> Parsed<Vec<FindingKind>> {
+    fn checks(&self, item: &Item) -> Parsed<Vec<Check>> {
         match item.get_ref() {
-            &DeValue::Boolean(all) => {
-                Ok(CHECKS.iter().filter(|_| all).map(|&(_, kind)| kind).collect())
-            }
+            DeValue::Boolean(true) => Ok(Check::usual()),
+            DeValue::Boolean(false) => Ok(Vec::new()),
             _ => one_or_many(item).iter().map(|item| self.choice(item, "check", &CHECKS)).collect(),
         }
     }

@@ -74,7 +74,7 @@ export interface Reference {
 
 export type Motion = "step" | "next" | "stepInstruction" | "nextInstruction" | "finish" | "continue";
 export type Format = "decimal" | "hex" | "text";
-export type Reason = "arrived" | "breakpoint" | "interrupted" | "ended" | "beginning" | "failedLine";
+export type Reason = "arrived" | "breakpoint" | "interrupted" | "ended" | "beginning" | "failedLine" | "finding";
 
 export interface Note {
   /** These three are MIDI's, from 0 to 127. */
@@ -133,7 +133,7 @@ export interface Cell {
 /** The stopped program. */
 export interface Snapshot {
   ending: { status: number; complaint: string | null } | null;
-  findings: { message: string; place: Place | null }[];
+  findings: { message: string; place: Place | null; notes: { text: string; place: Place | null }[] }[];
   cost: number;
   counts: [name: string, count: number][];
   /** The innermost calls, how many there are in all, and which is selected. */
@@ -164,7 +164,7 @@ export interface Requests {
   cases: [{ names: string[] }, string[]];
   test: [{ source: Source; case: string }, Verdict];
   /** Sets out for the first line, or runs. The program has started unless a problem is an error. */
-  start: [{ source: Source; run: boolean; check: boolean; arguments: string[]; breakpoints: Place[] }, Problem[]];
+  start: [{ source: Source; run: boolean; check: boolean; leaks: boolean; arguments: string[]; breakpoints: Place[] }, Problem[]];
   go: [{ motion: Motion; backwards: boolean }, null];
   /** `now` is in milliseconds since 1970. */
   advance: [{ budget: number; now: number }, Progress];

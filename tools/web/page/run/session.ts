@@ -52,8 +52,8 @@ export async function start(run: boolean) {
   [pacer, built, steps.value, phase.value, debugging.value] = [new Pacer(), fingerprint(), 0, "running", wasDebugging];
   await within(async (isCurrent) => {
     await runner.abandon();
-    const { check, arguments: words } = program.value.settings;
-    const request = { source: source(), run, check, arguments: words.match(/\S+/g) ?? [], breakpoints: breakpoints.value };
+    const { check, leaks, arguments: words } = program.value.settings;
+    const request = { source: source(), run, check, leaks, arguments: words.match(/\S+/g) ?? [], breakpoints: breakpoints.value };
     const problems = await runner.ask("start", request);
     if (!isCurrent()) return;
     showProblems(problems);
@@ -124,6 +124,7 @@ async function settle(reason: Reason, isCurrent: () => boolean) {
   phase.value = hasExited ? "ended" : ending ? "failed" : "paused";
   if (hasExited) status.value = ending.status === 0 ? "Finished." : `Finished with exit status ${ending.status}.`;
   else if (failure !== null) status.value = `Failed${where}. Step back to see why.`;
+  else if (reason === "finding") status.value = `The check found a mistake${where}. Step back to see why.`;
   else status.value = `${reason === "breakpoint" ? "Breakpoint" : reason === "beginning" ? "Back at the start," : "Paused"}${where}.`;
 }
 

@@ -3,6 +3,7 @@
 import { goTo } from "../editor/editor.ts";
 import { placeName } from "../editor/problems.ts";
 import { runner } from "../engine/engine.ts";
+import type { Place } from "../engine/protocol.ts";
 import { languageOf } from "../engine/reference.ts";
 import { ask } from "../ui/dialog.ts";
 import { button, byId, counted, figure, fill, find, hint, make, onClick, prose, sentence } from "../ui/dom.ts";
@@ -25,11 +26,17 @@ async function showCounts() {
   await ask({ title: "Instructions run", body: [table, hint(note)] });
 }
 
+/** A line under a finding, which leads to its own place. */
+function noteOf({ text, place }: { text: string; place: Place | null }) {
+  const words = make("span", {}, ...prose(sentence(`${text}${place ? `, at ${placeName(place)}` : ""}`)));
+  return button(words, () => place && goTo(place, 0), "note");
+}
+
 async function listExtras() {
   const now = snapshot.value;
-  const findings = (now?.findings ?? []).map(({ message, place }) => {
+  const findings = (now?.findings ?? []).flatMap(({ message, place, notes }) => {
     const text = make("span", {}, make("b", {}, `Check${place ? ` in ${placeName(place)}` : ""}`), " ", ...prose(sentence(message)));
-    return button(text, () => place && goTo(place, 0), "warning");
+    return [button(text, () => place && goTo(place, 0), "warning"), ...notes.map(noteOf)];
   });
   const isClean = now?.ending && findings.length === 0 && program.value.settings.check;
   fill(byId("findings"), ...findings, isClean ? hint("The check found no mistake.") : null);
@@ -43,9 +50,14 @@ async function listExtras() {
 export function enableSummary() {
   const check = find("check", HTMLInputElement);
   check.onchange = () => changeSettings({ check: check.checked });
+  const leaks = find("leaks", HTMLInputElement);
+  leaks.onchange = () => changeSettings({ leaks: leaks.checked });
   whenever([program], () => {
+    const has = (language: string) => source().inputs.some((name) => languageOf(name) === language);
     check.checked = program.value.settings.check;
-    byId("checking").hidden = !check.checked && !source().inputs.some((name) => languageOf(name) === "asm");
+    leaks.checked = program.value.settings.leaks;
+    byId("checking").hidden = !check.checked && !has("asm") && !has("c");
+    byId("leaking").hidden = !check.checked || !has("c");
   });
   onClick("count", showCounts);
   onClick("look", () => (debugging.value = true));

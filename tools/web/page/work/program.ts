@@ -12,6 +12,8 @@ export const DEFAULT_SETTINGS = {
   /** At 0 the code follows the source line by line, and the debugger can show every variable. */
   level: 0,
   check: false,
+  /** Whether the check also looks for blocks that are never freed. */
+  leaks: false,
   delaySlots: false,
   spim: false,
   arguments: "",

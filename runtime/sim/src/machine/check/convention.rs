@@ -30,6 +30,7 @@ fn results() -> impl Iterator<Item = Slot> {
     [V0, V1].map(Slot).into_iter().chain((0..4).map(Slot::float))
 }
 
+#[derive(Clone)]
 pub struct Frame {
     return_address: u32,
     saved: [u32; CALLEE_SAVED],

@@ -11,10 +11,12 @@ use super::cpu::Registers;
 use crate::isa::register::{A0, A1, GP, RA, SP, ZERO};
 use crate::isa::{Bank, Class, Inst, Op, Role};
 use crate::{Finding, FindingKind, Program, Register, layout};
-use shadow::{Origin, Reader, SET, Slot, Word};
+pub use shadow::Slot;
+use shadow::{Origin, Reader, SET, Word};
 
-const MAX_FINDINGS: usize = 100;
+pub const MAX_FINDINGS: usize = 100;
 
+#[derive(Clone)]
 pub struct Checker {
     pub findings: Vec<Finding>,
     /// For each finding, the instruction that read the value which it is about.
@@ -56,6 +58,11 @@ impl Checker {
             pc: 0,
             last_jump: 0,
         }
+    }
+
+    /// Roughly the bytes that it takes.
+    pub fn size(&self) -> usize {
+        size_of_val(&self.frames[..]) + self.memory.size()
     }
 
     /// Checks the instruction that is about to run, and tracks what it will write.
@@ -290,7 +297,7 @@ impl Checker {
 }
 
 /// The tracked registers that `inst` names in the roles that are `wanted`. A double is two.
-fn slots(inst: Inst, wanted: impl Fn(Role) -> bool) -> impl Iterator<Item = Slot> {
+pub fn slots(inst: Inst, wanted: impl Fn(Role) -> bool) -> impl Iterator<Item = Slot> {
     let mut set =
         inst.registers().filter(|&(_, role, _)| wanted(role)).fold(0, |set, (bank, _, number)| {
             match bank {

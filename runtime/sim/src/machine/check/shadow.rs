@@ -91,7 +91,7 @@ pub type Word = [Origin; 4];
 pub const SET: Word = [Origin::Set; 4];
 
 /// Static data and the heap start as zeros that a program may rely on. The stack does not.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Memory {
     /// The stack, from its top down as far as it has been written.
     stack: Vec<Origin>,
@@ -104,6 +104,10 @@ impl Memory {
         (layout::DATA_END..layout::STACK_END)
             .contains(&address)
             .then(|| (layout::STACK_END - 1 - address) as usize)
+    }
+
+    pub fn size(&self) -> usize {
+        size_of_val(&self.stack[..]) + self.elsewhere.len() * size_of::<(u32, Origin)>()
     }
 
     pub fn get(&self, address: u32) -> Origin {
