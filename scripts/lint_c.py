@@ -13,7 +13,7 @@ LIBRARY = ["-std=c11", "-pedantic", "-Wshadow", "-Wmissing-prototypes", "-ffrees
 LIBRARY += ["-nostdinc", f"-I{SUPPORT / 'include'}", "-include", f"{SUPPORT / 'libc/builtins.h'}"]
 # The compiler gives the addresses of the simulator's requests.
 REQUESTS = ["PORT", "ALLOCATE", "RESIZE", "RELEASE", "OVERLAP"]
-LIBRARY += [f"-D__HIRC_CHECK_{name}=0xa0000000U" for name in REQUESTS]
+CHECKED_LIBRARY = [*LIBRARY, *(f"-D__HIRC_CHECK_{name}=0xa0000000U" for name in REQUESTS)]
 SMALL_LIBRARY = [*LIBRARY, "-D__HIRC_NO_FLOAT", "-D__HIRC_NO_LONG_LONG"]
 # Renaming `main` lets it be `void`.
 SIMPLE_C = ["-x", "c++", "-Dmain=start", "-include", str(ROOT / "tests/bench/peer.h")]
@@ -30,7 +30,8 @@ def main() -> int:
     programs += files("tests/programs/c/*.c", "tests/programs/windows/*.c", "tests/cli/*.c")
     simple = [path for path in programs if "cout <<" in path.read_text()]
     groups = [
-        (LIBRARY, files("runtime/support/libc/**/*.c")),
+        (LIBRARY, files("runtime/support/libc/*.c")),
+        (CHECKED_LIBRARY, files("runtime/support/libc/**/*.c")),
         (SMALL_LIBRARY, files("runtime/support/libc/*.c")),
         (LIBRARY, files("examples/games/*.c")),
         (SIMPLE_C, simple),

@@ -3,7 +3,8 @@
 #include <string.h>
 
 static void keep_apart(const void *to, size_t written, const void *from, size_t read) {
-    if (written && read && ((size_t)to - (size_t)from < read || (size_t)from - (size_t)to < written)) {
+    size_t ahead = (size_t)to - (size_t)from, behind = (size_t)from - (size_t)to;
+    if (written && read && (ahead < read || behind < written)) {
         ARGUMENT(to);
         ARGUMENT(from);
         (void)REQUEST(OVERLAP);

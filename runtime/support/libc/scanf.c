@@ -79,8 +79,13 @@ static int convert(struct source *source, const char **format, va_list *argument
     *format = last + 1;
 
     void *to = wanted && letter != '%' ? va_arg(*arguments, void *) : NULL;
-    if (wanted && letter && letter != '%' && !to)
+    if (wanted && letter && letter != '%' && !to) {
+#ifdef __HIRC_CHECK_PORT
+        /* The check reports this store at the user's own line. */
+        *(volatile char *)to = 0;
+#endif
         __builtin_hirc_fail("null pointer passed to scanf");
+    }
     if (letter == 'n') {
         if (wanted)
             __hirc_store_integer(to, length, (widest)source->count);

@@ -16,10 +16,7 @@ void *malloc(size_t request) {
 }
 
 void free(void *memory) {
-    if (memory) {
-        ARGUMENT(memory);
-        (void)REQUEST(RELEASE);
-    }
+    RELEASE_BY(BY_MALLOC, memory);
 }
 
 void *realloc(void *memory, size_t request) {
