@@ -32,6 +32,7 @@ const PIPELINE: &[Pass] = &[
     // only part of the index.
     pass("alias", O1, Whole(alias::run)),
     pass("builtins", O2, Whole(builtins::run)),
+    pass("zeroing", O2, Each(zeroing::run)),
     pass("addresses", O2, Each(addresses::run)),
     pass("loads", O1, Each(loads::run)),
     // The shape of the control flow.
@@ -44,6 +45,7 @@ const PIPELINE: &[Pass] = &[
     pass("flatten", O2, Each(flatten::run)),
     // Memory again, now that each loop has a preheader behind its guard.
     pass(scalars::NAME, O2, Each(scalars::run)),
+    pass("pairs", O2, Each(pairs::run)),
     pass("pure-calls", O2, Each(pure_calls::run)),
     pass("exits", O2, Whole(exits::run)),
     pass("inline", O2, Whole(inline::builtins)),

@@ -6,11 +6,13 @@
 //! store &slot0+4, v1    =>    return v1
 //! return (load &slot0+4)
 //! ```
+//!
+//! A structure is copied by words, so at `-O2` a real field may also be accessed as its words.
 
 use cranelift_entity::SecondaryMap;
 use hirc_ssa::analysis::place::{Base, Place};
 use hirc_ssa::edit::{Cursor, sweep, variables};
-use hirc_ssa::{Function, Op, Slot, Type, Value, Variable};
+use hirc_ssa::{FloatOp, Function, Level, Op, Slot, Type, Value, Variable};
 use rustc_hash::FxHashMap;
 
 use crate::context::Context;
@@ -40,12 +42,38 @@ fn replace_slots(f: &mut Function, context: &Context) -> bool {
         return false;
     }
     Cursor::replace_each(f, |at, inst| {
-        let variable = *variable_of.get(&(Place::of(at.f, inst)?, at.f.moved_type(inst)))?;
-        Some(at.access_as_variable(inst, variable))
+        let place = Place::of(at.f, inst)?;
+        if let Some(&variable) = variable_of.get(&(place, at.f.moved_type(inst))) {
+            return Some(at.access_as_variable(inst, variable));
+        }
+        let (field, variable) = reals_around(place)
+            .into_iter()
+            .find_map(|real| Some((real.0, *variable_of.get(&real)?)))?;
+        Some(access_word(at, inst, variable, place.offset - field.offset))
     });
     variables::promote(f, |_| true);
     sweep(f);
     true
+}
+
+/// The real fields that a word could be part of.
+fn reals_around(word: Place) -> [(Place, Type); 2] {
+    [(word, Type::F32), (Place { offset: word.offset & !7, size: 8, ..word }, Type::F64)]
+}
+
+/// Loads or stores a word of a real variable.
+fn access_word(at: &mut Cursor, inst: Value, variable: Variable, offset: i32) -> Value {
+    let (real, stored) = (at.get(variable), at.f[inst].args.get(1).copied());
+    let (ty, index) = (at.f.ty(real), offset as usize / 4);
+    let ops: &[Op] =
+        if ty == Type::F32 { &[Op::Float(FloatOp::Bits)] } else { &[Op::Low, Op::High] };
+    let mut words: Vec<Value> = ops.iter().map(|&op| at.pure(op, Type::I32, &[real])).collect();
+    if let Some(stored) = stored {
+        words[index] = stored;
+        let real = at.pure(if ty == Type::F32 { ops[0] } else { Op::Pair }, ty, &words);
+        at.set(variable, real);
+    }
+    words[index]
 }
 
 /// The fields of each slot; `None` if it must stay in memory.
@@ -70,12 +98,14 @@ fn fields(f: &Function, context: &Context) -> SecondaryMap<Slot, Option<Vec<(Pla
         let Some(known) = fields[slot].as_mut().filter(|known| !known.contains(&field)) else {
             continue;
         };
-        // In a slot that nothing reads, it does not matter how the stores overlap.
-        let clashes = read[slot] && known.iter().any(|&(other, _)| place.overlaps(other));
         known.push(field);
-        if clashes || known.len() > MAX_FIELDS || !place.is_safe(f, context.data) {
+        if known.len() > MAX_FIELDS || !place.is_safe(f, context.data) {
             fields[slot] = None;
         }
+    }
+    // In a slot that nothing reads, it does not matter how the stores overlap.
+    for (_, fields) in fields.iter_mut().filter(|&(slot, _)| read[slot]) {
+        *fields = fields.take().and_then(|all| without_overlaps(all, context));
     }
     for value in others {
         if let Op::Slot(slot, _) = f[value].op {
@@ -83,4 +113,17 @@ fn fields(f: &Function, context: &Context) -> SecondaryMap<Slot, Option<Vec<(Pla
         }
     }
     fields
+}
+
+fn without_overlaps(
+    mut fields: Vec<(Place, Type)>,
+    context: &Context,
+) -> Option<Vec<(Place, Type)>> {
+    if context.options.level == Level::O2 {
+        let reals: Vec<_> = fields.iter().copied().filter(|(_, ty)| ty.is_float()).collect();
+        let is_part = |word: Place| reals_around(word).iter().any(|real| reals.contains(real));
+        fields.retain(|&(place, ty)| !(ty == Type::I32 && place.size == 4 && is_part(place)));
+    }
+    fields.sort_by_key(|(place, _)| place.offset);
+    fields.windows(2).all(|pair| !pair[0].0.overlaps(pair[1].0)).then_some(fields)
 }

@@ -88,6 +88,6 @@ pub enum Note {
     /// Of the sum that gives an element of an array: the second operand lies between 0 and this, or
     /// the program has an index out of bounds.
     Reach(u32),
-    /// Of a call of a [`crate::Builtin`]: the addresses that it is given are multiples of this.
+    /// Of a load, a store or a call of a [`crate::Builtin`]: the addresses are multiples of this.
     Aligned(u32),
 }

@@ -27,11 +27,12 @@ use std::collections::VecDeque;
 use cranelift_entity::SecondaryMap;
 use hirc_hir::Service;
 use hirc_ssa::{Access, BinOp, Callee, FuncId, Function, Module, Note, Op, Options, Region};
-use hirc_ssa::{Routine, Value};
+use hirc_ssa::{Routine, Symbol, Type, Value};
 use rustc_hash::FxHashSet;
 
 use self::regions::Regions;
-use self::rules::{Pointers, Site};
+use self::rules::{Pointers, Site, Touch};
+use self::solver::Target;
 use crate::tidy::each_function;
 
 pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
@@ -74,8 +75,8 @@ pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
     for ((id, call), callee) in calls {
         module.functions[id][call].access |= callee.map_or(Access::ALL, |callee| effects[callee]);
     }
-    for ((id, call), align) in alignments {
-        module.functions[id][call].note = Note::Aligned(align);
+    for ((id, inst), align) in alignments {
+        module.functions[id][inst].note = Note::Aligned(align);
     }
     // Data that nothing writes is constant, and loads from it can be folded.
     let whole = module.whole;
@@ -144,25 +145,32 @@ fn add_effects_of_callees(
     }
 }
 
-/// For each call of a builtin, a number that divides the addresses which it is given. String literals do
-/// not count, as their bytes are known.
+/// A number that divides the addresses of each call of a builtin, and of each access in a function that
+/// has doubles.
 fn alignments(pointers: &Pointers) -> Vec<(Site, u32)> {
-    let solver = &pointers.solver;
-    let align = |touch: &rules::Touch| {
-        let (id, call) = touch.site;
-        let f = &pointers.module.functions[id];
+    let (solver, functions) = (&pointers.solver, &pointers.module.functions);
+    let align = |touch: &Touch| {
+        let (id, inst) = touch.site;
+        let f = &functions[id];
+        // A literal does not count, as its bytes are known.
         let is_literal = |&arg: &Value| {
             pointers.node(id, arg) == touch.address
-                && matches!(f[arg].op, Op::Address(hirc_ssa::Symbol::String(_), _))
+                && matches!(f[arg].op, Op::Address(Symbol::String(_), _))
         };
-        let targets = solver.targets(touch.address).iter();
-        let least =
-            targets.map(|at| solver.objects[at.object].align.min(at.span.alignment())).min();
-        if !touch.writes && f[call].args.iter().any(is_literal) { 8 } else { least.unwrap_or(1) }
+        if !touch.writes && f.called(inst).is_some() && f[inst].args.iter().any(is_literal) {
+            return 8;
+        }
+        let of = |at: &Target| {
+            solver.objects[at.object].align.min(at.span.plus(touch.bytes.span).alignment())
+        };
+        solver.targets(touch.address).iter().map(of).min().unwrap_or(1)
     };
-    let of_calls = pointers.touches.chunk_by(|a, b| a.site == b.site).filter(|touches| {
+    let mut has_doubles = SecondaryMap::<FuncId, Option<bool>>::new();
+    let wanted = pointers.touches.chunk_by(|a, b| a.site == b.site).filter(|touches| {
         let (id, inst) = touches[0].site;
-        pointers.module.functions[id].called(inst).is_some()
+        let f = &functions[id];
+        let is_double = |inst: Value| f[inst].ty == Some(Type::F64);
+        f.called(inst).is_some() || *has_doubles[id].get_or_insert_with(|| f.insts().any(is_double))
     });
-    of_calls.map(|all| (all[0].site, all.iter().map(align).min().unwrap_or(1))).collect()
+    wanted.map(|all| (all[0].site, all.iter().map(align).min().unwrap_or(1))).collect()
 }
