@@ -32,6 +32,7 @@ const PIPELINE: &[Pass] = &[
     // only part of the index.
     pass("alias", O1, Whole(alias::run)),
     pass("builtins", O2, Whole(builtins::run)),
+    pass("settings", O2, Whole(settings::run)),
     pass("zeroing", O2, Each(zeroing::run)),
     pass("addresses", O2, Each(addresses::run)),
     pass("loads", O1, Each(loads::run)),

@@ -7,7 +7,7 @@
 //!                        else:            call *0()                (faults, as it did)
 //! ```
 
-use cranelift_entity::{PrimaryMap, SecondaryMap};
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use hirc_ssa::analysis::cost::function_size;
 use hirc_ssa::edit::Cursor;
 use hirc_ssa::{Block, Callee, Cond, Copies, Edge, Exit, FuncId, Function, Module, Op, Options};
@@ -26,10 +26,11 @@ pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
     if !module.whole || !options.grow || !module.live_functions().any(|(_, f)| has_work(f)) {
         return false;
     }
+    let sizes: Vec<u32> = module.functions.values().map(function_size).collect();
     let mut known = SecondaryMap::<FuncId, FxHashMap<Value, Vec<FuncId>>>::new();
     for ((id, call), callees) in alias::callees(module) {
         let f = &module.functions[id];
-        let is_small = |&callee: &FuncId| function_size(&module.functions[callee]) <= MAX_SIZE;
+        let is_small = |&callee: &FuncId| sizes[callee.index()] <= MAX_SIZE;
         let pays =
             callees.len() == 1 || callees.len() <= MAX_CALLEES && callees.iter().all(is_small);
         let fit = |&callee: &FuncId| fits(f, call, &module.functions[callee]);

@@ -103,9 +103,11 @@ fn may_free_twice(f: &Function, home: Block, frees: &[(Block, Value)]) -> bool {
     frees.iter().any(|&(block, _)| frees_in[block] > 1 || seen[block])
 }
 
-/// It is zeroed, as fresh memory from `malloc` happens to be, since careless programs rely on that.
+/// Careless programs rely on what `malloc` happens to give: fresh memory is zeroed, and never tiny.
 fn fresh_slot(at: &mut Cursor, call: Value) -> Value {
-    let size = (at.f.as_int(at.f[call].args[0]).unwrap_or(MAX_BYTES) as u32).next_multiple_of(4);
+    const LEAST: i32 = 12;
+    let size = at.f.as_int(at.f[call].args[0]).unwrap_or(MAX_BYTES).max(LEAST) as u32;
+    let size = size.next_multiple_of(4);
     let name = at.f[call].variable.and_then(|variable| at.f.variables[variable].name.clone());
     let slot = at.f.slots.push(SlotData { name, size, align: 8, array: false, pinned: false });
     let (address, zero) = (at.f.leaf(Op::Slot(slot, 0)), at.f.int(0));

@@ -33,6 +33,7 @@ pub(crate) mod returns;
 pub(crate) mod rotate;
 pub(crate) mod scalars;
 pub(crate) mod select;
+pub(crate) mod settings;
 pub(crate) mod simplify;
 pub(crate) mod sink;
 pub(crate) mod spares;

@@ -15,7 +15,9 @@ use hirc_ssa::analysis::place::{Base, Place};
 use hirc_ssa::analysis::reverse_postorder;
 use hirc_ssa::edit::conditions::Condition;
 use hirc_ssa::edit::{Cursor, algebra};
-use hirc_ssa::{BinOp, Block, Const, DataItem, Exit, Function, Op, Symbol, Type, Value, Width};
+use hirc_ssa::{
+    BinOp, Block, Const, DataItem, Exit, Function, Op, Region, Symbol, Type, Value, Width,
+};
 
 use crate::context::Context;
 
@@ -110,6 +112,7 @@ fn without_extension(f: &Function, value: Value, width: Width) -> Option<Value> 
 fn constant_load(at: &mut Cursor, load: Value, width: Width, context: &Context) -> Option<Value> {
     let place = Place::of(at.f, load)?;
     let (start, ty) = (usize::try_from(place.offset).ok()?, at.f.ty(load));
+    let is_unwritten = context.whole && at.f[load].access.reads == Region::CONSTANT;
     let mut bytes = [0; 8];
     match place.base {
         Base::Symbol(Symbol::String(id))
@@ -118,7 +121,7 @@ fn constant_load(at: &mut Cursor, load: Value, width: Width, context: &Context) 
             bytes[0] = context.strings[id].get(start).copied().unwrap_or(0);
         }
         Base::Symbol(Symbol::Data(id))
-            if context.data[id].constant && place.is_safe(at.f, context.data) =>
+            if (context.data[id].constant || is_unwritten) && place.is_safe(at.f, context.data) =>
         {
             let (offsets, end) = (&context.item_offsets[id], start + place.size as usize);
             let first = offsets.partition_point(|&at| at as usize <= start).saturating_sub(1);

@@ -9,18 +9,20 @@
 use hirc_ssa::analysis::cost::function_size;
 use hirc_ssa::analysis::{Flow, Loops};
 use hirc_ssa::{FuncId, Function, Module, Op, Options, Region, Value};
+use rustc_hash::FxHashSet;
 
 use super::inline::paste::expand;
-use super::{pure_calls, returns};
+use super::{pure_calls, ranges, returns, rotate};
 use crate::context::Context;
-use crate::tidy::{each_function, tidy};
+use crate::tidy::{also, each_function, tidy};
 
 /// Sizes, in instructions: of the function at first, and in the end.
 const MAX_SIZE: u32 = 60;
 const MAX_UNFOLDED: u32 = 140;
 /// Each copy of a loop keeps its own values in registers, and there are only so many.
 const MAX_SIZE_WITH_LOOP: u32 = 24;
-const MAX_DEPTH: usize = 3;
+const MAX_DEPTH: usize = 5;
+const MAX_SHARED: usize = 3;
 
 fn own_calls(f: &Function, id: FuncId) -> Vec<Value> {
     f.insts().filter(|&inst| f.called(inst) == Some(id)).collect()
@@ -55,7 +57,7 @@ pub(crate) fn to_share(module: &mut Module, options: &Options) -> bool {
             *f = better;
             Some(())
         };
-        (0..MAX_DEPTH).map_while(|_| share()).count() > 0
+        (0..MAX_SHARED).map_while(|_| share()).count() > 0
     })
 }
 
@@ -83,16 +85,18 @@ pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
         if !is_candidate(f, id, context) || function_size(f) > MAX_SIZE_WITH_LOOP && has_loop(f) {
             return false;
         }
-        let (original, size) = (f.clone(), function_size(f));
+        let (original, calls) = (f.clone(), own_calls(f, id).into_iter().collect::<FxHashSet<_>>());
         let mut deepen = || {
-            let calls = own_calls(f, id);
-            let fits =
-                !calls.is_empty() && function_size(f) + calls.len() as u32 * size <= MAX_UNFOLDED;
-            if fits {
-                expand(f, &calls.into_iter().collect(), |_| &original);
-                tidy(f, context);
+            if function_size(&original) + calls.len() as u32 * function_size(f) > MAX_UNFOLDED {
+                return false;
             }
-            fits
+            // With its loop rotated, the copy starts with a test that the level around it may decide.
+            let mut inner = std::mem::replace(f, original.clone());
+            also("rotate", rotate::run, &mut inner, context);
+            expand(f, &calls, |_| &inner);
+            tidy(f, context);
+            also(ranges::NAME, ranges::run, f, context);
+            true
         };
         (0..MAX_DEPTH).take_while(|_| deepen()).count() > 0
     })

@@ -16,9 +16,10 @@
 //! | `y` | it is filled to `x`, and a branch has shown that `y <= x` |
 //! | a block's parameter | it is filled to the argument on each edge, assuming as much of the parameter |
 
+use cranelift_entity::SecondaryMap;
 use hirc_ssa::analysis::{Flow, Pred};
 use hirc_ssa::edit::linear::Linear;
-use hirc_ssa::{Block, Callee, Cond, Exit, Function, Op, Routine, Slot, Value};
+use hirc_ssa::{BinOp, Block, Callee, Cond, Exit, Function, Op, Routine, Slot, Value};
 use rustc_hash::FxHashSet;
 
 use crate::context::Context;
@@ -70,12 +71,12 @@ fn whole_slot(f: &Function, inst: Value) -> Option<Slot> {
 struct Proof<'a> {
     f: &'a Function,
     flow: &'a Flow,
-    homes: &'a cranelift_entity::SecondaryMap<Value, Option<Block>>,
+    homes: &'a SecondaryMap<Value, Option<Block>>,
     clear: Point,
     slot: Slot,
     steps: u32,
-    /// The parameters that the array is taken to be filled to.
-    assumed: Vec<Value>,
+    /// The parameters that the array is taken to be filled to, each plus 0 or 1.
+    assumed: Vec<(Value, i64)>,
     /// What is being proved, so that the search does not go in circles.
     goals: Vec<(Index, Point)>,
 }
@@ -129,12 +130,53 @@ impl Proof<'_> {
         }
     }
 
-    /// A step upwards cannot wrap, since it is proved by stores inside the array. One downwards could.
     fn index(&self, value: Value) -> Index {
-        match (self.f.as_int(value), self.f.split_offset(value)) {
-            (Some(n), _) => (None, n.into()),
-            (None, (base, plus @ 0..)) => (Some(base), plus.into()),
-            _ => (Some(value), 0),
+        self.f.as_int(value).map_or((Some(value), 0), |n| (None, n.into()))
+    }
+
+    /// The same index, if its value is itself another plus a constant. A step upwards cannot wrap, since it
+    /// is proved by stores inside the array. One downwards could.
+    fn opened(&self, (value, plus): Index, block: Block) -> Option<Index> {
+        let (base, step) = self.f.as_binary_int(value?, BinOp::Add)?;
+        (step >= 0 || self.is_natural(base, block)).then_some((Some(base), plus + i64::from(step)))
+    }
+
+    /// Whether a value that the array is filled to is plainly not negative in a block.
+    fn is_natural(&self, value: Value, block: Block) -> bool {
+        let f = self.f;
+        let counts_up =
+            |arg: Value| f.as_int(arg).is_some_and(|n| n >= 0) || f.split_offset(arg) == (value, 1);
+        let above = |&block: &Block| (block != Block::ENTRY).then(|| self.flow.idom(block));
+        let dominators = std::iter::successors(Some(block), above).take(MAX_DEPTH);
+        let mut orders = dominators.filter_map(|block| self.order(self.way_in(block)?));
+        self.arguments(value).is_some_and(|all| all.iter().all(|&(_, arg)| counts_up(arg)))
+            || orders.any(|(low, high, gap)| {
+                high == value && f.as_int(low).is_some_and(|low| i64::from(low) + gap >= 0)
+            })
+    }
+
+    /// What each edge passes for a parameter of a block after the clearing.
+    fn arguments(&self, param: Value) -> Option<Vec<(Pred, Value)>> {
+        let home = self.homes[param].filter(|&home| self.follows_clear((home, 0)))?;
+        let position = self.f[home].params.iter().position(|&other| other == param)?;
+        Some(
+            self.flow
+                .preds(home)
+                .iter()
+                .map(|&pred| (pred, pred.edge(self.f).args[position]))
+                .collect(),
+        )
+    }
+
+    /// The edge that every path to a block has taken, if there is one.
+    fn way_in(&self, block: Block) -> Option<Pred> {
+        let mut preds = self.flow.preds(block).iter().take(3);
+        match (preds.next(), preds.next(), preds.next()) {
+            (Some(&only), None, _) => Some(only),
+            (Some(&entry), Some(back), None) if self.flow.dominates(block, back.block) => {
+                Some(entry)
+            }
+            _ => None,
         }
     }
 
@@ -146,24 +188,29 @@ impl Proof<'_> {
             return false;
         }
         self.goals.push((index, point));
-        let is_filled = matches!(index, (Some(value), ..=0) if self.is_filled_to_param(value))
-            || self.follows_from_dominators(index, point);
+        let is_filled = matches!(index, (Some(value), plus @ ..=1) if self.holds_of_param(value, plus.max(0)))
+            || self.follows_from_dominators(index, point)
+            || self.opened(index, point.0).is_some_and(|index| self.is_filled(index, point));
         self.goals.pop();
         is_filled
     }
 
-    fn is_filled_to_param(&mut self, param: Value) -> bool {
-        let (f, before) = (self.f, self.assumed.len());
-        let home = self.homes[param].filter(|&home| self.follows_clear((home, 0)));
-        let Some(home) = home.filter(|_| f[param].op.is_param()) else { return false };
-        if self.assumed.contains(&param) {
+    fn holds_of_param(&mut self, param: Value, plus: i64) -> bool {
+        if self.assumed.iter().any(|&(other, more)| other == param && more >= plus) {
             return true;
         }
-        self.assumed.push(param);
-        let position = f[home].params.iter().position(|&other| other == param).unwrap_or_default();
-        let holds = self.flow.preds(home).iter().all(|&pred| {
-            let arg = self.index(pred.edge(f).args[position]);
-            self.is_filled(arg, (pred.block, f[pred.block].insts.len()))
+        let Some(arguments) = self.arguments(param).filter(|_| self.steps < MAX_STEPS) else {
+            return false;
+        };
+        let before = self.assumed.len();
+        self.steps += arguments.len() as u32;
+        self.assumed.push((param, plus));
+        let holds = arguments.into_iter().all(|(pred, arg)| {
+            let (value, offset) = self.index(arg);
+            let (index, end) =
+                ((value, offset + plus), (pred.block, self.f[pred.block].insts.len()));
+            self.bound(index, pred).is_some_and(|bound| self.is_filled(bound, end))
+                || self.is_filled(index, end)
         });
         if !holds {
             self.assumed.truncate(before);
@@ -190,7 +237,7 @@ impl Proof<'_> {
             if block == self.clear.0 {
                 break;
             }
-            if let &[pred] = self.flow.preds(block)
+            if let Some(pred) = self.way_in(block)
                 && let Some(bound) = self.bound(index, pred)
                 && self.is_filled(bound, point)
             {
@@ -202,22 +249,26 @@ impl Proof<'_> {
         false
     }
 
-    /// What an edge shows to be at least the index.
-    fn bound(&self, (value, plus): Index, pred: Pred) -> Option<Index> {
+    /// `(low, high, gap)`, where an edge shows that `low + gap <= high`.
+    fn order(&self, pred: Pred) -> Option<(Value, Value, i64)> {
         let term = &self.f[pred.block].term;
         let Exit::Branch(cond) = term.exit else { return None };
         let (a, b) = (term.args[0], term.args[1]);
-        let (low, high, gap) = match if pred.index == 0 { cond } else { cond.negated() } {
-            Cond::Lt => (a, b, 1),
-            Cond::Le | Cond::Eq => (a, b, 0),
-            Cond::Gt => (b, a, 1),
-            Cond::Ge => (b, a, 0),
-            _ => return None,
-        };
-        let low = self.f.as_int(low).map_or((Some(low), 0), |n| (None, n.into()));
-        let spare = low.1 + gap - plus;
+        match if pred.index == 0 { cond } else { cond.negated() } {
+            Cond::Lt => Some((a, b, 1)),
+            Cond::Le | Cond::Eq => Some((a, b, 0)),
+            Cond::Gt => Some((b, a, 1)),
+            Cond::Ge => Some((b, a, 0)),
+            _ => None,
+        }
+    }
+
+    /// What an edge shows to be at least the index.
+    fn bound(&self, (value, plus): Index, pred: Pred) -> Option<Index> {
+        let (low, high, gap) = self.order(pred)?;
+        let low = self.index(low);
+        let spare = (low.0 == value).then_some(low.1 + gap - plus)?;
         match self.index(high) {
-            _ if low.0 != value => None,
             (None, high) => Some((None, high - spare)),
             high => (spare >= 0).then_some(high),
         }

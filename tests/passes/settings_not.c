@@ -1,0 +1,11 @@
+// with: tidy alias
+// The first call sees 0.
+static short size;
+static int get(void) {
+    return size;
+}
+int main(void) {
+    int before = get();
+    size = 8;
+    return before + get();
+}
