@@ -1,6 +1,6 @@
 // with: tidy alias
 // The first call sees 0.
-static short size;
+static int size;
 static int get(void) {
     return size;
 }
