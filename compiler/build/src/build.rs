@@ -85,7 +85,10 @@ impl Build {
                 self.course = program.map(|program| (language, program));
                 self.course.as_ref().map(|(_, program)| program.lower())
             }
-            _ if files.iter().all(|(language, _)| matches!(language, Language::C)) => {
+            _ if files
+                .iter()
+                .all(|(language, _)| matches!(language, Language::C | Language::Cpp)) =>
+            {
                 let files: Vec<_> = files.iter().map(|&(_, file)| file).collect();
                 self.compile_c(&files, diagnostics)?
             }
@@ -109,7 +112,7 @@ impl Build {
         files: &[FileId],
         diagnostics: &mut Diagnostics,
     ) -> Result<Option<Program>> {
-        let mut options = self.settings.c.clone();
+        let mut options = self.settings.c_options();
         let hirc_mips::Options { io, target, .. } = self.settings.back_end;
         options.classic_input =
             io == hirc_mips::Io::Classic && target == hirc_mips::Target::Simulators;
@@ -210,10 +213,10 @@ pub fn preprocess(
     let mut sources = Sources::new(provider, settings.charset);
     let (mut diagnostics, mut text) = (Diagnostics::default(), Vec::new());
     for path in paths {
-        let (Language::C, file) = read(&mut sources, path, settings)? else {
+        let (Language::C | Language::Cpp, file) = read(&mut sources, path, settings)? else {
             return Err(Error::usage(format!("-E needs C, which {} is not", path.display())));
         };
-        let part = hirc_c::preprocess(&mut sources, file, &settings.c, &mut diagnostics);
+        let part = hirc_c::preprocess(&mut sources, file, &settings.c_options(), &mut diagnostics);
         text.extend(part.unwrap_or_default());
     }
     let sources = Arc::new(sources);

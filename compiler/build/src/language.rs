@@ -4,8 +4,10 @@ use std::path::Path;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Language {
-    /// C, and so also Simple C.
+    /// C, and so also Simple C. The front end takes a file for C++ by its extension.
     C,
+    /// C++, whatever the extension.
+    Cpp,
     Hir,
     Assembly,
     Course(&'static hirc_courses::Language),
@@ -14,12 +16,13 @@ pub enum Language {
 impl Language {
     pub fn all() -> impl Iterator<Item = Language> {
         let courses = hirc_courses::LANGUAGES.iter().map(Language::Course);
-        [Language::C, Language::Hir, Language::Assembly].into_iter().chain(courses)
+        [Language::C, Language::Hir, Language::Assembly, Language::Cpp].into_iter().chain(courses)
     }
 
     pub fn name(self) -> &'static str {
         match self {
             Language::C => "c",
+            Language::Cpp => "c++",
             Language::Hir => "hir",
             Language::Assembly => "asm",
             Language::Course(course) => course.name,
@@ -28,8 +31,8 @@ impl Language {
 
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
-            // Simple C is often saved as C++, for the sake of `cout`.
-            Language::C => &["c", "i", "cpp", "cc", "cxx"],
+            Language::C => &["c", "i", "cpp", "cc", "cxx", "c++", "cp"],
+            Language::Cpp => &[],
             Language::Hir => &["hir"],
             Language::Assembly => &["s", "asm", "mips"],
             Language::Course(course) => std::slice::from_ref(&course.extension),

@@ -30,6 +30,15 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// The options of the C front end, with the language that `-x` names.
+    pub fn c_options(&self) -> hirc_c::Options {
+        let mut options = self.c.clone();
+        options
+            .macros
+            .extend(matches!(self.language, Some(Language::Cpp)).then(hirc_c::MacroOption::cpp));
+        options
+    }
+
     /// The warnings that are wanted. If there is an error, all the messages are the error instead.
     pub(crate) fn sift<'a>(
         &self,

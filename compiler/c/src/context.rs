@@ -32,10 +32,13 @@ impl<'a> Context<'a> {
         Context { arena, names, sources, options, report, library_macros, library_headers, files }
     }
 
-    /// Whether a file is named as C++ is. A few of the library's functions then differ.
+    /// Whether a source file is C++, by its name or because the options define `__cplusplus`.
     pub fn is_cpp(&self, file: FileId) -> bool {
         let extension = Path::new(self.sources.file(file).name()).extension().unwrap_or_default();
-        ["cpp", "cc", "cxx"].iter().any(|cpp| extension.eq_ignore_ascii_case(cpp))
+        let by_name =
+            ["cpp", "cc", "cxx", "c++", "cp"].iter().any(|cpp| extension.eq_ignore_ascii_case(cpp));
+        !self.report.is_builtin(file)
+            && (by_name || self.options.macros.contains(&MacroOption::cpp()))
     }
 
     /// The file for a text that ships with the compiler. Its name is shown in angle brackets.

@@ -22,5 +22,7 @@ pub const OBJECT_BYTES: u64 = 1 << 30;
 pub const ARGUMENT_BYTES: u64 = 1 << 28;
 /// Elements filled by `[first ... last]` designators in one source file.
 pub const RANGE_ELEMENTS: u64 = 1 << 22;
+/// Functions of C++ that share a name.
+pub const OVERLOADS: usize = 256;
 /// Errors, and warnings, reported in one run.
 pub const REPORTS: usize = 100;

@@ -29,6 +29,13 @@ pub enum MacroOption {
     Undefine(String),
 }
 
+impl MacroOption {
+    /// The macro that every file of C++ has. As an option it is `-x c++`: it makes each file C++.
+    pub fn cpp() -> MacroOption {
+        MacroOption::Define("__cplusplus=201703L".into())
+    }
+}
+
 /// Which warnings are given.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Warnings {

@@ -32,6 +32,8 @@ pub enum SourceType {
         size: u32,
     },
     Pointer(TypeId),
+    /// C++'s: it is stored as a pointer, and stands for what that points to.
+    Reference(TypeId),
     /// The length is unknown for a parameter or a variable-length array.
     Array {
         element: TypeId,

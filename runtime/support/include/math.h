@@ -82,7 +82,7 @@ long lroundf(float);
 #endif
 
 /* In C++ this name of the header makes the overloads global. */
-#if defined __HIRC_CPP && !defined __HIRC_IN_STD
+#if defined __cplusplus && !defined __HIRC_IN_STD
 #include <cstdlib>
 using namespace std;
 #endif

@@ -44,7 +44,7 @@ int atexit(void (*)(void)), system(const char *);
 #endif
 
 /* In C++ this name of the header makes the overloads global. */
-#if defined __HIRC_CPP && !defined __HIRC_IN_STD
+#if defined __cplusplus && !defined __HIRC_IN_STD
 using std::abs;
 using std::div;
 #endif

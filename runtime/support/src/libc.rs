@@ -39,12 +39,21 @@ const HEADERS: &[File] = headers! {
     "math.h" "memory.h" "stdalign.h" "stdarg.h" "stdbool.h" "stddef.h" "stdint.h" "stdio.h"
     "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "time.h" "wchar.h" "cassert" "cctype" "cerrno"
     "cfloat" "cinttypes" "climits" "cmath" "cstdarg" "cstddef" "cstdint" "cstdio" "cstdlib"
-    "cstring" "ctime" "iomanip" "iostream" "__hirc.h" "hirc/bits.h" "hirc/check.h" "hirc/decimal.h"
+    "cstring" "ctime" "iostream" "__hirc.h" "hirc/bits.h" "hirc/check.h" "hirc/decimal.h"
     "hirc/foreign.h" "hirc/format.h" "hirc/pair.h" "hirc/scan.h" "hirc/stream.h" "hirc/widest.h"
     "mars.h" "locale.h" "setjmp.h" "signal.h" "hirc/process.h"
     "fcntl.h" "hirc/extras.h" "sys/param.h" "sys/stat.h" "sys/time.h" "sys/types.h" "unistd.h"
     "wctype.h"
+    "bits/stdc++.h" "hirc/cpp.h" "hirc/ios.h" "hirc/templates.hpp"
 };
+
+/// The headers of C++ for which `iostream` stands.
+const CPP_HEADERS: &str = "algorithm any array atomic bitset chrono codecvt complex \
+    condition_variable deque exception filesystem forward_list fstream functional future \
+    initializer_list iomanip ios iosfwd istream iterator limits list locale map memory mutex new \
+    numeric optional ostream queue random ratio regex set sstream stack stdexcept streambuf string \
+    string_view system_error thread tuple type_traits typeinfo unordered_map unordered_set utility \
+    valarray variant vector";
 
 /// Each source file, with the external names that it defines.
 const UNITS: &[(File, &[&str])] = units! {
@@ -70,6 +79,7 @@ const UNITS: &[(File, &[&str])] = units! {
     "file.c": fopen freopen fclose ftell fseek rewind fgetpos fsetpos;
     "file_names.c": remove rename tmpnam tmpfile;
     "fine_clock.c": clock_gettime timespec_get gettimeofday;
+    "fill.c": __hirc_fill;
     "float_parts.c": isfinite isnan isinf signbit __hirc_classify fabs copysign frexp ldexp scalbn
         nextafter fmin fmax fdim sqrt;
     "format_double.c": __hirc_format_double;
@@ -78,6 +88,19 @@ const UNITS: &[(File, &[&str])] = units! {
         stpcpy bcmp;
     "hyperbolic.c": sinh cosh tanh asinh acosh atanh;
     "integer.c": abs labs llabs div ldiv lldiv;
+    "ios.c": __hirc_cin __hirc_cout __hirc_cerr __hirc_clog __hirc_stream_works __hirc_stream_good
+        __hirc_stream_eof __hirc_stream_fail __hirc_stream_bad __hirc_stream_rdstate
+        __hirc_stream_setstate __hirc_stream_clear __hirc_stream_flags __hirc_stream_setf
+        __hirc_stream_setiosflags __hirc_stream_resetiosflags __hirc_stream_setbase
+        __hirc_stream_width __hirc_stream_setw __hirc_stream_precision __hirc_stream_setprecision
+        __hirc_stream_fill __hirc_stream_setfill;
+    "istream.c": __hirc_stream_ws __hirc_begin_extraction __hirc_extract_char __hirc_extract_word
+        __hirc_stream_peek __hirc_stream_get __hirc_stream_get_char __hirc_stream_get_text
+        __hirc_stream_getline __hirc_stream_ignore __hirc_stream_read __hirc_stream_putback
+        __hirc_stream_unget __hirc_stream_gcount __hirc_stream_sync;
+    "istream_integer.c": __hirc_extract_short __hirc_extract_ushort __hirc_extract_int
+        __hirc_extract_unsigned __hirc_extract_llong __hirc_extract_ullong __hirc_extract_bool;
+    "istream_real.c": __hirc_extract_float __hirc_extract_double;
     "libgcc.c": __divdi3 __moddi3 __udivdi3 __umoddi3 __ashldi3 __ashrdi3 __lshrdi3 __floatdidf
         __floatdisf __floatundidf __floatundisf __fixdfdi __fixsfdi __fixunsdfdi __fixunssfdi
         __bswapsi2 __bswapdi2 __popcountsi2 __popcountdi2 __clzdi2 __ctzdi2;
@@ -96,6 +119,12 @@ const UNITS: &[(File, &[&str])] = units! {
         fmaxl fdiml ldexpl scalbnl frexpl ilogbl lroundl lrintl llroundl llrintl nanl modfl;
     "overlap.c": __hirc_checked_memcpy __hirc_checked_strcpy __hirc_checked_strncpy
         __hirc_checked_strcat __hirc_checked_strncat;
+    "new.c": __hirc_new __hirc_new_array __hirc_delete __hirc_delete_array;
+    "ostream.c": __hirc_stream_write __hirc_stream_put __hirc_stream_flush __hirc_insert_text
+        __hirc_insert_char __hirc_insert_number __hirc_insert_bool __hirc_insert_short
+        __hirc_insert_int __hirc_insert_unsigned __hirc_insert_llong __hirc_insert_ullong
+        __hirc_insert_pointer;
+    "ostream_real.c": __hirc_insert_double;
     "pair.c": __hirc_ln2 __hirc_half_pi __hirc_add __hirc_subtract __hirc_multiply __hirc_divide
         __hirc_root __hirc_round_scaled __hirc_factorial_series __hirc_odd_series;
     "print.c": __hirc_print_int __hirc_print_llong __hirc_print_string __hirc_put_pointer;
@@ -158,7 +187,12 @@ pub fn checked_version(unit: &File) -> Option<&'static File> {
 
 /// The built-in header of this name, such as `stdio.h`.
 pub fn header(name: &str) -> Option<&'static File> {
-    HEADERS.iter().find(|file| file.name == name)
+    let find = |name: &str| HEADERS.iter().find(|file| file.name == name);
+    find(name).or_else(|| match CPP_HEADERS.split(' ').any(|cpp| cpp == name) {
+        true => find("iostream"),
+        // `clocale` is C++'s name for `locale.h`, and so on.
+        false => find(&format!("{}.h", name.strip_prefix('c')?)),
+    })
 }
 
 /// The source file that defines an external function or variable.
@@ -207,7 +241,8 @@ mod tests {
         let under = |folder: &'static str| {
             files_in(&format!("include/{folder}")).map(move |name| format!("{folder}/{name}"))
         };
-        let headers = files_in("include").chain(under("hirc")).chain(under("sys"));
+        let headers =
+            files_in("include").chain(under("hirc")).chain(under("sys")).chain(under("bits"));
         let headers: BTreeSet<_> = headers.collect();
         assert_eq!(headers, HEADERS.iter().map(|file| file.name.to_owned()).collect());
         let units: BTreeSet<_> = files_in("libc").filter(|name| name.ends_with(".c")).collect();

@@ -55,7 +55,7 @@ impl Context<'_> {
     fn convert(&self, value: &Value, ty: &Type) -> Result<u64> {
         match ty {
             Type::Float { size } => self.bits(&Value::real(*size, self.real(value)?)),
-            Type::Pointer(_) => self.address(value).map(u64::from),
+            Type::Pointer(_) | Type::Reference(_) => self.address(value).map(u64::from),
             Type::Int { .. } | Type::Label => {
                 Ok(self.integer(&Value::integer(ty.clone(), self.integer(value)?))? as u64)
             }

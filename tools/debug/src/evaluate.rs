@@ -123,12 +123,20 @@ impl<'a> Context<'a> {
         }
         let word = |cell| self.bits(&self.cell(cell, Type::INT)?);
         match variable.whereabouts {
-            Whereabouts::In(cell) => self.cell(cell, variable.ty.clone()),
+            Whereabouts::In(cell) => self.referent(self.cell(cell, variable.ty.clone())?),
             Whereabouts::Split(low, high) => Ok(Value {
                 ty: variable.ty.clone(),
                 form: Form::Bits(word(low)? | word(high)? << 32),
             }),
             Whereabouts::Behind(cell) => Ok(Value::at(variable.ty.clone(), word(cell)? as u32)),
+        }
+    }
+
+    /// The object that a reference stands for. Any other value stands for itself.
+    fn referent(&self, value: Value) -> Result<Value> {
+        match &value.ty {
+            Type::Reference(target) => Ok(Value::at((**target).clone(), self.bits(&value)? as u32)),
+            _ => Ok(value),
         }
     }
 
@@ -219,7 +227,7 @@ impl<'a> Context<'a> {
     pub fn field(&self, address: u32, field: &Field) -> Result<Value> {
         let ty = self.map.hir().map_or(Type::INT, |hir| Type::of(&hir.debug, field.ty));
         if field.bits.is_none() {
-            return Ok(Value::at(ty, address.wrapping_add(field.offset)));
+            return self.referent(Value::at(ty, address.wrapping_add(field.offset)));
         }
         let BitField { address, size, shift, width } = BitField::of(address, field);
         let bits = self.read(address, size)? >> shift;

@@ -45,6 +45,8 @@ impl Context<'_> {
                 self.array(element, address, *length, format, budget)
             }
             (&Type::Record { id, .. }, Form::At(address)) => {
+                // A member that is a reference may lead back here, so the budget is spent first.
+                *budget = budget.saturating_sub(1);
                 let mut parts = Vec::new();
                 for field in self.fields(id) {
                     if *budget == 0 {
@@ -58,7 +60,6 @@ impl Context<'_> {
                         format!("{} = {shown}", field.name)
                     });
                 }
-                *budget = budget.saturating_sub(1);
                 Ok(format!("{{{}}}", parts.join(", ")))
             }
             (Type::Pointer(target) | Type::Array(target, None), _) if is_text(target) => {

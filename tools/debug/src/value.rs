@@ -16,6 +16,8 @@ pub enum Type {
         size: u32,
     },
     Pointer(Rc<Type>),
+    /// Only a variable or field has this type. Its value is the object that it refers to.
+    Reference(Rc<Type>),
     Array(Rc<Type>, Option<u32>),
     /// Its fields are looked up when needed, because they may lead back to it.
     Record {
@@ -38,6 +40,7 @@ impl Type {
             SourceType::Int { size, signed } => Self::Int { size, signed },
             SourceType::Float { size } => Self::Float { size },
             SourceType::Pointer(target) => Self::Pointer(Self::of(info, target).into()),
+            SourceType::Reference(target) => Self::Reference(Self::of(info, target).into()),
             SourceType::Array { element, length } => {
                 Self::Array(Self::of(info, element).into(), length)
             }
@@ -50,7 +53,7 @@ impl Type {
         match self {
             Self::Int { size, .. } | Self::Float { size } | Self::Record { size, .. } => *size,
             Self::Array(element, Some(length)) => element.size().saturating_mul(*length),
-            Self::Pointer(_) | Self::Label | Self::Array(_, None) => 4,
+            Self::Pointer(_) | Self::Reference(_) | Self::Label | Self::Array(_, None) => 4,
             Self::Opaque => 1,
         }
     }

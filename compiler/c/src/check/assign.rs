@@ -12,7 +12,7 @@ use crate::types::Type;
 impl<'a> Checker<'a, '_> {
     /// Checks an expression that is about to be changed.
     pub(super) fn target(&mut self, expr: &ast::Expr<'a>) -> Checked<'a> {
-        let target = self.expr(expr)?;
+        let target = self.expr(expr).map(|target| self.as_object(target))?;
         self.check_target(target).map(|()| target)
     }
 

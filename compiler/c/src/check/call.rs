@@ -24,6 +24,9 @@ impl<'a> Checker<'a, '_> {
         span: Span,
         used: bool,
     ) -> Checked<'a> {
+        if self.is_cpp() {
+            return self.cpp_call(callee, args, span, used);
+        }
         let written = callee;
         let callee = match callee.kind {
             ast::ExprKind::Name(name) if self.names.get(name).is_none() => {
@@ -37,11 +40,23 @@ impl<'a> Checker<'a, '_> {
         let args: SmallVec<[_; 4]> = args.iter().map(|arg| self.value(arg)).collect();
         let args = args.into_iter().collect::<Result<SmallVec<[_; 4]>>>()?;
         let callee = self.rvalue(callee?)?;
-        if let Some(call) = self.overloaded(written, callee, &args, span) {
+        self.call_with_values(written, callee, &args, span, used)
+    }
+
+    /// `callee` is `written`, checked.
+    pub(super) fn call_with_values(
+        &mut self,
+        written: &ast::Expr<'a>,
+        callee: &'a Expr<'a>,
+        args: &[&'a Expr<'a>],
+        span: Span,
+        used: bool,
+    ) -> Checked<'a> {
+        if let Some(call) = self.overloaded(written, callee, args, span) {
             return call;
         }
         let callee = self.as_declared_so_far(callee, args.len());
-        let call = self.apply(callee, &args, span)?;
+        let call = self.apply(callee, args, span)?;
         let simpler = self.fold_call(call).or_else(|| self.expand_library_call(call, used));
         Ok(simpler.unwrap_or(call))
     }
@@ -56,7 +71,7 @@ impl<'a> Checker<'a, '_> {
             Some(!fits && declared.file == callee.span.file && declared.start > callee.span.start)
         };
         let function = callee.named_function().filter(|it| is_early(it) == Some(true));
-        let Some(function) = function.filter(|_| !self.cx.is_cpp(callee.span.file)) else {
+        let Some(function) = function.filter(|_| !self.is_cpp()) else {
             return callee;
         };
         let ty = self.program.types.without_prototype(function.ty);
@@ -151,7 +166,7 @@ impl<'a> Checker<'a, '_> {
 
     /// Finds a type for a function that is called undeclared: from further down the file, from the
     /// library's headers, or else C89's `int name()`.
-    fn undeclared_function(&mut self, name: Name, span: Span) -> Checked<'a> {
+    pub(super) fn undeclared_function(&mut self, name: Name, span: Span) -> Checked<'a> {
         if let Some(function) = self.declare_early(name, span) {
             return function;
         }

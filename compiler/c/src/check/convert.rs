@@ -20,7 +20,7 @@ pub enum Purpose {
 }
 
 impl Purpose {
-    fn describe(self, from: &str, to: &str) -> String {
+    pub(super) fn describe(self, from: &str, to: &str) -> String {
         match self {
             Purpose::Assignment => format!("{from} is assigned to {to}"),
             Purpose::Initializer => format!("{from} initialises {to}"),
@@ -65,6 +65,7 @@ impl<'a> Checker<'a, '_> {
             return Ok(self.node(value.kind, expr.ty.of_value(), expr.span));
         }
         match self.types().shape(expr.ty) {
+            _ if self.is_stream(expr.ty) => self.stream_test(expr),
             Shape::Array(element, _) => Ok(self.address(expr, element, false)),
             Shape::Function(_) => Ok(self.address(expr, expr.ty, false)),
             Shape::Record(_) if !self.types().is_complete(expr.ty) => {
@@ -112,6 +113,12 @@ impl<'a> Checker<'a, '_> {
             Some(bits) if bits.width < 32 => Type::INT,
             Some(bits) if bits.width == 32 && value.ty.is_unsigned() => Type::UINT,
             Some(bits) if bits.width == 32 => Type::INT,
+            _ if self.is_cpp()
+                && value.ty.is_enumeration()
+                && value.ty.unqualified() == Type::UINT =>
+            {
+                Type::INT
+            }
             _ => value.ty.promoted(),
         }
     }
@@ -132,6 +139,7 @@ impl<'a> Checker<'a, '_> {
         to: Type,
         purpose: Purpose,
     ) -> Checked<'a> {
+        let value = if self.is_cpp() { self.overload_for(value, to) } else { value };
         let (from, to) = (value.ty.unqualified(), to.unqualified());
         let pointees = (self.types().pointee(from), self.types().pointee(to));
         let plain = from == to

@@ -30,6 +30,9 @@ impl<'a> Checker<'a, '_> {
             }
             return;
         }
+        if let BaseType::Auto = specifiers.base {
+            return self.auto_declaration(declaration, out);
+        }
         let start = self.lengths.len();
         let base = self.base_type(specifiers);
         for each in declaration.declarators {
@@ -37,14 +40,18 @@ impl<'a> Checker<'a, '_> {
             let ty = base.and_then(|base| self.derive(base, derivations, span));
             out.extend(self.lengths.drain(start..).map(statement));
             let Some(name) = name else { continue };
-            match ty.and_then(|ty| self.declare(specifiers, each, name, ty)) {
+            let declared = ty.and_then(|ty| match self.is_cpp() {
+                true => self.declare_in_cpp(*specifiers, *each, name, ty, out).map(|()| None),
+                false => self.declare(specifiers, each, name, ty),
+            });
+            match declared {
                 Ok(kind) => out.extend(kind.map(|kind| Stmt { kind, span })),
                 Err(_) => self.poison(Some(name), span),
             }
         }
     }
 
-    fn declare(
+    pub(super) fn declare(
         &mut self,
         specifiers: &Specifiers<'a>,
         each: &InitDeclarator<'a>,

@@ -22,6 +22,11 @@ impl<'a> Checker<'a, '_> {
             }
             BaseType::Named(ident) => self.named_type(ident)?,
             BaseType::Record(record) => self.nested(span, |checker| checker.record(record))?,
+            BaseType::Auto => {
+                return Err(self.error(span, "`auto` has no value to take a type from"));
+            }
+            BaseType::Decltype(expr) => self.decltype(expr)?,
+            BaseType::Enum(enumeration) if self.is_cpp() => self.cpp_enumeration(enumeration)?,
             BaseType::Enum(enumeration) => self.enumeration(enumeration)?,
             BaseType::TypeOf(operand) => {
                 match self.nested(span, |checker| checker.operand_type(operand))? {
@@ -72,6 +77,12 @@ impl<'a> Checker<'a, '_> {
     ) -> Result<Type> {
         for derivation in derivations {
             ty = match *derivation {
+                Derivation::Reference => self.reference_to(ty, span)?,
+                Derivation::Pointer(_) | Derivation::Array(..) if ty.is_reference() => {
+                    return Err(
+                        self.error(span, "there are no pointers to references, or arrays of them")
+                    );
+                }
                 Derivation::Pointer(qualifiers) => self.qualified_pointer(ty, qualifiers),
                 Derivation::Array(length, _) => self.array_of(ty, length, span)?,
                 Derivation::Function(params) => {

@@ -11,10 +11,14 @@ use crate::types::{Field, Length, Shape, Type};
 impl<'a> Checker<'a, '_> {
     /// Checks an expression as it stands: an array is still an array, and an lvalue an lvalue.
     pub(super) fn expr(&mut self, expr: &ast::Expr<'a>) -> Checked<'a> {
-        self.nested(expr.span, |checker| checker.expr_kind(expr))
+        self.nested(expr.span, |checker| checker.expr_in_language(expr))
     }
 
-    fn expr_kind(&mut self, expr: &ast::Expr<'a>) -> Checked<'a> {
+    fn expr_in_language(&mut self, expr: &ast::Expr<'a>) -> Checked<'a> {
+        if self.is_cpp() { self.cpp_expr(expr) } else { self.expr_kind(expr) }
+    }
+
+    pub(super) fn expr_kind(&mut self, expr: &ast::Expr<'a>) -> Checked<'a> {
         let span = expr.span;
         match expr.kind {
             Syntax::Int { value, ty, .. } => Ok(self.int(value as i64, ty, span)),
@@ -47,6 +51,7 @@ impl<'a> Checker<'a, '_> {
             }
             Syntax::OffsetOf(name, path) => self.offset_of(name, path, span),
             Syntax::TypesCompatible(a, b) => self.types_compatible(a, b, span),
+            Syntax::Cpp(expr) => self.cpp_only(expr, span),
         }
     }
 
@@ -58,10 +63,11 @@ impl<'a> Checker<'a, '_> {
                 let (left, right) = (checker.effect(left), checker.effect(right));
                 Ok(checker.comma(left?, right?))
             }
-            _ => checker.expr_kind(expr),
+            _ => checker.expr_in_language(expr),
         })?;
         match checked.ty.unqualified() {
             Type::VOID | Type::OSTREAM => Ok(checked),
+            _ if self.is_stream(checked.ty) => Ok(checked),
             Type::ISTREAM => self.input_statement(checked),
             _ => self.rvalue(checked),
         }
@@ -74,7 +80,7 @@ impl<'a> Checker<'a, '_> {
     }
 
     fn address_of(&mut self, operand: &ast::Expr<'a>, span: Span) -> Checked<'a> {
-        let place = self.expr(operand)?;
+        let place = self.expr(operand).map(|place| self.as_object(place))?;
         if place.bit_field().is_some() {
             return Err(self.error(span, "a bit-field has no address"));
         }
@@ -128,11 +134,14 @@ impl<'a> Checker<'a, '_> {
         span: Span,
     ) -> Checked<'a> {
         let mut record = if arrow { self.value(record)? } else { self.expr(record)? };
+        if self.is_stream(record.ty) {
+            return Err(
+                self.error(field.span, "a member function of a stream must be called, with `()`")
+            );
+        }
         if matches!(record.ty, Type::ISTREAM | Type::OSTREAM) {
-            return Err(self
-                .cx
-                .report
-                .unsupported(span, "the member functions of `cin` and `cout`"));
+            let word = format!(".{}", self.text(field.name));
+            return Err(self.cx.report.fail(crate::parse::cpp::library::in_c(&word, field.span)));
         }
         let pointee = self.types().pointee(record.ty);
         let ty = pointee.unwrap_or(record.ty);
@@ -150,7 +159,8 @@ impl<'a> Checker<'a, '_> {
             record = self.node(ExprKind::Deref(record), ty, record.span);
         }
         let field = self.cx.arena.alloc(self.named_field(ty, field)?);
-        Ok(self.node(ExprKind::Member(record, field), field.ty, span))
+        let member = self.node(ExprKind::Member(record, field), field.ty, span);
+        Ok(self.referent(member))
     }
 
     /// A field as seen from the whole record, through any anonymous members around it.
@@ -203,7 +213,7 @@ impl<'a> Checker<'a, '_> {
 
     fn size_of(&mut self, operand: TypeOrExpr<'a>, span: Span) -> Checked<'a> {
         let start = self.lengths.len();
-        let ty = self.operand_type(operand);
+        let ty = self.operand_type(operand).map(|ty| self.types().referred(ty).unwrap_or(ty));
         let lengths = self.lengths.split_off(start);
         if ty?.is_void() || self.types().signature(ty?).is_some() {
             self.tolerate(span, format!("{} has no size; it counts as 1", self.show(ty?)), None)?;
@@ -243,6 +253,15 @@ impl<'a> Checker<'a, '_> {
         span: Span,
     ) -> Checked<'a> {
         let ty = self.unevaluated(|checker| checker.type_name(name))?;
+        self.nameless_object(ty, init, span)
+    }
+
+    pub(super) fn nameless_object(
+        &mut self,
+        ty: Type,
+        init: ast::Initializer<'a>,
+        span: Span,
+    ) -> Checked<'a> {
         if self.types().is_variably_modified(ty) {
             return Err(self.error(span, "a compound literal cannot have a variable length"));
         }

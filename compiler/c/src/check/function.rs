@@ -91,6 +91,7 @@ impl<'a> Checker<'a, '_> {
             return Err(self.error(specifiers.span, "a function can only be `static` or `extern`"));
         }
         self.check_heading(ty, params, span)?;
+        let name = self.overload_key(name, ty, &function.declarator)?;
         // As in GCC, a prototype before an old-style definition may leave its types unpromoted.
         if let Some(&Derivation::Function(list)) = function.declarator.derivations.last()
             && !list.prototype

@@ -45,12 +45,15 @@ impl<'a> Checker<'a, '_> {
         if let Some(element) = open {
             ty = self.fixed_array(element, length.into(), entity.span)?;
         }
+        let whole = Part { ty, offset: 0, bits: None, unaligned: false };
+        self.add_member_defaults(&mut values, whole, init.span())?;
         let inits = &*self.cx.arena.alloc_slice_copy(&values.in_order());
         if entity.name.is_none() {
             self.literal_unions.insert(id, values.unions);
         }
         self.program.entities[id].ty = ty;
         if entity.class != Class::Automatic {
+            let inits = if self.is_cpp() { self.defer_run_time_parts(id, inits) } else { inits };
             inits.iter().try_for_each(|init| self.require_static(init))?;
             self.program.entities[id].definition = Definition::Object(inits);
         } else if values.end > 8 * u64::from(self.types().size(ty).unwrap_or(0)) {
@@ -333,8 +336,7 @@ impl<'a> Checker<'a, '_> {
         {
             return self.init_string(values, part, element, bytes, value.span);
         }
-        let value = self.rvalue(value)?;
-        let value = self.coerce(value, part.ty, Purpose::Initializer)?;
+        let value = self.pass(value, part.ty, Purpose::Initializer)?;
         self.store(values, part, value);
         Ok(0)
     }

@@ -13,7 +13,7 @@ use crate::types::{Length, Type};
 /// A name with linkage, as one translation unit sees it.
 #[derive(Clone, Copy)]
 pub struct Linked {
-    id: EntityId,
+    pub id: EntityId,
     pub ty: Type,
     span: Span,
     /// The unit has defined it, if only tentatively.

@@ -10,6 +10,7 @@ mod call;
 mod classic;
 mod conditional;
 mod convert;
+pub mod cpp;
 mod declaration;
 mod declarator;
 mod expr;
@@ -88,6 +89,7 @@ pub fn unit<'a>(
         holds: 0,
         depth: 0,
         range_elements: 0,
+        cpp: cpp::State::default(),
     };
     for item in &unit.items {
         match *item {
@@ -96,6 +98,7 @@ pub fn unit<'a>(
             Item::Assertion(assertion) => _ = checker.assertion(assertion),
         }
     }
+    checker.finish_cpp_unit();
     checker.finish_unit();
     *known = FileScope { names: checker.names, tags: checker.tags, linked: checker.linked };
 }
@@ -124,6 +127,7 @@ struct Checker<'a, 'c> {
     holds: usize,
     depth: u32,
     range_elements: u64,
+    cpp: cpp::State<'a>,
 }
 
 impl<'a> Checker<'a, '_> {
@@ -210,6 +214,7 @@ impl<'a> Checker<'a, '_> {
             library: self.library || self.cx.report.is_builtin(span.file),
             mentioned: false,
             skippable: false,
+            set_at_run_time: false,
         })
     }
 

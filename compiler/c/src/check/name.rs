@@ -2,10 +2,12 @@
 
 use hirc_source::{Diagnostic, Span};
 
+use super::cpp::source_name;
 use super::scope::Binding;
 use super::{Checked, Checker};
 use crate::names::Name;
 use crate::parse::ast::Ident;
+use crate::parse::cpp::library;
 use crate::report::{Reported, Result};
 use crate::tree::ExprKind;
 use crate::types::{CUSTOMARY_TYPES, Qualifiers, Type};
@@ -41,15 +43,27 @@ const CPP_NAMES: [&str; 12] = [
 
 impl<'a> Checker<'a, '_> {
     pub(super) fn name(&mut self, name: Name, span: Span) -> Checked<'a> {
-        match self.names.get(name).map(|entry| entry.meaning) {
-            Some(Binding::Entity(id, ty)) => {
-                self.program.entities[id].mentioned = true;
-                Ok(self.node(ExprKind::Entity(id), ty, span))
+        match self.names.get(name) {
+            Some(entry) => self.meaning(entry.meaning, span),
+            None if self.is_cpp()
+                && let Some(found) = self.cpp_name(name, span) =>
+            {
+                found
             }
-            Some(Binding::Enumerator(value, ty)) => Ok(self.int(value, ty, span)),
-            Some(Binding::Typedef(_)) => Err(self.error(span, "this is a type, not a value")),
-            Some(Binding::Poisoned) => Err(Reported),
             None => self.predefined(name, span),
+        }
+    }
+
+    pub(super) fn meaning(&mut self, binding: Binding, span: Span) -> Checked<'a> {
+        match binding {
+            Binding::Entity(id, ty) => {
+                self.program.entities[id].mentioned = true;
+                let entity = self.node(ExprKind::Entity(id), ty, span);
+                Ok(self.referent(entity))
+            }
+            Binding::Enumerator(value, ty) => Ok(self.int(value, ty, span)),
+            Binding::Typedef(_) => Err(self.error(span, "this is a type, not a value")),
+            Binding::Poisoned => Err(Reported),
         }
     }
 
@@ -64,7 +78,7 @@ impl<'a> Checker<'a, '_> {
             ("endl", _) => Err(self.error(span, "`endl` can only follow `cout <<`")),
             ("__func__" | "__FUNCTION__" | "__PRETTY_FUNCTION__", Some(function)) => {
                 let letter = self.program.types.qualified(Type::CHAR, Qualifiers::CONST);
-                Ok(self.string(self.text(function).as_bytes(), letter, span))
+                Ok(self.string(source_name(self.text(function)).as_bytes(), letter, span))
             }
             _ if let Some(function) = self.declare_early(name, span) => function,
             (text, _) => {
@@ -88,6 +102,11 @@ impl<'a> Checker<'a, '_> {
             (_, "bool") => Ok(Type::BOOL),
             (_, text) if let Some(ty) = self.customary_type(text) => Ok(ty),
             (_, "__builtin_va_list") => Ok(self.program.types.pointer_to(Type::VOID)),
+            _ if self.is_cpp()
+                && let Some(found) = self.cpp_type(ident) =>
+            {
+                found
+            }
             (_, text) => {
                 let keywords: Vec<_> = crate::parse::keywords().chain(["bool"]).collect();
                 let is_type = |meaning| matches!(meaning, Binding::Typedef(_));
@@ -115,12 +134,12 @@ impl<'a> Checker<'a, '_> {
         }
         let text = self.text(ident.name);
         let error = Diagnostic::error(message).at(ident.span);
-        let error = if let Some(tag) = self.tags.get(ident.name) {
+        let error = if let Some(tag) = self.tags.get(ident.name).filter(|_| !self.is_cpp()) {
             error.help(format!("in C it is called `{} {text}`", tag.meaning.keyword))
         } else if let Some((header, _)) = HEADER_HINTS.iter().find(|hint| hint.1.contains(&text)) {
             error.help(format!("add `#include <{header}>`"))
-        } else if CPP_NAMES.contains(&text) {
-            error.help(format!("hirc does not support C++'s `{text}`"))
+        } else if CPP_NAMES.contains(&text) && !self.is_cpp() {
+            library::in_c(text, ident.span)
         } else {
             let known = self.names.iter().filter(|&(_, meaning)| fits(meaning));
             error.suggest(text, known.map(|(name, _)| self.text(name)).chain(extra.iter().copied()))

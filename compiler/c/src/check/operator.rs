@@ -70,6 +70,7 @@ impl<'a> Checker<'a, '_> {
             _ => {
                 self.advise_on_chain(op, left, span);
                 let left = match self.expr(left) {
+                    Ok(stream) if self.is_stream(stream.ty) => Err(self.misused_stream(op, stream)),
                     Ok(stream) if stream.ty == Type::OSTREAM => {
                         return self.output(op, stream, right);
                     }

@@ -22,7 +22,8 @@ impl<'a> Checker<'a, '_> {
         args: &[Node<'a>],
         span: Span,
     ) -> Option<Checked<'a>> {
-        let name = self.library_function(callee)?;
+        let name =
+            self.library_function(callee).or_else(|| self.overloaded_library_function(callee))?;
         let (name, result) = match name {
             "isdigit" if !self.is_c_macro(written) => {
                 let truth =
@@ -44,10 +45,7 @@ impl<'a> Checker<'a, '_> {
         let ast::ExprKind::Name(name) = written.kind else { return true };
         let from_header =
             self.names.get(name).is_some_and(|it| self.cx.report.is_builtin(it.span.file));
-        from_header
-            && !written.parenthesised
-            && !written.in_std
-            && !self.cx.is_cpp(written.span.file)
+        from_header && !written.parenthesised && !written.in_std && !self.is_cpp()
     }
 
     /// The C function that does the work, and the type of the result, or `void` to keep its own.

@@ -142,6 +142,13 @@ impl<'a> Checker<'a, '_> {
             Type::FLOAT => "scan_float",
             _ => "scan_double",
         };
+        let scratch = self.scratch(ty, span);
+        let address = self.address(scratch, ty, false);
+        Ok((self.helper(helper, &[address], span)?, scratch))
+    }
+
+    /// The function's variable for input of this type to pass through.
+    pub(super) fn scratch(&mut self, ty: Type, span: Span) -> Node<'a> {
         let known = self
             .function
             .iter()
@@ -153,9 +160,7 @@ impl<'a> Checker<'a, '_> {
             self.function().scratch.push(id);
             id
         });
-        let scratch = self.entity(id, span);
-        let address = self.address(scratch, ty, false);
-        Ok((self.helper(helper, &[address], span)?, scratch))
+        self.entity(id, span)
     }
 
     pub(super) fn scan_into(&mut self, target: Node<'a>, ty: Type) -> Result<Scan<'a>> {

@@ -58,6 +58,15 @@ impl<T: Copy> Scopes<T> {
         self.get(name).filter(|entry| entry.depth == self.starts.len())
     }
 
+    /// The entry for a name at file scope, even if a block hides it.
+    pub fn outermost(&self, name: Name) -> Option<Entry<T>> {
+        let visible = self.get(name)?;
+        if visible.depth == 0 {
+            return Some(visible);
+        }
+        self.hidden.iter().find(|&&(hidden, _)| hidden == name)?.1
+    }
+
     pub fn declare(&mut self, name: Name, meaning: T, span: Span) {
         let depth = self.starts.len();
         let old = self.visible.insert(name, Entry { meaning, span, depth });

@@ -60,6 +60,9 @@ impl<'a> Checker<'a, '_> {
             Syntax::For(header) => {
                 self.scoped(header.end, |checker| checker.for_loop(header, span))
             }
+            Syntax::RangeFor(header) => {
+                self.scoped(header.end, |checker| checker.range_for(header, span))
+            }
             Syntax::Switch(value, body) => self.scoped(span, |checker| checker.switch(value, body)),
             Syntax::Case(range, body) => {
                 let label = self.case(range, span);
@@ -146,7 +149,7 @@ impl<'a> Checker<'a, '_> {
         Ok(self.block(&stmts))
     }
 
-    fn repetition(
+    pub(super) fn repetition(
         &mut self,
         cond: Option<&ast::Expr<'a>>,
         step: Option<&ast::Expr<'a>>,
@@ -197,8 +200,12 @@ impl<'a> Checker<'a, '_> {
             return Ok(StmtKind::Return(None));
         };
         if !result.is_void() {
-            let value = self.value(value)?;
-            return Ok(StmtKind::Return(Some(self.coerce(value, result, Purpose::Return)?)));
+            let value = self.argument(value)?;
+            return Ok(StmtKind::Return(Some(self.pass_argument(
+                value,
+                result,
+                Purpose::Return,
+            )?)));
         }
         let value = self.value_or_void(value)?;
         let message = "a `void` function cannot return a value";

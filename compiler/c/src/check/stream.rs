@@ -64,7 +64,7 @@ impl<'a> Checker<'a, '_> {
         }
     }
 
-    fn print(&mut self, value: Node<'a>) -> Checked<'a> {
+    pub(super) fn print(&mut self, value: Node<'a>) -> Checked<'a> {
         let span = value.span;
         let byte = value.int().filter(|_| value.ty.is_character()).map(|code| [code as u8]);
         if let Some(text) = self.narrow_text(value).or(byte.as_ref().map(|byte| &byte[..])) {
@@ -99,18 +99,20 @@ impl<'a> Checker<'a, '_> {
             );
         }
         let target = self.expr(operand)?;
+        self.check_readable(target)?;
+        Ok(self.node(ExprKind::Comma(stream, target), Type::ISTREAM, stream.span.to(operand.span)))
+    }
+
+    pub(super) fn check_readable(&mut self, target: Node<'a>) -> Result<()> {
         let holds = self.types().element(target.ty).or(self.types().pointee(target.ty));
         match holds {
-            Some(element) if element.is_character() && !element.is_const() => {}
-            None if target.ty.is_arithmetic() => self.check_target(target)?,
+            Some(element) if element.is_character() && !element.is_const() => Ok(()),
+            None if target.ty.is_arithmetic() => self.check_target(target),
             _ => {
-                return Err(self.error(
-                    target.span,
-                    format!("`cin` cannot read into {}", self.show(target.ty)),
-                ));
+                Err(self
+                    .error(target.span, format!("`cin` cannot read into {}", self.show(target.ty))))
             }
         }
-        Ok(self.node(ExprKind::Comma(stream, target), Type::ISTREAM, stream.span.to(operand.span)))
     }
 
     /// `cin >> a >> b;` stops the program if it fails.
@@ -172,7 +174,7 @@ impl<'a> Checker<'a, '_> {
     }
 
     /// The same target, with all that it takes to find it moved to `bindings`.
-    fn located(&mut self, target: Node<'a>, bindings: &mut Bindings<'a>) -> Node<'a> {
+    pub(super) fn located(&mut self, target: Node<'a>, bindings: &mut Bindings<'a>) -> Node<'a> {
         if self.types().is_pointer(target.ty) {
             return self.bound(target, bindings);
         }

@@ -74,7 +74,11 @@ impl<'a> Checker<'a, '_> {
             self.program.types.records[id].faulty = true;
             return Ok(ty);
         }
-        let members: Vec<Member> = members.into_iter().map(|(member, _)| member).collect();
+        let mut members: Vec<Member> = members.into_iter().map(|(member, _)| member).collect();
+        if members.is_empty() && self.is_cpp() {
+            // In C++ every object has a byte of its own.
+            members.push(Member { name: None, ty: Type::CHAR, width: Some(8), packing: None });
+        }
         let align = self.asked_alignment(&[record.attributes]).unwrap_or(None).unwrap_or(1);
         let size = self.program.types.complete_record(id, &members, align);
         if self
@@ -84,6 +88,8 @@ impl<'a> Checker<'a, '_> {
         {
             let record = &mut self.program.types.records[id];
             (record.size, record.faulty) = (None, true);
+        } else if self.is_cpp() {
+            self.note_member_defaults(groups, ty, record.span);
         }
         Ok(ty)
     }
@@ -109,7 +115,7 @@ impl<'a> Checker<'a, '_> {
                 self.warning(specifiers.span, "this declares no member");
             }
         }
-        for &MemberDeclarator { declarator, width } in list {
+        for &MemberDeclarator { declarator, width, .. } in list {
             let span = declarator.span;
             let ty =
                 self.unevaluated(|checker| checker.derive(base, declarator.derivations, span))?;

@@ -34,9 +34,11 @@ impl Loader {
         let units: Vec<_> = files.iter().map(|&file| read(cx, file)).collect();
         let units = units.into_iter().collect::<Result<Vec<_>>>()?;
         units.iter().flat_map(|unit| &unit.items).for_each(|item| self.note_definitions(item));
+        program.cpp.formats = units.iter().any(|unit| unit.cpp.is_some_and(|facts| facts.formats));
         for unit in &units {
             check::unit(cx, program, self, unit, false, &mut Default::default());
         }
+        check::cpp::finish_program(cx, program);
         cx.report.clean_since(0)
     }
 
@@ -100,5 +102,10 @@ impl Loader {
 
 fn read<'a>(cx: &mut Context<'a>, file: FileId) -> Result<parse::Unit<'a>> {
     let tokens = preprocess::tokens(cx, file, &mut Default::default())?;
-    parse::unit(tokens, cx.arena, &mut cx.names, &mut cx.report, &mut Default::default())
+    match cx.is_cpp(file) {
+        true => parse::cpp::unit(tokens, cx.arena, &mut cx.names, &mut cx.report),
+        false => {
+            parse::unit(tokens, cx.arena, &mut cx.names, &mut cx.report, &mut Default::default())
+        }
+    }
 }

@@ -75,7 +75,7 @@ pub fn link<'a>(
     let usage = SecondaryMap::with_capacity(program.entities.len());
     let (emitted, externs, special) = Default::default();
     let links = Links { emitted, externs, main, special, closed, usage };
-    program.features.classic_input = cx.options.classic_input;
+    program.features.classic_input = cx.options.classic_input && !program.features.lenient_input;
     // HIR's `read` knows only the console.
     let freopen = program.user_names.get(&cx.names.intern("freopen"));
     program.features.lenient_input |= freopen.is_some_and(|&id| program.entities[id].mentioned);
@@ -197,6 +197,9 @@ impl Linker<'_, '_> {
     fn definition(&mut self, id: EntityId, span: Span) -> Option<EntityId> {
         if self.is_defined(id) {
             return Some(id);
+        }
+        if let Some(&meant) = self.program.cpp.meant.get(&id) {
+            return Some(meant);
         }
         let entity = self.program.entities[id];
         let (name, external) = (entity.name?, entity.class == Class::External);

@@ -39,7 +39,8 @@ impl Lowering<'_, '_> {
     }
 
     fn type_id(&mut self, ty: Type, waiting: &mut Vec<(Type, TypeId)>) -> TypeId {
-        *self.debug_types.entry(ty.unqualified()).or_insert_with(|| {
+        let key = if ty.is_reference() { ty } else { ty.unqualified() };
+        *self.debug_types.entry(key).or_insert_with(|| {
             let id = self.out.debug.types.push(SourceType::Opaque);
             waiting.push((ty, id));
             id
@@ -51,6 +52,9 @@ impl Lowering<'_, '_> {
         match (types.shape(ty), types.size(ty)) {
             (Shape::Basic, Some(size)) if ty.is_floating() => SourceType::Float { size },
             (Shape::Basic, Some(size)) => SourceType::Int { size, signed: !ty.is_unsigned() },
+            (Shape::Pointer(target), _) if ty.is_reference() => {
+                SourceType::Reference(self.type_id(target, waiting))
+            }
             (Shape::Pointer(target), _) => SourceType::Pointer(self.type_id(target, waiting)),
             (Shape::Array(element, length), _) => {
                 let length = if let Length::Known(length) = length { Some(length) } else { None };

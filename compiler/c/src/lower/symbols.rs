@@ -121,7 +121,7 @@ impl<'a> Lowering<'a, '_> {
         let align = self.alignment(id).max(least);
         let (size, array) = (self.types.size(entity.ty).unwrap_or(0), usage.has_length);
         let innermost = self.types.innermost(entity.ty);
-        let constant = innermost.is_const() && !innermost.is_volatile();
+        let constant = innermost.is_const() && !innermost.is_volatile() && !entity.set_at_run_time;
         let data =
             Data { name, loc, size, align, items: Vec::new(), array, constant, private, library };
         Home::Symbol(Symbol::Data(self.out.data.push(data)))

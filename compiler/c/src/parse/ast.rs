@@ -2,6 +2,7 @@
 
 use hirc_source::Span;
 
+pub use super::cpp::ast::{CppExpr, EnumHead, New, RangeFor};
 use crate::names::Name;
 use crate::types::{Qualifiers, Type};
 
@@ -89,6 +90,9 @@ pub enum BaseType<'a> {
     Record(&'a Record<'a>),
     Enum(&'a Enum<'a>),
     TypeOf(TypeOrExpr<'a>),
+    /// C++'s `auto`.
+    Auto,
+    Decltype(&'a Expr<'a>),
 }
 
 /// The operand of `sizeof`, `_Alignof` or `typeof`.
@@ -119,11 +123,13 @@ pub enum Members<'a> {
 pub struct MemberDeclarator<'a> {
     pub declarator: Declarator<'a>,
     pub width: Option<&'a Expr<'a>>,
+    pub default: Option<Initializer<'a>>,
 }
 
 pub struct Enum<'a> {
     /// It is to be as small as its constants allow.
     pub packed: bool,
+    pub head: EnumHead<'a>,
     pub tag: Option<Ident>,
     pub constants: Option<&'a [(Ident, Option<&'a Expr<'a>>)]>,
 }
@@ -141,6 +147,7 @@ pub struct Declarator<'a> {
 #[derive(Clone, Copy)]
 pub enum Derivation<'a> {
     Pointer(Qualifiers),
+    Reference,
     /// The qualifiers are those of the pointer that a parameter becomes.
     Array(ArrayLength<'a>, Qualifiers),
     Function(Params<'a>),
@@ -157,6 +164,8 @@ pub enum ArrayLength<'a> {
 #[derive(Clone, Copy)]
 pub struct Params<'a> {
     pub list: &'a [TypeName<'a>],
+    /// The default argument of each, if it has one.
+    pub defaults: &'a [Option<Initializer<'a>>],
     pub variadic: bool,
     /// False for `()` and for the names of an old-style definition.
     pub prototype: bool,
@@ -240,6 +249,7 @@ pub enum StmtKind<'a> {
     While(&'a Expr<'a>, &'a Stmt<'a>),
     DoWhile(&'a Stmt<'a>, &'a Expr<'a>),
     For(&'a For<'a>),
+    RangeFor(&'a RangeFor<'a>),
     /// `default` has no range.
     Case(Option<Range<'a>>, &'a Stmt<'a>),
     Label(Ident, &'a Stmt<'a>),
@@ -307,6 +317,7 @@ pub enum ExprKind<'a> {
     VaArg(&'a Expr<'a>, &'a TypeName<'a>),
     OffsetOf(&'a TypeName<'a>, &'a [Designator<'a>]),
     TypesCompatible(&'a TypeName<'a>, &'a TypeName<'a>),
+    Cpp(CppExpr<'a>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -317,6 +328,12 @@ pub enum UnaryOp {
     BitNot,
     Deref,
     Address,
+}
+
+impl UnaryOp {
+    pub fn spelling(self) -> &'static str {
+        ["+", "-", "!", "~", "*", "&"][self as usize]
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

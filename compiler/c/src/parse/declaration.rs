@@ -77,7 +77,9 @@ impl<'a> Parser<'a, '_> {
         if self.kind() == Kind::Semicolon || lacks_semicolon {
             return Ok(None);
         }
-        self.declarator(Naming::Required).map(Some)
+        let declarator = self.declarator(Naming::Required)?;
+        let is_function = matches!(declarator.derivations.last(), Some(Derivation::Function(_)));
+        self.refuse_deduced(specifiers.base, is_function).map(|()| Some(declarator))
     }
 
     /// `init-declarator = declarator ("=" initializer)?`
@@ -90,7 +92,10 @@ impl<'a> Parser<'a, '_> {
         let mut declarators = SmallVec::<[InitDeclarator; 2]>::new();
         while let Some(declarator) = next {
             self.declare(declarator.name, if is_typedef { Meaning::Type } else { Meaning::Value });
-            let init = self.eat(Kind::Eq).then(|| self.initializer()).transpose()?;
+            let init = match self.eat(Kind::Eq) {
+                true => Some(self.initializer()?),
+                false => self.direct_initializer()?,
+            };
             declarators.push(InitDeclarator { declarator, init });
             next = self.eat(Kind::Comma).then(|| self.declarator(Naming::Required)).transpose()?;
         }
@@ -174,7 +179,7 @@ impl<'a> Parser<'a, '_> {
             return self.assignment().map(Initializer::Expr);
         }
         let items = self.nested(|parser| parser.list_to_brace(Self::designated))?;
-        if items.is_empty() {
+        if items.is_empty() && !self.is_cpp() {
             self.report.remark(self.since(start), "C99 needs a value inside `{}`, as in `{0}`");
         }
         Ok(Initializer::List(items, self.since(start)))

@@ -30,13 +30,15 @@ impl<'a> Parser<'a, '_> {
         while self.eat(Kind::Star) {
             derivations.push(Derivation::Pointer(self.qualifiers(&mut attributes)?));
         }
+        derivations.extend(self.reference()?);
         let (mut name, mut span, mut inner) = (None, self.previous().span, &[][..]);
         if self.kind() == Kind::LParen && (naming == Naming::Required || !self.at_params()) {
             let nested = self.nested(|p| p.parenthesised(|p| p.declarator(naming)))?;
             (name, span, inner) = (nested.name, nested.span, nested.derivations);
-        } else if self.kind() == Kind::Amp && naming != Naming::Forbidden {
-            let error = Diagnostic::error("hirc does not support C++ references").at(self.span());
-            return Err(self.report.fail(error.help("use a pointer")));
+        } else if self.kind() == Kind::Amp && naming != Naming::Forbidden && !self.is_cpp() {
+            let error = Diagnostic::error("C has no references").at(self.span());
+            let help = "use a pointer, or give the file a name that ends in `.cpp`";
+            return Err(self.report.fail(error.help(help)));
         } else if naming == Naming::Required
             || naming == Naming::Optional && self.kind() == Kind::Identifier
         {
@@ -45,7 +47,9 @@ impl<'a> Parser<'a, '_> {
         }
         // Suffixes bind from the last to the first, and a nested declarator after them all.
         let pointers = derivations.len();
-        while let Some(suffix) = self.suffix()? {
+        while !(naming == Naming::Required && self.at_value_in_parentheses())
+            && let Some(suffix) = self.suffix()?
+        {
             derivations.push(suffix);
         }
         derivations[pointers..].reverse();
@@ -99,7 +103,7 @@ impl<'a> Parser<'a, '_> {
 
     /// `params = (param ("," param)* ("," "...")? | name ("," name)*)?`
     fn params(&mut self) -> Result<Params<'a>> {
-        let mut params = Params { list: &[], variadic: false, prototype: false };
+        let mut params = Params { list: &[], defaults: &[], variadic: false, prototype: false };
         if self.kind() == Kind::RParen {
             return Ok(params);
         }
@@ -111,13 +115,18 @@ impl<'a> Parser<'a, '_> {
             return Ok(params);
         }
         let mut list = SmallVec::<[TypeName; 4]>::new();
+        let mut defaults = SmallVec::<[_; 4]>::new();
         loop {
             list.push(self.param()?);
+            defaults.push(self.default_value()?);
             let more = self.eat(Kind::Comma);
             params.variadic = more && self.eat(Kind::Ellipsis);
             if !more || params.variadic {
                 break;
             }
+        }
+        if self.is_cpp() {
+            params.defaults = self.arena.alloc_slice_copy(&defaults);
         }
         Ok(Params { list: self.arena.alloc_slice_copy(&list), prototype: true, ..params })
     }
@@ -132,6 +141,7 @@ impl<'a> Parser<'a, '_> {
             let message = "a parameter can have no storage class but `register`";
             return Err(self.report.error(specifiers.span, message));
         }
+        self.refuse_deduced(specifiers.base, true)?;
         let declarator = self.declarator(Naming::Optional)?;
         self.declare(declarator.name, Meaning::Value);
         Ok(TypeName { specifiers, declarator })

@@ -11,7 +11,7 @@ type Parsed<'a> = Result<&'a Expr<'a>>;
 
 impl<'a> Parser<'a, '_> {
     /// A node that runs from `start` to the last token read.
-    fn node(&self, kind: ExprKind<'a>, start: Span) -> &'a Expr<'a> {
+    pub(super) fn node(&self, kind: ExprKind<'a>, start: Span) -> &'a Expr<'a> {
         self.arena.alloc(Expr {
             kind,
             span: self.since(start),
@@ -51,7 +51,9 @@ impl<'a> Parser<'a, '_> {
         let then =
             (self.kind() != Kind::Colon).then(|| self.nested(Self::expression)).transpose()?;
         self.expect(Kind::Colon)?;
-        let otherwise = self.nested(Self::conditional)?;
+        // In C++, `c ? a = 1 : b = 2` has an assignment in each arm.
+        let otherwise =
+            self.nested(if self.is_cpp() { Self::assignment } else { Self::conditional })?;
         Ok(self.node(ExprKind::Conditional(cond, then, otherwise), cond.span))
     }
 
@@ -68,7 +70,7 @@ impl<'a> Parser<'a, '_> {
         Ok(left)
     }
 
-    fn unary(&mut self) -> Parsed<'a> {
+    pub(super) fn unary(&mut self) -> Parsed<'a> {
         self.nested(Self::prefixed)
     }
 
@@ -153,7 +155,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// `arguments = (assignment ("," assignment)*)?`
-    fn arguments(&mut self) -> Result<&'a [&'a Expr<'a>]> {
+    pub(super) fn arguments(&mut self) -> Result<&'a [&'a Expr<'a>]> {
         if self.kind() == Kind::RParen { Ok(&[]) } else { self.list(Self::assignment) }
     }
 
@@ -161,6 +163,9 @@ impl<'a> Parser<'a, '_> {
     fn primary(&mut self) -> Parsed<'a> {
         self.skip_std_prefix();
         let token = self.token();
+        if let Some(kind) = self.cpp_primary()? {
+            return Ok(self.node(kind, token.span));
+        }
         let kind = match token.kind {
             Kind::Identifier if self.meanings[token.text] != Meaning::Type => {
                 let prefixed = self.tokens[..self.at].last_chunk().is_some_and(|&[std, a, b]| {

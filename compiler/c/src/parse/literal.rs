@@ -36,6 +36,7 @@ impl<'a> Parser<'a, '_> {
         let fold = |value: i32, &byte: &u8| value << 8 | i32::from(byte);
         match bytes.len() {
             0 => Err(self.report.error(token.span, "a character constant cannot be empty")),
+            1 if self.is_cpp() => Ok(ExprKind::Character((bytes[0] as i8).into(), Type::CHAR)),
             1 => Ok(ExprKind::Character((bytes[0] as i8).into(), Type::INT)),
             length if length == size => {
                 Ok(ExprKind::Character(bytes.iter().rev().fold(0, fold).into(), ty))

@@ -3,6 +3,7 @@
 //! All it knows of meaning is which names are types, since `a * b;` cannot be read without that.
 
 pub mod ast;
+pub mod cpp;
 mod declaration;
 mod declarator;
 mod expr;
@@ -33,6 +34,8 @@ pub struct Unit<'a> {
     pub items: Vec<Item<'a>>,
     /// Names in the parts that were left out, which may have been declared there.
     pub skipped: FxHashSet<Name>,
+    /// `None` for C.
+    pub cpp: Option<cpp::Facts>,
 }
 
 /// Which names are types at the end of a file, for the next to go on from.
@@ -49,15 +52,9 @@ pub fn unit<'a>(
 ) -> Result<Unit<'a>> {
     let mut parser = Parser::new(tokens, arena, names, report)?;
     parser.meanings = std::mem::take(&mut known.0);
-    for name in ["bool", "__builtin_va_list"].into_iter().chain(CUSTOMARY_TYPES.map(|it| it.0)) {
-        parser.meanings[parser.names.intern(name)] = Meaning::Type;
-    }
-    let mut items = Vec::new();
-    while parser.kind() != Kind::End {
-        items.extend(parser.recovering(Parser::item)?.flatten());
-    }
+    let unit = parser.unit();
     known.0 = parser.meanings;
-    Ok(Unit { items, skipped: parser.skipped })
+    unit
 }
 
 /// Parses tokens that are one expression.
@@ -96,6 +93,8 @@ struct Parser<'a, 'p> {
     /// The names of each `using std::name;` so far, and whether `using namespace std;` has come.
     using: FxHashSet<Name>,
     using_std: bool,
+    /// `None` for C.
+    cpp: Option<cpp::Facts>,
     depth: u32,
     /// An error has left nothing to go on from.
     stopped: bool,
@@ -137,9 +136,22 @@ impl<'a, 'p> Parser<'a, 'p> {
             skipped,
             using,
             using_std,
+            cpp: None,
             depth,
             stopped,
         })
+    }
+
+    fn unit(&mut self) -> Result<Unit<'a>> {
+        for name in ["bool", "__builtin_va_list"].into_iter().chain(CUSTOMARY_TYPES.map(|it| it.0))
+        {
+            self.meanings[self.names.intern(name)] = Meaning::Type;
+        }
+        let mut items = Vec::new();
+        while self.kind() != Kind::End {
+            items.extend(self.recovering(Parser::item)?.flatten());
+        }
+        Ok(Unit { items, skipped: std::mem::take(&mut self.skipped), cpp: self.cpp })
     }
 
     fn token(&self) -> Token {

@@ -19,8 +19,11 @@ pub fn keywords() -> impl Iterator<Item = &'static str> {
 impl Parser<'_, '_> {
     pub(super) fn expected(&mut self, what: &str) -> Reported {
         let (token, previous) = (self.token(), self.previous());
-        if self.is_unknown(previous) && CPP_KEYWORDS.contains(&self.text(previous)) {
-            return self.report.unsupported(previous.span, &cpp_feature(self.text(previous)));
+        if !self.is_cpp()
+            && self.is_unknown(previous)
+            && CPP_KEYWORDS.contains(&self.text(previous))
+        {
+            return self.cpp_in_c(previous);
         }
         if token.kind == Kind::Unsupported {
             return self.report.fail_once(missing::keyword(self.text(token), token.span));
@@ -44,7 +47,7 @@ impl Parser<'_, '_> {
         self.report.fail(error)
     }
 
-    fn is_unknown(&self, token: Token) -> bool {
+    pub(super) fn is_unknown(&self, token: Token) -> bool {
         token.kind == Kind::Identifier && self.meanings[token.text] == Meaning::Undeclared
     }
 
@@ -73,16 +76,22 @@ impl Parser<'_, '_> {
     /// Refuses a statement or declaration that opens with a keyword of C++.
     pub(super) fn refuse_cpp(&mut self) -> Result<()> {
         let token = self.token();
-        if self.is_unknown(token)
+        if !self.is_cpp()
+            && self.is_unknown(token)
             && matches!(
                 self.peek(1).kind,
                 Kind::Identifier | Kind::Lt | Kind::LBrace | Kind::LBracket
             )
             && CPP_KEYWORDS.contains(&self.text(token))
         {
-            return Err(self.report.unsupported(token.span, &cpp_feature(self.text(token))));
+            return Err(self.cpp_in_c(token));
         }
         Ok(())
+    }
+
+    fn cpp_in_c(&mut self, keyword: Token) -> Reported {
+        let word = self.text(keyword);
+        self.report.fail(super::cpp::library::in_c(word, keyword.span))
     }
 
     /// Parses a statement or declaration, or skips it if it has an error.
@@ -127,8 +136,4 @@ impl Parser<'_, '_> {
             }
         }
     }
-}
-
-fn cpp_feature(keyword: &str) -> String {
-    format!("C++'s `{keyword}`")
 }

@@ -33,6 +33,7 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn starts_type(&self, ahead: usize) -> bool {
         let token = self.peek(ahead);
         match (token.kind, self.meanings[token.text]) {
+            _ if self.at_functional_cast(ahead) => false,
             (Kind::Identifier, Meaning::Type) => true,
             // `(Unknown *)` can only be a cast.
             (Kind::Identifier, Meaning::Undeclared) => {
@@ -52,6 +53,8 @@ impl<'a> Parser<'a, '_> {
     /// Whether the identifier here is a type, or can only be meant as one, as in `Unknown *p`.
     fn at_type_word(&self) -> bool {
         match self.meanings[self.token().text] {
+            Meaning::Undeclared if self.at_new_or_delete() => false,
+            Meaning::Undeclared if self.missing_here().is_some() || self.at_deduced_type() => true,
             Meaning::Undeclared => {
                 matches!(
                     self.after_stars(1),
@@ -97,7 +100,12 @@ impl<'a> Parser<'a, '_> {
                         .report
                         .fail_once(missing::keyword(self.text(token), token.span)));
                 }
+                Kind::Auto | Kind::Identifier if !has_type && self.at_deduced_type() => {
+                    base = Some(self.deduced_type()?);
+                    continue;
+                }
                 Kind::Identifier if !has_type && self.at_type_word() => {
+                    self.refuse_missing()?;
                     base = Some(BaseType::Named(Ident { name: token.text, span: token.span }));
                 }
                 kind if kind >= Kind::Void
@@ -233,20 +241,25 @@ impl<'a> Parser<'a, '_> {
         }
         let mut attributes = Attributes::default();
         self.attributes(&mut attributes)?;
+        let scoped = keyword.kind == Kind::Enum && self.eat_enum_class();
         let tag = self.optional_ident();
+        let head = self.after_tag(keyword.kind, tag, scoped)?;
         let (span, packing) = (self.since(keyword.span), self.packing.at(self.at));
         let has_body = self.eat(Kind::LBrace);
         if !has_body && tag.is_none() {
             return Err(self.expected("a name or `{`"));
         }
         if keyword.kind == Kind::Enum {
-            let constants = has_body.then(|| self.list_to_brace(Self::enumerator)).transpose()?;
+            let body = |parser: &mut Self| parser.list_to_brace(Self::enumerator);
+            let constants = has_body
+                .then(|| if scoped { self.scoped(body) } else { body(self) })
+                .transpose()?;
             has_body.then(|| self.attributes(&mut attributes)).transpose()?;
             if constants.is_some_and(<[_]>::is_empty) {
                 return Err(self.report.error(span, "an enumeration needs at least one constant"));
             }
             let packed = attributes.packed;
-            return Ok(BaseType::Enum(self.arena.alloc(Enum { packed, tag, constants })));
+            return Ok(BaseType::Enum(self.arena.alloc(Enum { packed, head, tag, constants })));
         }
         let members = has_body.then(|| self.record_body(span)).transpose()?;
         // After a bare name, attributes belong to what is being declared.
@@ -276,11 +289,11 @@ impl<'a> Parser<'a, '_> {
         while !self.eat(Kind::RBrace) {
             if self.eat(Kind::Semicolon) {
                 self.report.warning(self.previous().span, "extra `;` among the members");
-            } else if !self.eat(Kind::Extension) {
+            } else if !self.eat(Kind::Extension) && !self.class_member()? {
                 members.push(self.members()?);
             }
         }
-        if members.is_empty() {
+        if members.is_empty() && !self.is_cpp() {
             self.report.warning(heading, "standard C needs at least one member here");
         }
         Ok(self.arena.alloc_slice_copy(&members))
@@ -307,7 +320,7 @@ impl<'a> Parser<'a, '_> {
         let mut declarator = self.declarator(naming)?;
         let width = self.eat(Kind::Colon).then(|| self.conditional()).transpose()?;
         self.attributes(&mut declarator.attributes)?;
-        Ok(MemberDeclarator { declarator, width })
+        Ok(MemberDeclarator { declarator, width, default: self.member_default(declarator)? })
     }
 }
 

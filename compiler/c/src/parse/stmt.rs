@@ -62,6 +62,12 @@ impl<'a> Parser<'a, '_> {
         if self.kind() == Kind::LBrace {
             return self.block().map(StmtKind::Block);
         }
+        if self.at_cpp_statement() {
+            return self.scoped(Self::cpp_statement);
+        }
+        if self.is_cpp() && self.starts_declaration() {
+            return self.declaration_as_body();
+        }
         self.skip_std_prefix();
         if self.kind() == Kind::Identifier && self.peek(1).kind == Kind::Colon {
             return Ok(StmtKind::Label(self.ident()?, self.labelled()?));
@@ -138,13 +144,15 @@ impl<'a> Parser<'a, '_> {
         self.attributes(&mut Attributes::default())?;
         if self.kind() == Kind::RBrace || self.starts_declaration() {
             let span = self.previous().span;
-            self.report.warning(span, "C99 needs a statement after a label; `;` is enough");
+            if !self.is_cpp() {
+                self.report.warning(span, "C99 needs a statement after a label; `;` is enough");
+            }
             return Ok(self.arena.alloc(Stmt { kind: StmtKind::Empty, span }));
         }
         self.statement()
     }
 
-    fn body(&mut self) -> Result<&'a Stmt<'a>> {
+    pub(super) fn body(&mut self) -> Result<&'a Stmt<'a>> {
         self.scoped(Self::statement)
     }
 
@@ -152,7 +160,7 @@ impl<'a> Parser<'a, '_> {
         self.parenthesised(Self::expression)
     }
 
-    fn optional_expression(&mut self, end: Kind) -> Result<Option<&'a Expr<'a>>> {
+    pub(super) fn optional_expression(&mut self, end: Kind) -> Result<Option<&'a Expr<'a>>> {
         (self.kind() != end).then(|| self.expression()).transpose()
     }
 

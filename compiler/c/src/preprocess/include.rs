@@ -134,7 +134,7 @@ impl Preprocessor<'_, '_> {
             let usual = "it is not one of hirc's built-in headers; -I adds a folder to search";
             self.cx.sources.provider().rule().unwrap_or(usual)
         } else {
-            "of the C++ library, hirc has only `cin` and `cout` from <iostream>"
+            "it is not one of the standard headers of C++"
         };
         let error = Diagnostic::error(format!("cannot find the header `{name}`")).help(help);
         Err(self.refuse(error.suggest(name, COMMON_HEADERS), span))

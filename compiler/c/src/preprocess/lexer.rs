@@ -6,6 +6,7 @@
 use bumpalo::Bump;
 use hirc_source::{FileId, Span, is_space, lookalike};
 
+use super::raw;
 use super::splice::splice;
 use super::token::{Kind, Origin, Token};
 use crate::names::{Name, Names};
@@ -18,6 +19,8 @@ pub struct Lexer<'a> {
     cuts: Vec<(usize, usize)>,
     starts_line: bool,
     spaced: bool,
+    /// For C++, the text as it was written, since a raw string keeps its line splices.
+    cpp: Option<&'a str>,
 }
 
 impl<'a> Lexer<'a> {
@@ -26,7 +29,14 @@ impl<'a> Lexer<'a> {
             Some(spliced) => (arena.alloc_str(&spliced.text), spliced.cuts),
             None => (arena.alloc_str(text), Vec::new()),
         };
-        Lexer { text, file, at: 0, cuts, starts_line: true, spaced: false }
+        Lexer { text, file, at: 0, cuts, starts_line: true, spaced: false, cpp: None }
+    }
+
+    /// A lexer that also takes `1'000` and `R"(text)"`, and spells them as C does.
+    pub fn for_cpp(arena: &'a Bump, file: FileId, text: &str) -> Lexer<'a> {
+        let lexer = Lexer::new(arena, file, text);
+        let written = if lexer.cuts.is_empty() { lexer.text } else { arena.alloc_str(text) };
+        Lexer { cpp: Some(written), ..lexer }
     }
 
     pub fn next(&mut self, names: &mut Names<'a>) -> Token {
@@ -86,6 +96,16 @@ impl<'a> Lexer<'a> {
                 let name = names.intern(&self.text[start..self.at]);
                 kind = name.word_kind();
                 name
+            }
+            Kind::Number if self.cpp.is_some() => {
+                names.intern(&self.text[start..self.at].replace('\'', ""))
+            }
+            Kind::String
+                if let Some(written) = self.cpp
+                    && self.text[start..].starts_with('R') =>
+            {
+                let span = self.span(start);
+                names.intern(&raw::as_plain(&written[span.start as usize..span.end as usize]))
             }
             Kind::Number | Kind::Character | Kind::String | Kind::Stray | Kind::Unterminated => {
                 names.intern(&self.text[start..self.at])
@@ -148,6 +168,14 @@ impl<'a> Lexer<'a> {
                 b'"' | b'\'' if matches!(&self.text[start..self.at], "L" | "u" | "U" | "u8") => {
                     return self.quoted();
                 }
+                b'"' if self.cpp.is_some()
+                    && &self.text[start..self.at] == "R"
+                    && let Some(end) = raw::end(self.rest()) =>
+                {
+                    let found = self.rest().find(&end);
+                    self.at = found.map_or(self.text.len(), |at| self.at + at + end.len());
+                    return if found.is_some() { Kind::String } else { Kind::Unterminated };
+                }
                 _ => return Kind::Identifier,
             }
         }
@@ -159,6 +187,7 @@ impl<'a> Lexer<'a> {
             match self.byte(0) {
                 b'e' | b'E' | b'p' | b'P' if matches!(self.byte(1), b'+' | b'-') => self.at += 2,
                 b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'.' => self.at += 1,
+                b'\'' if self.cpp.is_some() && self.byte(1).is_ascii_alphanumeric() => self.at += 1,
                 _ => return Kind::Number,
             }
         }

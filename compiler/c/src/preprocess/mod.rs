@@ -12,6 +12,7 @@ mod expand;
 mod include;
 pub mod lexer;
 mod print;
+mod raw;
 mod splice;
 pub mod stray;
 pub mod token;
@@ -132,7 +133,7 @@ impl<'a, 'c> Preprocessor<'a, 'c> {
             self.open_forced_includes()?;
             self.open_options("command line", &self.cx.options.macros)?;
             if self.cx.is_cpp(file) {
-                self.open_options("C++", &[MacroOption::Define("__HIRC_CPP".into())])?;
+                self.open_options("C++", &[MacroOption::cpp()])?;
             }
             let types = self.cx.builtin_file("built-in types", include_str!("type_macros.h"));
             self.open(types);
@@ -144,7 +145,9 @@ impl<'a, 'c> Preprocessor<'a, 'c> {
     }
 
     fn open(&mut self, id: FileId) {
-        let lexer = Lexer::new(self.cx.arena, id, self.cx.sources.file(id).text());
+        let source = self.files.first().map_or(id, |source| source.id);
+        let new = if self.cx.is_cpp(source) { Lexer::for_cpp } else { Lexer::new };
+        let lexer = new(self.cx.arena, id, self.cx.sources.file(id).text());
         let conditionals = Vec::new();
         self.files.push(OpenFile { id, lexer, conditionals, line_shift: 0, presumed_name: None });
     }

@@ -38,6 +38,7 @@ pub struct Program<'a> {
     /// What the user's files define at file scope, in order.
     pub definitions: Vec<EntityId>,
     pub features: Features,
+    pub cpp: crate::check::cpp::Shared<'a>,
 }
 
 /// What the user's code needs of the library.
@@ -59,8 +60,16 @@ impl Features {
 
 impl Program<'_> {
     pub fn new() -> Self {
-        let (entities, user_names, library_names, definitions, features) = Default::default();
-        Program { types: Types::new(), entities, user_names, library_names, definitions, features }
+        let (entities, user_names, library_names, definitions, features, cpp) = Default::default();
+        Program {
+            types: Types::new(),
+            entities,
+            user_names,
+            library_names,
+            definitions,
+            features,
+            cpp,
+        }
     }
 }
 
@@ -85,6 +94,8 @@ pub struct Entity<'a> {
     pub mentioned: bool,
     /// A `goto` or `switch` may enter its scope without running its declaration.
     pub skippable: bool,
+    /// It is static, but part of its initial value is assigned at run time, even if it is `const`.
+    pub set_at_run_time: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

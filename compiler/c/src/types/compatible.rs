@@ -43,7 +43,8 @@ impl Comparison<'_, '_> {
     fn same(&mut self, a: Type, b: Type) -> bool {
         // An enumeration is compatible with its integer type, but not with another enumeration.
         let two_enumerations = a.enumeration().zip(b.enumeration()).is_some_and(|(a, b)| a != b);
-        if self.strict && (a.qualifiers() != b.qualifiers() || two_enumerations) {
+        let one_reference = a.is_reference() != b.is_reference();
+        if self.strict && (a.qualifiers() != b.qualifiers() || two_enumerations || one_reference) {
             return false;
         }
         match (self.types.shape(a), self.types.shape(b)) {

@@ -11,6 +11,12 @@ impl Types<'_> {
         self.write(ty, String::new(), 0, names)
     }
 
+    /// The parameters of a function, which are empty for both `()` and `(void)`.
+    pub fn display_params(&self, function: Type, names: &Names) -> String {
+        let signature = self.signature(function).filter(|it| it.params != Some(&[]));
+        signature.map_or(String::new(), |signature| self.params(signature, 0, names))
+    }
+
     /// A declarator is built from the inside out: `inner` is what has been written so far.
     fn write(&self, ty: Type, inner: String, depth: u32, names: &Names) -> String {
         let qualifiers: String =
@@ -19,7 +25,7 @@ impl Types<'_> {
                 .filter_map(|(bit, word)| ty.qualifiers().contains(bit).then_some(word))
                 .collect();
         let suffixed = |suffix: String| {
-            if inner.starts_with('*') {
+            if inner.starts_with(['*', '&']) {
                 format!("({inner}){suffix}")
             } else {
                 format!("{inner}{suffix}")
@@ -27,7 +33,8 @@ impl Types<'_> {
         };
         let base = match self.shape(ty) {
             Shape::Pointer(target) => {
-                let inner = format!("*{qualifiers}{inner}").trim_end().to_string();
+                let mark = if ty.is_reference() { "&".into() } else { format!("*{qualifiers}") };
+                let inner = format!("{mark}{inner}").trim_end().to_string();
                 return self.write(target, inner, depth, names);
             }
             Shape::Array(element, length) => {

@@ -26,9 +26,12 @@ const ALIGNMENT_SHIFT: u32 = 27;
 
 /// An index into [`Types`], with the qualifiers in its low bits. The second number tells which
 /// enumeration it is, or is 0: in all but its identity, an enumeration is its integer type.
-/// Its top bits hold any alignment that a `typedef` has asked for.
+/// In the same way a reference of C++ is a pointer, with [`REFERENCE`] as its second number.
+/// That number's top bits hold any alignment that a `typedef` has asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Type(u32, u32);
+
+const REFERENCE: u32 = (1 << ALIGNMENT_SHIFT) - 1;
 
 /// A set of qualifiers. `restrict` is accepted and forgotten.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -113,7 +116,15 @@ impl Type {
     }
 
     fn enumeration(self) -> Option<usize> {
-        (self.unaligned().1 as usize).checked_sub(1)
+        (self.unaligned().1 as usize).checked_sub(1).filter(|_| !self.is_reference())
+    }
+
+    pub fn is_enumeration(self) -> bool {
+        self.enumeration().is_some()
+    }
+
+    pub fn is_reference(self) -> bool {
+        self.unaligned().1 == REFERENCE
     }
 
     pub fn is_const(self) -> bool {
@@ -309,6 +320,27 @@ impl<'a> Types<'a> {
     pub fn without_prototype(&mut self, function: Type) -> Type {
         let Some(Signature { result, .. }) = self.signature(function) else { return function };
         self.intern(Shape::Function(Signature { result, params: None, variadic: false }))
+    }
+
+    pub fn reference_to(&mut self, target: Type) -> Type {
+        Type(self.pointer_to(target).0, REFERENCE)
+    }
+
+    pub fn referred(&self, ty: Type) -> Option<Type> {
+        ty.is_reference().then(|| self.pointee(ty))?
+    }
+
+    pub fn enumeration_tag(&self, ty: Type) -> Option<Name> {
+        self.enumerations[ty.enumeration()?]
+    }
+
+    /// In C++ a structure or enumeration without a tag is known by its first `typedef`.
+    pub fn name_if_anonymous(&mut self, ty: Type, name: Name) {
+        match (self.shape(ty), ty.enumeration()) {
+            (Shape::Record(id), _) => _ = self.records[id].tag.get_or_insert(name),
+            (_, Some(at)) => _ = self.enumerations[at].get_or_insert(name),
+            _ => {}
+        }
     }
 
     pub fn qualified(&mut self, ty: Type, qualifiers: Qualifiers) -> Type {

@@ -127,7 +127,7 @@ impl Types<'_> {
 
     pub fn is_read_only(&self, ty: Type) -> bool {
         let ty = self.innermost(ty);
-        ty.is_const() || self.record(ty).is_some_and(|record| record.has_const)
+        ty.is_const() || ty.is_reference() || self.record(ty).is_some_and(|record| record.has_const)
     }
 
     /// The names that a member brings into its record: its own, or those inside it if it has none.

@@ -167,7 +167,7 @@ impl Reader<'_, '_> {
             Syntax::Return(value) => {
                 StmtKind::Return(value.map(|value| self.expr(value)).transpose()?)
             }
-            Syntax::For(_) => return Err(self.lacks(stmt.span, "`for`")),
+            Syntax::For(_) | Syntax::RangeFor(_) => return Err(self.lacks(stmt.span, "`for`")),
             Syntax::DoWhile(..) => return Err(self.lacks(stmt.span, "`do`")),
             Syntax::Switch(..) | Syntax::Case(..) => return Err(self.lacks(stmt.span, "`switch`")),
             Syntax::Label(..) | Syntax::Goto(_) => {

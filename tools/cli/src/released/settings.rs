@@ -15,7 +15,10 @@ pub enum Language {
 
 impl Language {
     pub fn all() -> impl Iterator<Item = Language> {
-        hirc_build::Language::all().map(Language::released)
+        let languages = hirc_build::Language::all();
+        languages
+            .filter(|language| !matches!(language, hirc_build::Language::Cpp))
+            .map(Language::released)
     }
 
     pub fn name(self) -> &'static str {
@@ -33,7 +36,7 @@ impl Language {
 
     fn released(language: hirc_build::Language) -> Language {
         match language {
-            hirc_build::Language::C => Language::C,
+            hirc_build::Language::C | hirc_build::Language::Cpp => Language::C,
             hirc_build::Language::Hir => Language::Hir,
             hirc_build::Language::Assembly => Language::Assembly,
             hirc_build::Language::Course(course) => Language::Course(course),
@@ -74,7 +77,7 @@ impl Settings {
         Settings {
             language: settings.language.map(Language::released),
             charset: settings.charset,
-            c: settings.c,
+            c: settings.c_options(),
             back_end: settings.back_end,
             dialect: settings.dialect,
             delay_slots: settings.delay_slots,

@@ -1,0 +1,28 @@
+/* C++'s `new` and `delete`. There are no exceptions, so a failure is a run-time error. */
+#include <hirc/cpp.h>
+#include <stdlib.h>
+
+void *__hirc_new(unsigned size) {
+    void *object = malloc(size);
+    if (!object)
+        __builtin_hirc_fail("`new` is out of memory");
+    return object;
+}
+
+void *__hirc_new_array(int count, unsigned size, int may_fail) {
+    int fits = count >= 0 && (size == 0 || (unsigned)count <= -1U / size);
+    void *array = fits ? malloc((unsigned)count * size) : NULL;
+    if (array || may_fail)
+        return array;
+    if (count < 0)
+        __builtin_hirc_fail("`new` was given a negative length");
+    __builtin_hirc_fail("`new` was given too great a length");
+}
+
+void __hirc_delete(void *object) {
+    free(object);
+}
+
+void __hirc_delete_array(void *array) {
+    free(array);
+}
