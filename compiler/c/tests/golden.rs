@@ -1,4 +1,4 @@
-//! Each `.c` file in the folders beside this one, against the text that it should give.
+//! Each `.c` or `.cpp` file in the folders beside this one, against the text that it should give.
 //!
 //! `UPDATE_GOLDENFILES=1 cargo test -p hirc-c` rewrites those texts.
 
@@ -15,7 +15,8 @@ fn each_file(folder: &str, extension: &str, produce: impl Fn(&str, &[u8]) -> Vec
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(folder);
     let mut mint = Mint::new(&folder);
     let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
-    let paths: Vec<_> = paths.filter(|path| path.extension().is_some_and(|it| it == "c")).collect();
+    let paths: Vec<_> =
+        paths.filter(|path| path.extension().is_some_and(|it| it == "c" || it == "cpp")).collect();
     assert!(!paths.is_empty());
     for path in paths {
         let name = path.file_name().unwrap().to_str().unwrap();

@@ -3,8 +3,12 @@
 mod common;
 
 fn messages(text: &str) -> String {
+    messages_of("a.c", text)
+}
+
+fn messages_of(name: &str, text: &str) -> String {
     let options = hirc_c::Options { warnings: hirc_c::Warnings::None, ..Default::default() };
-    let outcome = common::compile(&[("a.c", text.as_bytes())], &options);
+    let outcome = common::compile(&[(name, text.as_bytes())], &options);
     assert_eq!(outcome.program.is_some(), outcome.messages.is_empty());
     outcome.messages.lines().next().unwrap_or("").to_string()
 }
@@ -57,6 +61,37 @@ fn nesting_is_refused_past_the_limit() {
     ];
     for shape in NESTINGS.into_iter().chain(others) {
         assert!(messages(&nest(shape, 10_010)).contains("nests more than"), "{shape:?}");
+    }
+}
+
+#[test]
+fn cpp_nests_as_far_and_no_further() {
+    for shape in [
+        ["int f(int x) { return ", "f(", "x", ")", "; }"],
+        ["int f(int x) { return ", "int(", "x", ")", "; }"],
+        ["int f(int x) { return ", "static_cast<int>(", "x", ")", "; }"],
+        ["int f(int x) { return ", "max(x, ", "x", ")", "; }"],
+        ["int f(int x) { return ", "x ? x : ", "x", "", "; }"],
+        ["int &f(int &x) { return ", "x ? x : ", "x", "", "; }"],
+        ["void f(int x) { ", "++", "x", "", "; }"],
+        ["void f(ostream &out) { out", "", "", " << 1", "; }"],
+        ["void f(int x) { cin", "", "", " >> x", "; }"],
+        ["void f() { cout", "", "", ".put(1)", "; }"],
+        ["enum E {A}; E operator+(E, E) { return A", "", "", " + A", "; }"],
+    ] {
+        assert_eq!(messages_of("a.cpp", &nest(shape, 4_990)), "", "{shape:?}");
+        assert!(messages_of("a.cpp", &nest(shape, 10_010)).contains("nests more"), "{shape:?}");
+    }
+    for shape in [
+        ["int x = ", "*new int(", "1", ")", ";"],
+        ["int x = ", "int{", "1", "}", ";"],
+        ["int f(int) { return ", "f({", "1", "})", "; }"],
+        ["void f() { ", "if (int x = 1) ", ";", "", "}"],
+        ["int a[1]; void f() { ", "for (int x : a) ", ";", "", "}"],
+        ["", "decltype(sizeof(", "int", "))", " x;"],
+        ["", "enum E : ", "int", " {A}", ";"],
+    ] {
+        assert!(messages_of("a.cpp", &nest(shape, 10_010)).contains("nests more"), "{shape:?}");
     }
 }
 

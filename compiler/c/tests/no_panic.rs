@@ -24,8 +24,22 @@ const WORDS: &str = "( ) [ ] { } ; , : ? . -> ... * & + - / % ! ~ << >> < == = +
     if else for while do switch case default break continue goto return sizeof typeof _Generic \
     __builtin_va_arg __attribute__((packed)) \n#define \n#if \n#else \n#endif defined __LINE__ _Pragma";
 
+const CPP_PROGRAMS: [&str; 8] = [
+    include_str!("../../../tests/programs/cpp/algorithms.cpp"),
+    include_str!("../../../tests/programs/cpp/declarations.cpp"),
+    include_str!("../../../tests/programs/cpp/heap.cpp"),
+    include_str!("../../../tests/programs/cpp/input.cpp"),
+    include_str!("../../../tests/programs/cpp/operators.cpp"),
+    include_str!("../../../tests/programs/cpp/output.cpp"),
+    include_str!("../../../tests/programs/cpp/overloading.cpp"),
+    include_str!("../../../tests/programs/cpp/references.cpp"),
+];
+
+const CPP_WORDS: &str = ":: std:: new delete auto decltype using operator class nullptr and not {} [[ ]] \
+    R\"( )\" 1'0 static_cast<int&> ostream cerr setw(1) fixed cin.get() swap max sort greater<int>()";
+
 fn word() -> impl Strategy<Value = &'static str> {
-    select(WORDS.split(' ').collect::<Vec<_>>())
+    select(WORDS.split(' ').chain(CPP_WORDS.split(' ')).collect::<Vec<_>>())
 }
 
 /// Names, numbers, and single other characters.
@@ -58,11 +72,11 @@ fn mutate(program: &str, edits: &[(u8, Index, Index, &str)]) -> String {
     pieces.concat()
 }
 
-fn survives(text: &str) {
-    let outcome = common::compile(&[("a.c", text.as_bytes())], &Default::default());
+fn survives(name: &str, text: &str) {
+    let outcome = common::compile(&[(name, text.as_bytes())], &Default::default());
     assert!(outcome.program.is_some() || outcome.messages.contains("error"));
     let mut sources = hirc_source::Sources::default();
-    let (file, mut diagnostics) = (sources.add("a.c", text), Default::default());
+    let (file, mut diagnostics) = (sources.add(name, text), Default::default());
     let printed = hirc_c::preprocess(&mut sources, file, &Default::default(), &mut diagnostics);
     assert_eq!(printed.is_none(), diagnostics.has_errors());
     hirc_c::syntax::parse(&sources, file, &mut diagnostics, |_, _, _| ());
@@ -74,17 +88,28 @@ proptest! {
         program in select(&PROGRAMS[..]),
         edits in prop::collection::vec((0..8_u8, any::<Index>(), any::<Index>(), word()), 1..4),
     ) {
-        survives(&mutate(program, &edits));
+        survives("a.c", &mutate(program, &edits));
+    }
+
+    #[test]
+    fn mutated_cpp(
+        program in select(&CPP_PROGRAMS[..]),
+        edits in prop::collection::vec((0..8_u8, any::<Index>(), any::<Index>(), word()), 1..3),
+    ) {
+        survives("a.cpp", &mutate(program, &edits));
     }
 
     #[test]
     fn token_soup(words in prop::collection::vec(word(), 0..30), in_function: bool) {
         let soup = words.join(" ");
-        survives(&if in_function { format!("int f(int x) {{ {soup}; }}") } else { soup });
+        let text = if in_function { format!("int f(int x) {{ {soup}; }}") } else { soup };
+        survives("a.c", &text);
+        survives("a.cpp", &text);
     }
 
     #[test]
     fn any_text(text in "[ -~\n\té“\u{10FF95}]{0,40}") {
-        survives(&text);
+        survives("a.c", &text);
+        survives("a.cpp", &text);
     }
 }

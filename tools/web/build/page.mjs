@@ -8,7 +8,7 @@ import { build } from "esbuild";
 import { licences } from "./licences.mjs";
 
 const MAX_BYTES = 8 << 20;
-const EXAMPLES = [".c", ".s", ".in", ".out", ".hir", ".infix", ".nuiyap", ".simple", ".tinyc"];
+const EXAMPLES = [".c", ".cpp", ".s", ".in", ".out", ".hir", ".infix", ".nuiyap", ".simple", ".tinyc"];
 
 const [modulePath = "", pagePath = ""] = process.argv.slice(2);
 const root = join(import.meta.dirname, "..");

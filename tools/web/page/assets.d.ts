@@ -1,6 +1,7 @@
 // The build turns an example's file into a string.
 
 declare module "*.c" { const text: string; export default text; }
+declare module "*.cpp" { const text: string; export default text; }
 declare module "*.s" { const text: string; export default text; }
 declare module "*.in" { const text: string; export default text; }
 declare module "*.out" { const text: string; export default text; }

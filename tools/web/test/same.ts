@@ -12,7 +12,7 @@ const HIRC = required("HIRC");
 
 const programs = ["tests/programs", "examples"].flatMap((folder) => {
   const names = readdirSync(join(ROOT, folder), { recursive: true, encoding: "utf8" });
-  const sources = names.filter((name) => /\.(c|s|hir|tinyc|simple|infix|nuiyap)$/.test(name) && !name.startsWith("games"));
+  const sources = names.filter((name) => /\.(c|cpp|s|hir|tinyc|simple|infix|nuiyap)$/.test(name) && !name.startsWith("games"));
   return sources.map((name) => join(ROOT, folder, name));
 });
 

@@ -73,14 +73,6 @@ impl<'a> Checker<'a, '_> {
             (Some(Storage::Auto | Storage::Register), _) if is_function || at_file_scope => {
                 Some("only a local variable can be `auto` or `register`")
             }
-            (Some(Storage::Auto), _)
-                if matches!(specifiers.base, BaseType::Missing) && self.cx.is_cpp(span.file) =>
-            {
-                return Err(self
-                    .cx
-                    .report
-                    .unsupported(specifiers.span, "`auto` as a deduced type"));
-            }
             _ => None,
         };
         if let Some(fault) = fault {

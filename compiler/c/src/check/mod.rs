@@ -173,7 +173,7 @@ impl<'a> Checker<'a, '_> {
         help: Option<&str>,
     ) -> Result<()> {
         let (message, help) = (message.into(), help.map(String::from));
-        if self.cx.is_cpp(span.file) {
+        if self.is_cpp() {
             return Err(self
                 .cx
                 .report

@@ -77,7 +77,13 @@ impl<'a> Checker<'a, '_> {
         let mut members: Vec<Member> = members.into_iter().map(|(member, _)| member).collect();
         if members.is_empty() && self.is_cpp() {
             // In C++ every object has a byte of its own.
-            members.push(Member { name: None, ty: Type::CHAR, width: Some(8), packing: None });
+            members.push(Member {
+                name: None,
+                ty: Type::CHAR,
+                width: Some(8),
+                packing: None,
+                aligned: None,
+            });
         }
         let align = self.asked_alignment(&[record.attributes]).unwrap_or(None).unwrap_or(1);
         let size = self.program.types.complete_record(id, &members, align);

@@ -1,7 +1,7 @@
 // Colours each language. C has CodeMirror's own mode; the rest are told by a few patterns.
 
 import { HighlightStyle, StreamLanguage, indentService, syntaxHighlighting } from "@codemirror/language";
-import { c } from "@codemirror/legacy-modes/mode/clike";
+import { c, cpp } from "@codemirror/legacy-modes/mode/clike";
 import type { Extension } from "@codemirror/state";
 import { tags } from "@lezer/highlight";
 import { languageOf, lookUp } from "../engine/reference.ts";
@@ -79,10 +79,12 @@ const NUIYAP = language("*", [
 const LISTING = language(";", [[/^;.*/, "comment"], STRING, [/^[\w.$]+(?=:)/, "labelName"], NUMBER, MNEMONIC]);
 
 const C = StreamLanguage.define(c);
+const CPP = StreamLanguage.define(cpp);
 
 const BY_NAME: Record<string, Extension> = { c: C, tinyc: C, asm: ASSEMBLY, hir: HIR, simple: INFIX, infix: INFIX, nuiyap: NUIYAP };
 
 export function languageFor(file: string): Extension {
+  if (/\.(cpp|cc|cxx|c\+\+|cp|hpp)$/i.test(file)) return CPP;
   const name = /\.h$/i.test(file) ? "c" : languageOf(file);
   return name ? (BY_NAME[name] ?? LISTING) : [];
 }

@@ -6,7 +6,7 @@ import { button, byId, fill, hint, make, onClick } from "../ui/dom.ts";
 import { menu } from "../ui/menu.ts";
 import { Signal, whenever } from "../ui/signal.ts";
 import { download, downloadAssembly, pickFiles } from "./disk.ts";
-import { EXAMPLES, NEW_ASSEMBLY, NEW_C } from "./examples.ts";
+import { EXAMPLES, NEW_ASSEMBLY, NEW_C, NEW_CPP } from "./examples.ts";
 import { share } from "./link.ts";
 import type { Program } from "./program.ts";
 import { load, remove, savedPrograms } from "./storage.ts";
@@ -72,6 +72,7 @@ export function downloadActiveFile() {
 export function enableCommands() {
   menu("file-menu", () => [
     { label: "New C program", action: () => begin(NEW_C) },
+    { label: "New C++ program", action: () => begin(NEW_CPP) },
     { label: "New MIPS program", action: () => begin(NEW_ASSEMBLY) },
     { label: "Open files…", action: () => pickFiles(false) },
     { label: "My programs…", action: myPrograms },

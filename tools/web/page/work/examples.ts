@@ -12,6 +12,7 @@ import gcd from "../../../../examples/gcd.s";
 import greet from "../../../../examples/greet.s";
 import hello from "../../../../examples/hello.nuiyap";
 import larger from "../../../../examples/larger.simple";
+import marks from "../../../../examples/marks.cpp";
 import primes from "../../../../examples/primes.c";
 import total from "../../../../examples/total.c";
 import trial from "../../../../examples/trial.tinyc";
@@ -33,6 +34,7 @@ export const EXAMPLES: Record<string, Program[]> = {
     example("A bug to find", { "bounds.c": bounds }),
     example("Pointers and structures", { "words.c": words }),
   ],
+  "C++": [example("References and streams", { "marks.cpp": marks })],
   "MIPS assembly": [
     example("Say hello", { "greet.s": greet }),
     example("A loop, with a test", { "gcd.s": gcd, "gcd.in": gcdInput, "gcd.out": gcdOutput }),
@@ -48,6 +50,10 @@ export const EXAMPLES: Record<string, Program[]> = {
 };
 
 export const NEW_C = example("New C program", { "main.c": "#include <stdio.h>\n\nint main(void)\n{\n    \n    return 0;\n}\n" });
+
+export const NEW_CPP = example("New C++ program", {
+  "main.cpp": "#include <iostream>\nusing namespace std;\n\nint main()\n{\n    \n    return 0;\n}\n",
+});
 
 export const NEW_ASSEMBLY = example("New MIPS program", {
   "main.s": "        .data\n\n        .text\n        .globl  main\nmain:\n        \n        li      $v0, 10         # exit\n        syscall\n",

@@ -18,8 +18,15 @@ impl<'a> Checker<'a, '_> {
             self.program.entities[id].set_at_run_time = true;
             let mut target = self.entity(id, value.span);
             if !self.types().is_scalar(target.ty) {
-                let field =
-                    Field { name: None, ty: value.ty, offset, bits, unaligned, is_last: false };
+                let field = Field {
+                    name: None,
+                    ty: value.ty,
+                    offset,
+                    bits,
+                    unaligned,
+                    align: 1,
+                    is_last: false,
+                };
                 let member = ExprKind::Member(target, self.cx.arena.alloc(field));
                 target = self.node(member, value.ty, value.span);
             }
