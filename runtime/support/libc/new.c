@@ -12,11 +12,9 @@ void *__hirc_new(unsigned size) {
 void *__hirc_new_array(int count, unsigned size, int may_fail) {
     int fits = count >= 0 && (size == 0 || (unsigned)count <= -1U / size);
     void *array = fits ? malloc((unsigned)count * size) : NULL;
-    if (array || may_fail)
-        return array;
-    if (count < 0)
-        __builtin_hirc_fail("`new` was given a negative length");
-    __builtin_hirc_fail("`new` was given too great a length");
+    if (!array && !may_fail)
+        __builtin_hirc_fail("`new` was given too great a length");
+    return array;
 }
 
 void __hirc_delete(void *object) {

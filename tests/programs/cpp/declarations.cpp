@@ -5,8 +5,7 @@
 #include <limits>
 #include <string>
 #include <vector>
-using std::cout;
-using std::endl;
+using std::cout, std::endl;
 
 extern "C" {
 int in_c(int n) { return n + 1; }
@@ -51,7 +50,7 @@ int main() {
     cout << once(9) << endl;
 
     int a(5), b{6}, c{}, d = int(2.9), list[]{1, 2, 3};
-    double e(a / 2), f = double(a) / 2, g = static_cast<double>(b) / 4;
+    double e(a / 2), f(double(a) / 2), g = static_cast<double>(b) / 4;
     bool yes(true);
     std::size_t size = sizeof(Row) + sizeof(Empty);
     cout << a << b << c << d << list[2] << ' ' << e << ' ' << f << ' ' << g << ' ' << yes << size << char(a + 60)
@@ -78,7 +77,7 @@ int main() {
     p = {p.y, p.x};
     cout << p.x << p.y << Point{8}.y << Point().x << endl;
 
-    Suit suit = Suit::Hearts;
+    Suit suit(Suit::Hearts);
     switch (suit) {
     case Suit::Clubs:
         int unused;

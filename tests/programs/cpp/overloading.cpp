@@ -47,6 +47,10 @@ float max(float a, float b) { return a + b; }
 void lonely(int);
 void lonely(int a, int b) { cout << a + b << endl; }
 
+// Until the program's own is declared, the name is the library's.
+int early(int a, int b) { return min(a, b); }
+int min(Pair p) { return early(p.first, p.second); }
+
 int call(int (*f)(double)) { return f(0); }
 
 int main() {
@@ -79,5 +83,5 @@ int main() {
     swap(a, a + 1);
     int (*chosen)(long long) = promoted;
     cout << a[0] << chosen(0) << call(promoted) << call(&promoted);
-    lonely(1, 2);
+    lonely(1, min(Pair{2, 3}));
 }

@@ -40,7 +40,7 @@ impl<'a> Lowering<'a, '_> {
             }
             Address { of, may_be_end } => {
                 let place = self.place(of, may_be_end);
-                self.address(place, dest)
+                self.address_up_to(place, may_be_end, dest)
             }
             Offset { pointer, count, backwards } => {
                 let element = self.types.pointee(pointer.ty).unwrap_or(Type::CHAR);

@@ -150,12 +150,17 @@ impl<'a> Lowering<'a, '_> {
     }
 
     pub(super) fn address(&mut self, place: Place, dest: Dest) -> Operand {
+        self.address_up_to(place, true, dest)
+    }
+
+    /// `inclusive` lets an element of an HIR array be the one just past its end.
+    pub(super) fn address_up_to(&mut self, place: Place, inclusive: bool, dest: Dest) -> Operand {
         match place {
             Place::Memory(location) => self.address_of(location, dest),
             Place::Element { array, index } => {
                 let header = Location { offset: -4, ..Location::at(array) };
                 let length = self.load_bits(header, Type::INT, self.fresh());
-                self.emit(InstKind::Bound { index, length, inclusive: true });
+                self.emit(InstKind::Bound { index, length, inclusive });
                 let bytes = self.scaled(index, Type::INT);
                 self.binary(BinOp::Add, array, bytes, dest)
             }

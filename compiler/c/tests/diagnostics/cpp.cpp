@@ -10,7 +10,7 @@ int &lost() { int local = 1; return local; }
 int main() {
     const int fixed = 1;
     double real = 2;
-    int &unbound, &*pointer;
+    int &unbound, &several[2];
     twice(3);
     twice(fixed);
     twice(real);

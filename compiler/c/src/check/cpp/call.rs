@@ -77,8 +77,8 @@ impl<'a> Checker<'a, '_> {
             return call;
         }
         let opened = in_std && self.unit.cpp.is_some_and(|facts| facts.opens_std);
-        let has_template =
-            self.has_template(name) && (is_library || (opened && !candidates.is_empty()));
+        let has_template = self.has_template(name)
+            && (is_library || (opened && (is_free || !candidates.is_empty())));
         if candidates.is_empty() && !has_template {
             if is_free && let Some(builtin) = self.text(name).strip_prefix("__builtin_") {
                 return self.builtin(builtin, args, span);
@@ -96,6 +96,14 @@ impl<'a> Checker<'a, '_> {
                 candidates.clear();
             }
             candidates.extend(self.template_candidate(name, &args, span));
+        }
+        // The program defines the name further down, which serves if the library's will not do.
+        if is_free
+            && !is_library
+            && matches!(self.choose_candidate(&candidates, &args), Choice::None)
+        {
+            let function = self.undeclared_function(name, callee.span)?;
+            return self.pass_all(written, function, &args, span, used);
         }
         for candidate in &mut candidates {
             candidate.is_generic |= in_std && self.is_on_numbers(name, candidate);

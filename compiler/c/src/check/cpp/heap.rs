@@ -34,13 +34,27 @@ impl<'a> Checker<'a, '_> {
             (None, None) => return Err(self.error(span, "`new` needs the length of the array")),
         };
         let mut bindings = Vec::new();
-        let count = if init.is_some() { self.bound(count, &mut bindings) } else { count };
+        let count = self.bound(count, &mut bindings);
         let mut block = self.cpp_helper("new_array", &[count, size, may_fail], span)?;
+        if !new.nothrow {
+            block = self.unless_negative(count, block);
+        }
         if let Some(first) = first {
             block = self.fill(block, count, first)?;
         }
         let block = self.convert(block, pointer);
         Ok(self.after(bindings, block))
+    }
+
+    /// The test is made here, and not in the library, so that the error has the program's own line.
+    fn unless_negative(&mut self, count: Node<'a>, block: Node<'a>) -> Node<'a> {
+        let (zero, span) = (self.int(0, Type::INT, count.span), block.span);
+        let is_negative = self.comparison(ast::BinaryOp::Lt, count, zero, span);
+        let fail =
+            self.node(ExprKind::Fail(b"`new` was given a negative length"), Type::VOID, span);
+        let nothing = self.nothing(span);
+        let test = self.select(is_negative, fail, nothing, Type::VOID, span);
+        self.after_effects_of(test, block)
     }
 
     /// The type of the object or of its elements, and for an array its length, if that is given.

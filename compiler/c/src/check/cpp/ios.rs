@@ -221,6 +221,7 @@ impl<'a> Checker<'a, '_> {
                     "`{stream}.{text}` does not take this many arguments"
                 )),
                 false => Diagnostic::error(format!("hirc does not support `{stream}.{text}`"))
+                    .help(super::name::SEE_THE_LIST)
                     .suggest(text, members().map(|member| member.0)),
             };
             return Err(self.cx.report.fail(error.at(name.span)));

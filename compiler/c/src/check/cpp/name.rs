@@ -12,6 +12,8 @@ use crate::report::{Reported, Result};
 use crate::tree::ExprKind;
 use crate::types::Type;
 
+pub const SEE_THE_LIST: &str = "the manual's page on C++ lists what hirc has of its library";
+
 /// Where a name is looked for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Reach {
@@ -99,8 +101,7 @@ impl<'a> Checker<'a, '_> {
             Some(missing) => self.cx.report.fail(missing.error(text, span)),
             None if text.starts_with("std::") || text.starts_with("ios::") => {
                 self.names.declare(name, Binding::Poisoned, span);
-                let help = "docs/cpp.md lists what hirc has of the C++ library";
-                self.error_with_help(span, format!("hirc does not support `{text}`"), help)
+                self.error_with_help(span, format!("hirc does not support `{text}`"), SEE_THE_LIST)
             }
             None => return None,
         })
@@ -136,7 +137,11 @@ impl<'a> Checker<'a, '_> {
             (_, "istream") => self.standard_stream("cin", ident.span).map(|cin| cin.ty),
             (_, "ostream") => self.standard_stream("cout", ident.span).map(|cout| cout.ty),
             (_, "nullptr_t") => Ok(self.program.types.pointer_to(Type::VOID)),
-            (_, text) if library::TYPES.contains(&text) => Ok(Type::INT),
+            (_, "uint8_t") => Ok(Type::UCHAR),
+            (_, "uint16_t") => Ok(Type::USHORT),
+            (_, "uint32_t") => Ok(Type::UINT),
+            (_, "uint64_t") => Ok(Type::ULLONG),
+            (_, text) if library::lists(library::TYPES, text) => Ok(Type::INT),
             _ => Err(self.refuse_name(ident.name, ident.span)?),
         })
     }

@@ -59,7 +59,15 @@ impl<'a> Parser<'a, '_> {
             (Kind::Identifier, Meaning::Undeclared) => {
                 let word = self.text(first);
                 library::lists("true false nullptr new static_cast", word)
-                    || (second == Kind::LParen && word != "decltype")
+                    || (matches!(second, Kind::LParen | Kind::Dot) && word != "decltype")
+                    || (word.contains("::") && second == Kind::RParen)
+            }
+            // `double half(double(n) / 2)`
+            _ if self.at_functional_cast(1) => {
+                let operand = self.peek(3);
+                second == Kind::LBrace
+                    || operand.kind == Kind::Number
+                    || self.meanings[operand.text] == Meaning::Value
             }
             (Kind::Identifier | Kind::RParen | Kind::Ellipsis, _) => false,
             (kind, _) => kind < Kind::Typedef,

@@ -3,8 +3,8 @@
 use hirc_source::{Diagnostic, Span};
 
 /// The library's types. They need no header, and any declaration hides them.
-pub const TYPES: [&str; 6] =
-    ["istream", "ostream", "streamsize", "ios::fmtflags", "ios::iostate", "nullptr_t"];
+pub const TYPES: &str = "istream ostream streamsize ios::fmtflags ios::iostate nullptr_t \
+    uint8_t uint16_t uint32_t uint64_t";
 
 /// The manipulators that change a stream's format.
 const FORMATTERS: &str = "setw setfill setprecision setbase setiosflags resetiosflags \

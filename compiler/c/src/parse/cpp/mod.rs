@@ -37,7 +37,7 @@ pub fn unit<'a>(
     let (tokens, facts) = tokens::prepare(tokens, names, report);
     let mut parser = Parser::new(tokens, arena, names, report)?;
     parser.cpp = Some(facts);
-    for name in library::TYPES {
+    for name in library::TYPES.split(' ') {
         parser.meanings[parser.names.intern(name)] = Meaning::Type;
     }
     parser.unit()

@@ -100,11 +100,8 @@ impl Rewriter<'_, '_> {
                 return 2;
             }
             (Kind::LBrace, _) => self.braces.push(false),
-            (Kind::RBrace, _) => {
-                if self.braces.pop() == Some(true) {
-                    return 1;
-                }
-            }
+            (Kind::RBrace, _) if self.braces.pop_if(|is_extern| *is_extern).is_some() => return 1,
+            (Kind::RBrace, _) => _ = self.braces.pop(),
             (Kind::LBracket, _) if kind(1) == Kind::LBracket => {
                 let inside =
                     |token: &&Token| !matches!(token.kind, Kind::LBracket | Kind::RBracket);
@@ -133,12 +130,15 @@ impl Rewriter<'_, '_> {
                 self.alias = Some((rest[1], self.braces.len()));
                 return 3;
             }
-            (Kind::Identifier, "using") if text(1) == "std" || text(2) == "std" => {
+            (Kind::Identifier, "using") if let Some(length) = self.using_std(rest) => {
                 self.facts.opens_std |= !self.report.is_builtin(first.span.file);
-                // The C parser reads these directives token by token.
-                let length =
-                    rest.iter().take_while(|it| it.kind != Kind::Semicolon).take(5).count();
-                self.out.extend(&rest[..length]);
+                // The C parser reads these token by token, and knows no list of names.
+                for &token in &rest[..length] {
+                    match token.kind {
+                        Kind::Comma => self.out.extend([fixed(Kind::Semicolon), first]),
+                        _ => self.out.push(token),
+                    }
+                }
                 return length;
             }
             (Kind::Identifier, "operator")
@@ -157,6 +157,18 @@ impl Rewriter<'_, '_> {
         }
         self.out.push(first);
         1
+    }
+
+    /// The length of `using namespace std` or of `using std::a, std::b`, if that is what starts here.
+    fn using_std(&self, rest: &[Token]) -> Option<usize> {
+        let is = |at: usize, text| rest.get(at).is_some_and(|it| self.names.text(it.text) == text);
+        let is_name = |at: usize| is(at, "std") && starts_with_scope(&rest[at + 1..]);
+        let mut length =
+            if is_name(1) { 5 } else { (is(1, "namespace") && is(2, "std")).then_some(3)? };
+        while is(length, ",") && is_name(length + 1) {
+            length += 5;
+        }
+        (!is(length, ":")).then_some(length)
     }
 
     /// Joins a name with each `::name` that follows its first `length` tokens.
@@ -200,7 +212,7 @@ fn starts_with_scope(tokens: &[Token]) -> bool {
 fn is_library_type(name: &str) -> bool {
     name.ends_with("_t")
         || library::lists("FILE tm va_list jmp_buf", name)
-        || library::TYPES.contains(&name)
+        || library::lists(library::TYPES, name)
 }
 
 /// The others can be overloaded only by member functions, if at all.
