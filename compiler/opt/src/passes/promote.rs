@@ -20,6 +20,8 @@ use crate::context::Context;
 
 /// More would not fit in the registers.
 const MAX_PLACES: usize = 14;
+/// Where paths meet, a value in a register must sometimes be moved or spilled. In loads and stores.
+const COST_OF_JOIN: f32 = 0.1;
 
 /// A place that a loop uses, at an address that it does not change.
 struct Candidate {
@@ -145,6 +147,8 @@ impl Candidate {
 
 fn pays(f: &Function, nest: &Nest, id: Loop, candidate: &Candidate, often: &Frequencies) -> bool {
     let mut cost = often[nest.entry(id).block] * if candidate.stored { 2.0 } else { 1.0 };
+    let joins = nest.loops[id].blocks.iter().filter(|&&block| nest.flow.preds(block).len() > 1);
+    cost += joins.map(|&block| often[block]).sum::<f32>() * COST_OF_JOIN;
     for (block, inst) in nest.insts(f, id) {
         if f[inst].access != Access::default() && !candidate.is_accessed_by(f, inst) {
             let (store, load) = candidate.conflict(f, inst);
