@@ -70,9 +70,12 @@ fn with_shared_call(
     let mut f = f.clone();
     expand(&mut f, &[call].into_iter().collect(), |_| original);
     tidy(&mut f, context);
-    // What follows the call must come after the callee's own calls on every path.
-    returns::copy_returns(&mut f, MAX_SIZE / 2);
-    tidy(&mut f, context);
+    // What follows the call must come after the callee's own calls on every path. It may take a first
+    // round to bring the return into its block.
+    for _ in 0..2 {
+        returns::copy_returns(&mut f, MAX_SIZE / 2);
+        tidy(&mut f, context);
+    }
     (pure_calls::run(&mut f, context) && function_size(&f) <= MAX_UNFOLDED).then(|| {
         tidy(&mut f, context);
         f
