@@ -7,7 +7,7 @@
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
-use crate::code::{Block, Function, Inst, Item, Op, Operand};
+use crate::code::{Block, BlockData, Function, Inst, Item, Op, Operand};
 
 /// The longest block that is copied to save a jump.
 const MAX_COPY: usize = 16;
@@ -117,6 +117,7 @@ fn copy_tails(f: &mut Function) {
     candidates.retain(|&(worth, ..)| worth >= COPY_PRICE);
     candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut budget = COPY_BUDGET.0 + f.insts().count() / COPY_BUDGET.1;
+    let mut dispatches = SecondaryMap::<Block, Option<Block>>::new();
     for (_, block, to) in candidates {
         let added = f[to].insts.len() - 1;
         if added >= MAX_COPY.min(budget) {
@@ -130,9 +131,27 @@ fn copy_tails(f: &mut Function) {
         if f[to].terminator().op != Op::JumpTo {
             f[block].successors = f[to].successors.clone();
         }
+        dispatches[block] = copy_dispatch(f, block, &mut budget);
     }
+    f.order =
+        f.order.iter().flat_map(|&block| [Some(block), dispatches[block]]).flatten().collect();
     let reached = f.reachable_from(f.order[0]);
     f.order.retain(|&block| reached[block]);
+}
+
+/// If a block branches to a short jump through a table, makes a copy of that for it to fall into. Neither
+/// side of the branch then needs a jump.
+fn copy_dispatch(f: &mut Function, block: Block, budget: &mut usize) -> Option<Block> {
+    let is_dispatch =
+        |to: Block| f[to].terminator().op == Op::JumpTo && f[to].insts.len() < MAX_COPY;
+    let branches = matches!(f[block].terminator().op, Op::Branch(_));
+    let side = f[block].targets().position(|to| branches && is_dispatch(to))?;
+    let edge @ (to, _) = f[block].successors[side];
+    *budget = budget.checked_sub(f[to].insts.len())?;
+    let (insts, successors) = (f[to].insts.clone(), smallvec::smallvec![edge]);
+    let copy = f.blocks.push(BlockData { insts, successors, ..Default::default() });
+    f[block].successors[side].0 = copy;
+    Some(copy)
 }
 
 /// Adds the blocks that guards lead to. Those that would read the same are shared.

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | it leaves a loop | loops go round |
 //! | the program soon ends on every path from it | it reports an error |
-//! | more calls lie ahead of it than of the others | fast paths are written in line |
+//! | more calls, or much more code, lie ahead of it than of the others | fast paths are short, and written in line |
 //! | it is taken on equality, or on a negative number | those are the special cases |
 
 use cranelift_entity::SecondaryMap;
@@ -16,6 +16,9 @@ use crate::form::{Block, Callee, Cond, Exit, Function, Op, Value};
 
 /// How many times a loop is taken to run.
 pub(super) const ITERATIONS: f32 = 8.0;
+
+/// This many instructions count as a call, which they may have been before inlining.
+const CALL_LENGTH: f32 = 50.0;
 
 // The weights of edges, where an ordinary one has 1.
 const COLD: f32 = 0.001;
@@ -87,7 +90,8 @@ impl Guesser<'_> {
         let is_call = |inst: &&Value| {
             matches!(f[**inst].op, Op::Call(Callee::Direct { .. } | Callee::Indirect { .. }))
         };
-        self.calls[block] = f[block].insts.iter().filter(is_call).count() as f32 + ahead / share;
+        let own = f[block].insts.iter().filter(is_call).count() as f32;
+        self.calls[block] = own + f[block].insts.len() as f32 / CALL_LENGTH + ahead / share;
     }
 
     fn odds(&self, block: Block) -> SmallVec<[f32; 2]> {

@@ -99,15 +99,11 @@ impl Counts {
 
 impl Valet<'_> {
     pub fn park(&self) -> Parking {
-        let held = self.held_at_starts();
+        let latches = self.trail.latches();
+        let held = self.held_at_starts(&latches);
         let (mut parked, mut counts) = (vec![], Counts::default());
-        let mut dirty = vec![false; held.len()];
-        for (index, visit) in self.trail.visits.iter().enumerate() {
-            // Nothing later finds out that a store in a loop is needless, so none is counted as such.
-            for link in self.trail.links(visit) {
-                link.to.filter(|&to| to <= index).into_iter().for_each(|to| dirty[to] = true);
-            }
-        }
+        // Nothing later finds out that a store in a loop is needless, so none is counted as such.
+        let mut dirty: Vec<bool> = latches.iter().map(Option::is_some).collect();
         for (index, visit) in self.trail.visits.iter().enumerate() {
             let start = State { held: held[index], dirty: dirty[index] };
             let end = self.walk(index, start, &mut parked, &mut counts);
@@ -187,17 +183,24 @@ impl Valet<'_> {
     }
 
     /// Decides for each visit whether the value is in its register at the start.
-    fn held_at_starts(&self) -> Vec<bool> {
+    fn held_at_starts(&self, latches: &[Option<usize>]) -> Vec<bool> {
         let (visits, futures) = (&self.trail.visits, self.futures());
         let mut held = vec![false; visits.len()];
         // What the back edges bring is known from the round before. The last round decides.
         let mut arriving = vec![Past::default(); visits.len()];
+        // The last visit of the loops that it enters in its register. It is not given up for nothing there,
+        // or the back edge would have to fetch it.
+        let mut kept_until = None;
         for round in 0..=ROUNDS {
             for (index, visit) in visits.iter().enumerate() {
                 let mut past = Past::default();
                 past.add(std::mem::take(&mut arriving[index]), 1.0 / visit.frequency);
                 if round == ROUNDS {
-                    held[index] = visit.live_in && self.is_better_held(past, futures[index]);
+                    let is_kept =
+                        Some(index) <= kept_until && past.parked == 0.0 && !self.crowded[index];
+                    held[index] =
+                        visit.live_in && (is_kept || self.is_better_held(past, futures[index]));
+                    kept_until = kept_until.max(latches[index].filter(|_| held[index]));
                     past = Past::surely(held[index]);
                 }
                 let last = self.trail.events(visit).iter().rev().find_map(|e| self.effect(e.1));

@@ -146,6 +146,17 @@ impl Trail {
         visit.live_in && self.events(visit).iter().all(|(_, event)| matches!(event, Event::Call(_)))
     }
 
+    /// For each visit, the last that leads back to it.
+    pub fn latches(&self) -> Vec<Option<usize>> {
+        let mut latches = vec![None; self.visits.len()];
+        for (index, visit) in self.visits.iter().enumerate() {
+            let back =
+                self.links(visit).iter().filter_map(|link| link.to).filter(|&to| to <= index);
+            back.for_each(|to| latches[to] = Some(index));
+        }
+        latches
+    }
+
     /// Every event, with how often it happens.
     pub fn all_events(&self) -> impl Iterator<Item = (Position, Event, f32)> {
         self.visits.iter().flat_map(|visit| {
