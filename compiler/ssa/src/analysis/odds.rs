@@ -20,6 +20,9 @@ pub(super) const ITERATIONS: f32 = 8.0;
 /// This many instructions count as a call, which they may have been before inlining.
 const CALL_LENGTH: f32 = 50.0;
 
+/// A path that expects this many more calls than another is taken to have one.
+const LIKELY_CALL: f32 = 0.2;
+
 // The weights of edges, where an ordinary one has 1.
 const COLD: f32 = 0.001;
 const DOOMED: f32 = 0.01;
@@ -70,6 +73,14 @@ impl Guesser<'_> {
         }
         let after = self.loops.headed_by(to).map_or(0.0, |id| self.calls_after[id]);
         Some(if self.flow.goes_back(from, to) { 0.0 } else { self.calls[to] + after })
+    }
+
+    /// Whether an edge of a branch goes straight to a join, and the other is likely to make a call first.
+    fn skips_call(&self, block: Block, index: usize) -> bool {
+        let [to, other] = [index, 1 - index].map(|index| self.f[block].term.edges[index].to);
+        let calls = self.calls_along(block, to).zip(self.calls_along(block, other));
+        self.flow.preds(to).len() > 1
+            && calls.is_some_and(|(own, others)| others > own + LIKELY_CALL)
     }
 
     fn look_back(&mut self, block: Block, odds: &[f32]) {
@@ -125,6 +136,8 @@ impl Guesser<'_> {
                             _ => 1.0,
                         }
                     }
+                    // In `if (flag) call();` the call says more than the test does.
+                    Cond::Eq if self.skips_call(block, index) => 1.0,
                     Cond::Eq => EQUAL,
                     Cond::Lt | Cond::Le if f.as_int(term.args[1]) == Some(0) => NEGATIVE,
                     _ => 1.0,

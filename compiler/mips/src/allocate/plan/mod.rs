@@ -86,6 +86,9 @@ pub(super) fn run(f: &Function, lifetimes: &mut Lifetimes, line: &Line, saves: b
 /// share is. Both lists are sorted by register and position.
 pub(super) fn rejoin(lifetimes: &Lifetimes, mut pieces: Vec<Piece>) -> Vec<Piece> {
     let first_share = pieces.partition_point(|piece| lifetimes.leader(piece.of) == piece.of);
+    if lifetimes.virtuals().all(|reg| !lifetimes[reg].is_shared_out) {
+        return pieces;
+    }
     let mut held = SecondaryMap::<Reg, Vec<(Range, Reg)>>::new();
     for Piece { of, span, register } in pieces.split_off(first_share) {
         let ranges = lifetimes[of].ranges_within(span).filter_map(|range| Some((range, register?)));
