@@ -49,6 +49,9 @@ use crate::unit::Unit;
 
 pub(crate) use chart::Sketch;
 
+/// With fewer virtual registers, a second attempt is too rare and too quick to be worth foreseeing.
+const MANY_REGISTERS: usize = 1024;
+
 pub(crate) struct Allocated {
     pub code: Function,
     /// Every place that each source variable is in at some time.
@@ -64,8 +67,10 @@ pub(crate) fn function(mut code: Function, unit: &Unit, id: FuncId) -> Allocated
     let line = line::Line::of(&code, &lifetimes);
     // A large frame needs a register for its offsets. Its size is only sure once the spills are known.
     let bytes = |reg| if lifetimes[reg].constant.is_some() { 0 } else { code.reg(reg).ty.size() };
-    let most_live_bytes = lifetimes.pressure(&code, bytes).into_iter().max();
-    let surely_large = code.needs_scratch(most_live_bytes.unwrap_or(0));
+    let surely_large = code.regs.len() > MANY_REGISTERS && {
+        let most_live_bytes = lifetimes.pressure(&code, bytes).into_iter().max();
+        code.needs_scratch(most_live_bytes.unwrap_or(0))
+    };
 
     let (is_fast, saves) = (unit.level(id) == Level::O2, !unit.is_entry(id));
     let bookings = match is_fast {

@@ -82,6 +82,12 @@ impl Spills {
         Spills { first: spill.map(|(area, _)| area) }
     }
 
+    /// Whether the frame has no areas but those that are followed.
+    pub fn are_all(&self, f: &Function) -> bool {
+        let unfollowed = self.first.map_or(f.areas.len(), Area::index);
+        unfollowed == 0 && f.areas.len() <= Reg::REAL
+    }
+
     /// The area that an instruction names, if it is one of those followed.
     pub fn named(&self, inst: &Inst) -> RegSet {
         let (Operand::Frame(Frame::Area(area), _), Some(first)) = (inst.operand, self.first) else {

@@ -5,7 +5,7 @@ use cranelift_entity::SecondaryMap;
 use hirc_ssa::Level;
 
 use super::known;
-use super::live::{self, Sets, Spills};
+use super::live::{self, Spills};
 use crate::code::{Block, Function, Inst, Op, Operand, Reg, RegSet};
 
 /// How far a chain of empty blocks is followed. A few steps are enough, and an endless loop has no end.
@@ -21,7 +21,7 @@ pub(super) fn run(f: &mut Function, level: Level) {
     if level == Level::O0 {
         return;
     }
-    hoist_edge_moves(f, &live::registers(f));
+    hoist_edge_moves(f);
     known::run(f, level == Level::O2);
     drop_dead(f);
     skip_empty_blocks(f);
@@ -52,8 +52,8 @@ fn predecessor_counts(f: &Function) -> SecondaryMap<Block, u32> {
 
 /// Moves a few instructions from an edge to before its branch, where that saves a jump and the other
 /// way does not mind.
-fn hoist_edge_moves(f: &mut Function, live: &Sets) {
-    let preds = predecessor_counts(f);
+fn hoist_edge_moves(f: &mut Function) {
+    let (preds, mut live) = (predecessor_counts(f), None);
     for block in f.order.clone() {
         let (Op::Branch(_), &[first, second]) =
             (f[block].terminator().op, &f[block].successors[..])
@@ -64,14 +64,17 @@ fn hoist_edge_moves(f: &mut Function, live: &Sets) {
             let Some((Inst { op: Op::Jump, .. }, moves)) = f[edge].insts.split_last() else {
                 continue;
             };
-            let needed = live[other] | f[block].terminator().all_reads();
-            let harmless = |inst: &Inst| {
+            let is_simple = |inst: &Inst| {
                 (inst.as_move().is_some() || inst.op == Op::Constant && inst.size() == 1)
                     && !matches!(inst.operand, Operand::Frame(..))
-                    && inst.all_writes() & needed == RegSet::EMPTY
             };
             let pays = moves.len() as f32 * not_taken <= JUMP_COST * taken;
-            if preds[edge] == 1 && pays && moves.iter().all(harmless) {
+            if preds[edge] > 1 || !pays || !moves.iter().all(is_simple) {
+                continue;
+            }
+            let live = live.get_or_insert_with(|| live::registers(f));
+            let needed = live[other] | f[block].terminator().all_reads();
+            if moves.iter().all(|inst| inst.all_writes() & needed == RegSet::EMPTY) {
                 let count = moves.len();
                 let moves: Vec<Inst> = f[edge].insts.drain(..count).collect();
                 f[block].insert_at_end(moves);

@@ -23,7 +23,10 @@ const JUMP_SHARE: f32 = 0.15;
 /// For each block, those of `saved` and `$sp` whose region it is in.
 pub(super) fn regions(f: &Function, saved: RegSet, edge_price: f32) -> Sets {
     let wrap = Wrap { f, preds: live::predecessors(f), edge_price };
-    let (live, mut needs) = (live::registers(f), Sets::new());
+    // `$ra` holds no value of the function's own.
+    let live =
+        if saved - RegSet::of(Reg::RA) == RegSet::EMPTY { Sets::new() } else { live::registers(f) };
+    let mut needs = Sets::new();
     for &block in &f.order {
         let named = |inst: &Inst| match inst.op {
             Op::Call => RegSet::of(Reg::RA),
@@ -34,7 +37,9 @@ pub(super) fn regions(f: &Function, saved: RegSet, edge_price: f32) -> Sets {
     let mut regions = wrap.cheapest(&needs, saved);
 
     let (frame, spills) = (RegSet::of(Reg::SP), Spills::of(f));
-    let (live, lasting) = (spills.live_in(f), wrap.between(&wrap.lasting_needs(&spills)));
+    let lasting =
+        if spills.are_all(f) { Sets::new() } else { wrap.between(&wrap.lasting_needs(&spills)) };
+    let live = spills.live_in(f);
     for &block in &f.order {
         let is_needed = |inst: &Inst| {
             matches!(inst.operand, Operand::Frame(Frame::Area(_) | Frame::Outgoing, _))
@@ -127,7 +132,11 @@ impl Wrap<'_> {
     }
 
     fn cheapest(&self, needs: &Sets, all: RegSet) -> Sets {
-        let (tight, wide) = (self.rounded(needs.clone()), self.rounded(self.between(needs)));
+        let tight = self.rounded(needs.clone());
+        if self.f.order.iter().all(|&block| tight[block] == all) {
+            return tight;
+        }
+        let wide = self.rounded(self.between(needs));
         let (tight_costs, wide_costs) = (self.costs(&tight), self.costs(&wide));
         let is_tight = |reg: &Reg| tight_costs[reg.number()] < wide_costs[reg.number()].min(1.0);
         let are_tight: RegSet = all.iter().filter(is_tight).collect();

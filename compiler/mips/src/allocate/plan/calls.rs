@@ -59,14 +59,13 @@ pub(super) fn run(
 ) -> Bookings {
     let (bookings, saves) = Default::default();
     let mut planner = Planner { f, line, lifetimes, bookings, must_save, saves };
-    let at_stake =
-        |it: &Traveller| it.park(RegSet::CALLER_SAVED).cost - it.park(RegSet::EMPTY).cost;
     let (crossing, others): (Vec<_>, Vec<_>) = travellers.iter().partition(|it| it.crosses_calls);
-    let mut crossing: Vec<(f32, &Traveller)> =
-        crossing.into_iter().map(|it| (at_stake(it), it)).collect();
-    crossing.sort_by(|a, b| b.0.total_cmp(&a.0));
-    for (_, traveller) in crossing {
-        let way = planner.cheapest_way(traveller);
+    let extremes = |it: &Traveller| [RegSet::EMPTY, RegSet::CALLER_SAVED].map(|set| it.park(set));
+    let mut crossing: Vec<_> = crossing.into_iter().map(|it| (it, extremes(it))).collect();
+    let at_stake = |[never, always]: &[Parking; 2]| always.cost - never.cost;
+    crossing.sort_by(|a, b| at_stake(&b.1).total_cmp(&at_stake(&a.1)));
+    for (traveller, extremes) in crossing {
+        let way = planner.cheapest_way(traveller, extremes);
         planner.take(traveller.reg, way);
     }
     for traveller in others.into_iter().filter(|it| it.crowded.contains(&true)) {
@@ -77,7 +76,9 @@ pub(super) fn run(
 }
 
 impl Planner<'_> {
-    fn cheapest_way(&self, traveller @ Traveller { reg, trail, .. }: &Traveller) -> Way {
+    /// `never` and `always` park the value for none of its calls, and for all.
+    fn cheapest_way(&self, traveller: &Traveller, [never, always]: [Parking; 2]) -> Way {
+        let Traveller { reg, trail, .. } = traveller;
         let calls = || {
             trail.all_events().filter_map(|(_, event, frequency)| match event {
                 Event::Call(clobbers) => Some((clobbers, frequency)),
@@ -97,19 +98,26 @@ impl Planner<'_> {
         let sturdiest = order.min_by(|a, b| lost[a.number()].total_cmp(&lost[b.number()]));
         let sturdiest = sturdiest.filter(|reg| lost[reg.number()] < 0.0).map(RegSet::of);
 
-        let mut best: Option<Way> = None;
-        for wanted in [Some(RegSet::EMPTY), sturdiest, Some(RegSet::CALLER_SAVED)] {
-            let Some(wanted) = wanted else { continue };
-            let parking = traveller.park(wanted);
-            let (allowed, whole) = match wanted {
-                RegSet::EMPTY => (safe(wanted) | RegSet::CALLEE_SAVED, parking.parked.is_empty()),
-                _ => (safe(wanted), false),
-            };
-            let divided = whole.then(|| self.saved_among_calls(traveller, parking.cost)).flatten();
-            for way in self.in_one_register(traveller, parking, allowed).into_iter().chain(divided)
-            {
-                best = Some(best.filter(|best| best.cost <= way.cost).unwrap_or(way));
-            }
+        let (moves, is_whole) = (never.cost, never.parked.is_empty());
+        let mut best =
+            self.in_one_register(traveller, never, safe(RegSet::EMPTY) | RegSet::CALLEE_SAVED);
+        // A way is worked out only if it could win, given a register that saves all its moves.
+        let could_win =
+            |best: &Option<Way>, cost: f32| best.as_ref().is_none_or(|it| cost - moves < it.cost);
+        let cheaper = |best: Option<Way>, way: Option<Way>| {
+            best.into_iter().chain(way).min_by(|a, b| a.cost.total_cmp(&b.cost))
+        };
+        if is_whole && trail.visits.len() > 1 && could_win(&best, moves) {
+            best = cheaper(best, self.saved_among_calls(traveller, moves));
+        }
+        if let Some(wanted) = sturdiest.filter(|&it| safe(RegSet::EMPTY) & it == RegSet::EMPTY) {
+            best = cheaper(
+                best,
+                self.in_one_register(traveller, traveller.park(wanted), safe(wanted)),
+            );
+        }
+        if could_win(&best, always.cost) {
+            best = cheaper(best, self.in_one_register(traveller, always, RegSet::CALLER_SAVED));
         }
         best.unwrap_or_else(|| {
             // With no register to be had throughout, a constant is loaded in each block that reads it.

@@ -24,6 +24,11 @@ impl<'a> Crowds<'a> {
     pub fn of(f: &'a Function, lifetimes: &Lifetimes, line: &'a Line) -> Crowds<'a> {
         let excess = [&order::INTEGERS[..], &order::FLOATS].map(|regs| {
             let is_of_class = |reg: Reg| f.reg(reg).ty.is_float() == regs[0].is_float();
+            if f.regs.iter().filter(|it| it.ty.is_float() == regs[0].is_float()).count()
+                < regs.len()
+            {
+                return vec![0; f.order.len()];
+            }
             let live = lifetimes.pressure(f, |reg| is_of_class(reg).into());
             let excess = f.order.iter().map(|&block| {
                 let Range { start, end } = lifetimes.spans[block];
@@ -47,11 +52,12 @@ impl<'a> Crowds<'a> {
     /// Whether a value is live at the start of a crowded block.
     pub fn are_met_by(&self, reg: Reg, lifetime: &Lifetime) -> bool {
         let before = &self.crowded_before[self.class(reg)];
-        lifetime.ranges.iter().any(|range| {
-            let starts_inside = self.line.block(range.start).start < range.start;
-            let first = self.line.index(range.start) + usize::from(starts_inside);
-            before[first] < before[self.line.index(range.last()) + 1]
-        })
+        before[before.len() - 1] > 0
+            && lifetime.ranges.iter().any(|range| {
+                let starts_inside = self.line.block(range.start).start < range.start;
+                let first = self.line.index(range.start) + usize::from(starts_inside);
+                before[first] < before[self.line.index(range.last()) + 1]
+            })
     }
 
     /// The visits in which a value would make room that is wanted, were it parked.

@@ -184,7 +184,15 @@ impl Valet<'_> {
 
     /// Decides for each visit whether the value is in its register at the start.
     fn held_at_starts(&self, latches: &[Option<usize>]) -> Vec<bool> {
-        let (visits, futures) = (&self.trail.visits, self.futures());
+        let visits = &self.trail.visits;
+        if self.constant.is_none() && self.wanted == RegSet::EMPTY && !self.crowded.contains(&true)
+        {
+            return visits.iter().map(|visit| visit.live_in).collect();
+        }
+        if visits.iter().all(|visit| !visit.live_in) {
+            return vec![false; visits.len()];
+        }
+        let futures = self.futures();
         let mut held = vec![false; visits.len()];
         // What the back edges bring is known from the round before. The last round decides.
         let mut arriving = vec![Past::default(); visits.len()];
