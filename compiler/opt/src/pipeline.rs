@@ -68,6 +68,7 @@ const PIPELINE: &[Pass] = &[
     pass("counters", O2, Each(counters::run)),
     pass("finals", O2, Each(finals::run)),
     pass("version", O2, Each(version::run)),
+    pass("searches", O2, Each(searches::run)),
     pass("strength", O2, Each(strength::run)),
     // Loops, as the machine likes them.
     pass("anchors", O2, Whole(layout::anchor)),
@@ -81,6 +82,7 @@ const PIPELINE: &[Pass] = &[
     pass(hoist::NAME, O2, Each(hoist::run)),
     pass("loads", O2, Each(loads::run)),
     pass("returns", O2, Each(returns::run)),
+    pass("words", O2, Each(words::run)),
     pass("sink", O1, Each(sink::run)),
 ];
 

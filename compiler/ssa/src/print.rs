@@ -143,6 +143,7 @@ impl Printer<'_> {
             Op::Compare(cond) => format!("{} {args}", word(cond)),
             Op::Float(op) => format!("f{} {args}", word(op)),
             Op::FloatCompare(cond) => format!("f{} {args}", word(cond)),
+            Op::LoadUnaligned => format!("load.unaligned {args}"),
             Op::Load(width) => format!("load{} {args}", sized(width)),
             Op::Store(width) => format!("store{} {args}", sized(width)),
             Op::VolatileLoad(width) => format!("volatile load{} {args}", sized(width)),

@@ -75,7 +75,8 @@ fn is_well_typed(module: &Module, f: &Function, inst: Value) -> bool {
         (Op::Float(_), &[a, b], Some(ty)) => a == ty && b == ty && ty.is_float(),
         (Op::FloatCompare(_), &[a, b], Some(I32)) => a == b && a.is_float(),
         (Op::Pair, [I32, I32], Some(ty)) | (Op::Low | Op::High, &[ty], Some(I32)) => ty.size() == 8,
-        (Op::Length | Op::NewArray { .. }, [I32], Some(I32)) | (Op::VaStart, [], Some(I32)) => true,
+        (Op::Length | Op::LoadUnaligned | Op::NewArray { .. }, [I32], Some(I32))
+        | (Op::VaStart, [], Some(I32)) => true,
         (Op::Load(_) | Op::VolatileLoad(_), [I32], Some(ty))
         | (Op::Store(_) | Op::VolatileStore(_), &[I32, ty], None) => ty != Type::I64,
         (Op::Check(..), [I32, I32, ..], _) => true,

@@ -63,6 +63,20 @@ void strides(unsigned n, const char *text) {
     mix(marks[60] + marks[n] + copy[0] + (to - copy) + (cell - grid) + grid[0]);
 }
 
+// The longest start of the key that stands at one of so many places in the text.
+int longest(const char *text, const char *key, int left) {
+    int best = 0, place = 0;
+    char wanted = key[0];
+    do {
+        const char *row = text + place;
+        if (row[best] != wanted) continue;
+        int length = 0;
+        while (row[length] && row[length] == key[length]) length++;
+        if (length > best) wanted = key[best = length];
+    } while ((place = (place + 3) & 7) != 5 && --left);
+    return best * 100 + left;
+}
+
 int main(void) {
     int most;
     char text[64];
@@ -71,6 +85,7 @@ int main(void) {
         for (int state = -1; state < 7; state++) mix(scan(text + n, state));
         for (int mode = 0; mode < 3; mode++) lists(n, mode);
         strides(n, text);
+        mix(longest(text, text + n % 9, n + 1));
         printf("%u\n", sum);
     }
     return 0;

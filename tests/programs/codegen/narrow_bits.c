@@ -54,11 +54,18 @@ void conditions(int x, int y) {
     mix((a >> 32) + ((long long)x * 1000 >> 32) + ((long long)(x >> 3) * (short)y >> 32) + (a <= 0));
 }
 
+// A word from its bytes, at each alignment.
+void words(const unsigned char *p, int size) {
+    for (int i = 0; i + 4 <= size; i++)
+        mix((p[i] | p[i + 1] << 8 | p[i + 2] << 16 | (unsigned)p[i + 3] << 24) + (7 - (p[i] & 5)));
+}
+
 int main(void) {
     int count, values[24];
     scanf("%d", &count);
     for (int i = 0; i < count; i++) scanf("%d", &values[i]);
     for (int i = 0; i < 256; i++) table[i] = i * i;
+    words((unsigned char *)values, count * sizeof *values);
     for (int i = 0; i < count; i++) {
         for (int j = 0; j < count; j++) {
             narrow(values[i], values[j]);

@@ -198,7 +198,9 @@ impl Checker<'_> {
                 expect(&failed, Location::Register(Reg::A0.plus(n)), reg)?;
             }
         }
-        if matches!(inst.op, Op::MoveIf { .. }) && inst.dst != Some(inst.srcs[2]) {
+        if matches!(inst.op, Op::MoveIf { .. } | Op::LoadLeft)
+            && inst.dst != inst.srcs.last().copied()
+        {
             return Err("a conditional move has two destinations".into());
         }
         inst.clobbers.iter().for_each(|reg| state.write(reg, reg));

@@ -45,6 +45,10 @@ pub(crate) enum Op {
     },
     /// `[base]`
     Load(Width, Type),
+    /// `base`: the low bytes of a word that may not be aligned.
+    LoadRight,
+    /// `base, dst`: the rest of them.
+    LoadLeft,
     /// `value, [base]`
     Store(Width, Type),
     Float(FloatOp, Type),
@@ -118,6 +122,10 @@ pub(crate) enum Step {
 impl Op {
     /// How many of a guard's operands it tests. The rest are for the error's message.
     pub const TESTED: usize = 2;
+
+    pub fn accesses_memory(self) -> bool {
+        matches!(self, Op::Load(..) | Op::LoadRight | Op::LoadLeft | Op::Store(..))
+    }
 
     /// Whether control goes back to the function's caller, at once or by way of a callee.
     pub fn returns(self) -> bool {

@@ -37,6 +37,8 @@ impl Inst {
                 (if on_zero { "movz" } else { "movn" }, ty.is_float().then_some(ty), &srcs[..2])
             }
             (Op::Load(width, ty), _) => (memory(width, ty).0, None, &srcs[..0]),
+            (Op::LoadRight, _) => ("lwr", None, &srcs[..0]),
+            (Op::LoadLeft, _) => ("lwl", None, &srcs[..0]),
             (Op::Literal(real), _) => (memory(Width::Full, real.ty()).0, None, &srcs[..0]),
             (Op::Store(width, ty), _) => (memory(width, ty).1, None, &srcs[..1]),
             (Op::Abs(ty), _) => ("abs", Some(ty), srcs),
@@ -85,8 +87,8 @@ impl Inst {
             Operand::Int(n) => out.push_str(itoa::Buffer::new().format(n)),
             other => name(out, other),
         }
-        if let (Op::Load(..) | Op::Literal(_) | Op::Store(..), Some(base)) =
-            (self.op, self.srcs.get(srcs.len()))
+        if let Some(base) = self.srcs.get(srcs.len())
+            && (self.op.accesses_memory() || matches!(self.op, Op::Literal(_)))
         {
             out.push('(');
             base.write(out);

@@ -47,7 +47,7 @@ fn candidate(before: &[Item], branch: &Inst) -> Option<usize> {
     let mut passes_memory = false;
     for (index, item) in before.iter().enumerate().rev().take(WINDOW) {
         let Item::Inst(inst) = item else { return None };
-        let touches_memory = matches!(inst.op, Op::Load(..) | Op::Store(..));
+        let touches_memory = inst.op.accesses_memory();
         let independent = inst.all_writes() & (read | written) == RegSet::EMPTY
             && inst.all_reads() & written == RegSet::EMPTY
             && !(touches_memory && passes_memory);

@@ -70,6 +70,7 @@ impl Facts {
         let renamable = match inst.op {
             Op::Call | Op::TailCall => 0,
             Op::MoveIf { .. } => 2,
+            Op::LoadLeft => 1,
             _ => inst.srcs.len(),
         };
         for src in inst.srcs[..renamable].iter_mut().filter(|_| rename) {

@@ -80,7 +80,7 @@ impl Wrap<'_> {
             |block| mark(self.insts(block).any(|i| i.op == Op::Constant && is_unknown(i)));
         let exposed = live::spread(f, takes_address, |b| f[b].targets(), |_| RegSet::EMPTY);
         let accesses = |inst: &Inst| {
-            matches!(inst.op, Op::Load(..) | Op::Store(..) | Op::Call | Op::Syscall(_) | Op::Leave)
+            inst.op.accesses_memory() || matches!(inst.op, Op::Call | Op::Syscall(_) | Op::Leave)
         };
         let mut needs = Sets::new();
         for &block in &f.order {

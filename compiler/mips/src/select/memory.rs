@@ -16,6 +16,15 @@ impl Selector<'_> {
         self.push(Inst { volatile: self.ssa[inst].op.has_effect(), ..load });
     }
 
+    pub(super) fn load_unaligned(&mut self, inst: Value, address: Value) {
+        let fits = |&(_, offset): &(Value, i32)| is_immediate(offset) && is_immediate(offset + 3);
+        let (base, offset) =
+            Some(self.ssa.split_offset(address)).filter(fits).unwrap_or((address, 0));
+        let (base, dst) = (self.reg(base), self.def(inst));
+        self.emit(Op::LoadRight, Some(dst), &[base], Operand::Int(offset));
+        self.emit(Op::LoadLeft, Some(dst), &[base, dst], Operand::Int(offset + 3));
+    }
+
     pub(super) fn store(&mut self, width: Width, address: Value, value: Value) {
         let (base, operand) = self.address(address, 0);
         let srcs: smallvec::SmallVec<[Reg; 2]> =

@@ -18,6 +18,8 @@ mod start;
 mod values;
 mod variables;
 
+use std::rc::Rc;
+
 use cranelift_entity::SecondaryMap;
 use hirc_source::Loc;
 use hirc_ssa::analysis::{Flow, Frequencies, Loop, Loops};
@@ -34,8 +36,8 @@ struct Selector<'a> {
     id: FuncId,
     level: Level,
     ssa: &'a ssa::Function,
-    flow: Flow,
-    loops: Loops,
+    flow: Rc<Flow>,
+    loops: Rc<Loops>,
     frequencies: Frequencies,
     uses: SecondaryMap<Value, u32>,
 
@@ -177,6 +179,7 @@ impl Selector<'_> {
             ssa::Op::Load(width) | ssa::Op::VolatileLoad(width) => {
                 self.load(inst, width, args[0], 0)
             }
+            ssa::Op::LoadUnaligned => self.load_unaligned(inst, args[0]),
             ssa::Op::Length => self.load(inst, ssa::Width::Full, args[0], -4),
             ssa::Op::Store(width) | ssa::Op::VolatileStore(width) => {
                 self.store(width, args[0], args[1])

@@ -46,6 +46,12 @@ fn by_known(at: &mut Cursor, inst: Value, known: &SecondaryMap<Value, Bits>) -> 
         return Some(at.f.int(n));
     }
     let (of_a, of_b) = (known[a], known[b]);
+    // Taking away bits that are there borrows nothing, and `xori` holds its constant where `subu` cannot.
+    if let (Sub, Some(n @ 1..=0xFFFF)) = (op, at.f.as_int(a))
+        && of_a.ones | of_b.zeros == u32::MAX
+    {
+        return Some(at.binary_int(Xor, b, n));
+    }
     let n = at.f.as_int(b)?;
     // The number that a shift the other way, and as far, was applied to.
     let undone = |back| at.f.as_binary_int(a, back).filter(|&(_, m)| m == n).map(|(x, _)| x);

@@ -8,7 +8,7 @@
 //! ```
 
 use cranelift_entity::SecondaryMap;
-use hirc_ssa::analysis::reverse_postorder;
+use hirc_ssa::analysis::{Flow, reverse_postorder};
 use hirc_ssa::{Block, Edge, Exit, Function, Value};
 
 use crate::context::Context;
@@ -18,8 +18,8 @@ use crate::context::Context;
 pub(super) const MAX_GAINED_ARGS: usize = 32;
 
 pub(crate) fn run(f: &mut Function, _: &Context) -> bool {
-    let order = reverse_postorder(f);
-    let skipped = skip_empty_blocks(f, &order);
+    let flow = Flow::of(f);
+    let skipped = skip_empty_blocks(f, &flow.order);
     if skipped {
         f.remove_unreachable();
     }

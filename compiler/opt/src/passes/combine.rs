@@ -66,6 +66,17 @@ impl Uses {
 
     /// `a op n`, where two of three operators with constants can be brought together.
     fn by_int(&self, at: &mut Cursor, op: BinOp, a: Value, n: i32) -> Option<Value> {
+        // `(x + m) + y + n` is `(x + y) + (m + n)`.
+        if let (Add, Some((inner @ (Add | Sub), p, q))) = (op, self.lone(at.f, a)) {
+            let offset = |part: Value| self.lone_by_int(at.f, part).filter(|sum| sum.0 == Add);
+            let (x, y, m) = match (offset(p), offset(q)) {
+                (Some((_, x, m)), _) => (x, q, m),
+                (_, Some((_, y, m))) => (p, y, if inner == Add { m } else { m.wrapping_neg() }),
+                _ => return None,
+            };
+            let rest = at.binary(inner, x, y);
+            return Some(at.binary_int(Add, rest, m.wrapping_add(n)));
+        }
         let (middle, b, m) = self.lone_by_int(at.f, a)?;
         let (first, x, k) = self.lone_by_int(at.f, b)?;
         match (first, middle, op) {
@@ -129,6 +140,8 @@ impl Uses {
                 Some((cond, at.binary_int(And, x, i32::MIN | (m - 1)), n))
             }
             Xor if n != 0 => Some((cond, x, n ^ m)),
+            // A counter plus a constant is left for `counters` to recognise.
+            Add if !at.f[x].op.is_param() => Some((cond, x, n.wrapping_sub(m))),
             _ => None,
         }
     }

@@ -8,7 +8,7 @@
 //! ```
 
 use cranelift_entity::SecondaryMap;
-use hirc_ssa::analysis::{Pred, reverse_postorder};
+use hirc_ssa::analysis::{Flow, Pred};
 use hirc_ssa::edit::sweep;
 use hirc_ssa::{Function, Value};
 
@@ -32,7 +32,7 @@ fn drop_idle_branches(f: &mut Function) -> bool {
     // For a block that does nothing of use, the last edge on the way to one that does.
     let mut onward: SecondaryMap<_, Option<Pred>> = f.block_map();
     let mut changed = false;
-    for block in reverse_postorder(f).into_iter().rev() {
+    for &block in Flow::of(f).order.iter().rev() {
         // An edge that goes back leads to parameters whose uses are still to be seen.
         for to in f[block].term.successors().filter(|&to| !seen[to]) {
             f[to].params.iter().for_each(|&param| live[param] = true);

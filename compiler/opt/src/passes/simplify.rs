@@ -11,8 +11,8 @@
 //! themselves are in `edit/algebra`.
 
 use cranelift_entity::SecondaryMap;
+use hirc_ssa::analysis::Flow;
 use hirc_ssa::analysis::place::{Base, Place};
-use hirc_ssa::analysis::reverse_postorder;
 use hirc_ssa::edit::conditions::Condition;
 use hirc_ssa::edit::{Cursor, algebra};
 use hirc_ssa::{
@@ -22,25 +22,21 @@ use hirc_ssa::{
 use crate::context::Context;
 
 pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
-    let order = reverse_postorder(f);
-    let (mut seen, mut heads) = (f.block_map::<bool>(), f.block_map::<bool>());
-    for &block in &order {
-        seen[block] = true;
-        f[block].term.successors().for_each(|to| heads[to] |= seen[to]);
-    }
-    // Nothing is assumed of a block that an edge goes back to.
-    let mut reached = heads.clone();
+    let flow = Flow::of(f);
+    let mut reached = f.block_map::<bool>();
     reached[Block::ENTRY] = true;
     // What the edges so far pass to each parameter, or the parameter itself if they differ.
     let mut passed: SecondaryMap<Value, Option<Value>> = f.value_map();
     let (mut changed, mut cut, mut dropped) = (false, false, false);
-    for block in order {
-        if !reached[block] {
+    for &block in &flow.order {
+        // Nothing is assumed of a block that an edge goes back to.
+        let is_head = flow.heads_cycle(block);
+        if !reached[block] && !is_head {
             continue;
         }
         for index in 0..f[block].params.len() {
             let param = f[block].params[index];
-            if let Some(only) = passed[param].filter(|&only| only != param && !heads[block]) {
+            if let Some(only) = passed[param].filter(|&only| only != param && !is_head) {
                 f.replace(param, only);
                 dropped = true;
             }

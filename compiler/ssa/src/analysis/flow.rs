@@ -1,8 +1,9 @@
 //! The control-flow graph: predecessors, reverse postorder and dominators.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::rc::Rc;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 
@@ -40,10 +41,34 @@ pub struct Flow {
     found: Vec<(Block, Block)>,
     /// Many passes never ask for them.
     dominators: OnceCell<Dominators>,
+    pub(super) loops: OnceCell<Rc<Loops>>,
+}
+
+thread_local! {
+    /// Most passes change no edge, so the graph that one asks for is often the last one's.
+    static LAST: RefCell<Option<Rc<Flow>>> = const { RefCell::new(None) };
 }
 
 impl Flow {
-    pub fn of(f: &Function) -> Flow {
+    pub fn of(f: &Function) -> Rc<Flow> {
+        LAST.with_borrow_mut(|last| {
+            last.take_if(|flow| !flow.describes(f));
+            last.get_or_insert_with(|| Rc::new(Flow::new(f))).clone()
+        })
+    }
+
+    /// Whether a function has just these edges. Nothing else goes into the graph.
+    fn describes(&self, f: &Function) -> bool {
+        let leads = |pred: &Pred, to: Block| {
+            f[pred.block].term.edges.get(pred.index).is_some_and(|edge| edge.to == to)
+        };
+        self.starts.len() == f.blocks.len() + 1
+            && self.order.iter().map(|&block| f[block].term.edges.len()).sum::<usize>()
+                == self.preds.len()
+            && self.order.iter().all(|&to| self.preds(to).iter().all(|pred| leads(pred, to)))
+    }
+
+    fn new(f: &Function) -> Flow {
         let mut found = Vec::with_capacity(f.blocks.len());
         let order = search(f, |block, from| found.push((block, from)));
         let mut rank = f.block_map();
@@ -64,7 +89,15 @@ impl Flow {
                 preds[starts[edge.to.index()] as usize] = Pred { block, index };
             }
         }
-        Flow { order, rank, starts, preds, found, dominators: OnceCell::new() }
+        Flow {
+            order,
+            rank,
+            starts,
+            preds,
+            found,
+            dominators: OnceCell::new(),
+            loops: OnceCell::new(),
+        }
     }
 
     pub(super) fn dominators(&self) -> &Dominators {

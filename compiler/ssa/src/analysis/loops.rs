@@ -4,6 +4,8 @@
 //! the loop is every block that reaches a back edge without passing the header. A cycle with two
 //! ways in (irreducible flow) has no header, so it is no loop here and loop passes leave it alone.
 
+use std::rc::Rc;
+
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
 
 use super::tree::Tree;
@@ -57,7 +59,11 @@ impl std::ops::Index<Loop> for Loops {
 }
 
 impl Loops {
-    pub fn of(f: &Function, flow: &Flow) -> Loops {
+    pub fn of(f: &Function, flow: &Flow) -> Rc<Loops> {
+        flow.loops.get_or_init(|| Rc::new(Loops::new(f, flow))).clone()
+    }
+
+    fn new(f: &Function, flow: &Flow) -> Loops {
         let tree = Tree::with_capacity(0);
         let mut this = Loops { loops: PrimaryMap::new(), of_block: f.block_map(), tree };
         let mut shortcuts = SecondaryMap::new();

@@ -1,6 +1,7 @@
 //! Facts about a function or a program. Analyses change nothing.
 //!
 //! A pass computes those it needs when it starts, so none is ever out of date between passes.
+//! [`Flow::of`] hands out its last result again if the edges are still the same.
 
 pub mod bits;
 mod calls;

@@ -7,6 +7,8 @@
 //! the end of the integers. An edge that cannot be taken passes nothing, so a variable that is changed
 //! only where it has already been changed keeps its first value.
 
+use std::rc::Rc;
+
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
@@ -15,8 +17,10 @@ use super::orders::Orders;
 use super::{Flow, Loops, Pred};
 use crate::form::{BinOp, Block, Cond, Exit, Function, Op, Value, Width};
 
-/// After this many rounds, nothing more is assumed about any loop.
-const MAX_ROUNDS: u32 = 8;
+/// After this many rounds, nothing more is assumed about a parameter that still grows.
+const LATE: u32 = 7;
+/// After this many, nothing more is assumed about any loop.
+const MAX_ROUNDS: u32 = 12;
 /// A parameter that has grown more often than this is widened to the end of the integers. More patience
 /// would find a few more bounds, at the cost of a round each.
 const PATIENCE: u8 = 3;
@@ -41,14 +45,15 @@ pub fn visit(f: &Function, flow: &Flow, mut visitor: impl FnMut(&Facts, Point)) 
         growth: f.value_map(),
         reached: f.block_map(),
         loops: None,
+        rounds: 0,
     };
     facts.reached[Block::ENTRY] = Reached::Variously;
     let heads = || flow.order.iter().filter(|&&block| flow.heads_cycle(block));
-    let mut rounds = 0;
+
     facts.loops = heads().next().map(|_| Loops::of(f, flow));
     while heads().next().is_some() && facts.round(flow, &mut |_, _| {}) {
-        rounds += 1;
-        if rounds == MAX_ROUNDS {
+        facts.rounds += 1;
+        if facts.rounds == MAX_ROUNDS {
             heads().for_each(|&block| facts.reached[block] = Reached::Variously);
             for &param in heads().flat_map(|&b| &f[b].params) {
                 (facts.defined[param], facts.growth[param]) = (Interval::FULL, 1);
@@ -89,7 +94,8 @@ pub struct Facts<'a> {
     growth: SecondaryMap<Value, u8>,
     reached: SecondaryMap<Block, Reached>,
     /// `None` if the function has no cycle.
-    loops: Option<Loops>,
+    loops: Option<Rc<Loops>>,
+    rounds: u32,
 }
 
 impl Facts<'_> {
@@ -176,7 +182,7 @@ impl Facts<'_> {
                     loops.innermost(block).is_some_and(|id| !loops.contains(id, edge.to))
                 };
                 if only.is_some_and(|only| only != index)
-                    && !self.loops.as_ref().is_some_and(leaves)
+                    && !self.loops.as_deref().is_some_and(leaves)
                 {
                     continue;
                 }
@@ -217,7 +223,9 @@ impl Facts<'_> {
             return false;
         }
         let mut new = old.join(passed);
-        if back {
+        if back && self.rounds >= LATE {
+            new = Interval::FULL;
+        } else if back {
             self.growth[param] += 1;
             new = self.widen(old, new, arg, self.growth[param] <= PATIENCE);
         }

@@ -1,6 +1,8 @@
 //! Puts loops in the shape that loop passes expect: one edge in, from a *preheader* that leads nowhere
 //! else, and one back edge, from the *latch*.
 
+use std::rc::Rc;
+
 use cranelift_entity::SecondaryMap;
 
 use super::Cursor;
@@ -10,8 +12,8 @@ use crate::form::{Block, Cond, Edge, Exit, Function, Terminator, Value};
 
 /// A function's loops, all in that shape, with the analyses that go with them.
 pub struct Nest {
-    pub flow: Flow,
-    pub loops: Loops,
+    pub flow: Rc<Flow>,
+    pub loops: Rc<Loops>,
     /// The block that defines each value.
     pub homes: SecondaryMap<Value, Option<Block>>,
 }
@@ -23,7 +25,7 @@ impl Nest {
         loops.all().next().map(|_| Nest { flow, loops, homes: f.homes() })
     }
 
-    pub fn shape(f: &mut Function) -> (Flow, Loops) {
+    pub fn shape(f: &mut Function) -> (Rc<Flow>, Rc<Loops>) {
         let flow = Flow::of(f);
         let loops = Loops::of(f, &flow);
         let blocks_before = f.blocks.len();
@@ -32,10 +34,10 @@ impl Nest {
             let (back, entries): (Vec<Pred>, Vec<Pred>) =
                 flow.preds(header).iter().partition(|pred| loops.contains(id, pred.block));
             if entries.len() > 1 || f[entries[0].block].term.exit != Exit::Jump {
-                funnel(f, header, &entries);
+                Nest::funnel(f, header, &entries);
             }
             if back.len() > 1 {
-                funnel(f, header, &back);
+                Nest::funnel(f, header, &back);
             }
         }
         if f.blocks.len() == blocks_before {
@@ -94,22 +96,22 @@ impl Nest {
     pub fn adopt(&mut self, f: &Function, block: Block) {
         f[block].params.iter().chain(&f[block].insts).for_each(|&v| self.homes[v] = Some(block));
     }
-}
 
-/// Leads some edges to `target` through one new block.
-fn funnel(f: &mut Function, target: Block, edges: &[Pred]) {
-    if let [only] = edges {
-        f.split_edge(only.block, only.index);
-        return;
+    /// Leads some edges to `target` through one new block.
+    pub fn funnel(f: &mut Function, target: Block, edges: &[Pred]) {
+        if let [only] = edges {
+            f.split_edge(only.block, only.index);
+            return;
+        }
+        let middle = f.add_block();
+        let mut onward = Edge::to(target);
+        for param in f[target].params.clone() {
+            let merged = f.add_param(middle, f.ty(param));
+            f[merged].variable = f[param].variable;
+            onward.args.push(merged);
+        }
+        f[middle].cold = f[target].cold;
+        f[middle].term = Terminator::jump(onward, f[edges[edges.len() - 1].block].term.loc);
+        edges.iter().for_each(|pred| pred.edge_mut(f).to = middle);
     }
-    let middle = f.add_block();
-    let mut onward = Edge::to(target);
-    for param in f[target].params.clone() {
-        let merged = f.add_param(middle, f.ty(param));
-        f[merged].variable = f[param].variable;
-        onward.args.push(merged);
-    }
-    f[middle].cold = f[target].cold;
-    f[middle].term = Terminator::jump(onward, f[edges[edges.len() - 1].block].term.loc);
-    edges.iter().for_each(|pred| pred.edge_mut(f).to = middle);
 }

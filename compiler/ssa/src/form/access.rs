@@ -60,7 +60,7 @@ impl Access {
 
     pub fn widest(op: Op) -> Access {
         let (reads, writes) = match op {
-            Op::Load(_) | Op::VolatileLoad(_) => (Region::ALL, Region::NONE),
+            Op::Load(_) | Op::LoadUnaligned | Op::VolatileLoad(_) => (Region::ALL, Region::NONE),
             Op::Store(_) | Op::VolatileStore(_) => (Region::NONE, Region::ALL),
             Op::Call(_) => (Region::ALL, Region::ALL),
             _ => (Region::NONE, Region::NONE),

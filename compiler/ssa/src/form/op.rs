@@ -43,6 +43,8 @@ pub enum Op {
     Load(Width),
     /// `address, value`
     Store(Width),
+    /// `address`: a word that may start at any byte. Only the last passes meet one.
+    LoadUnaligned,
     /// A load that the world can see, such as one from a device.
     VolatileLoad(Width),
     VolatileStore(Width),

@@ -8,7 +8,7 @@ use hirc_ssa::edit::Cursor;
 use hirc_ssa::{BinOp, Block, Function, Op, Type, Value};
 
 pub(super) fn is_address(f: &Function, inst: Value, index: usize) -> bool {
-    index == 0 && matches!(f[inst].op, Op::Load(_) | Op::Store(_))
+    index == 0 && matches!(f[inst].op, Op::Load(_) | Op::LoadUnaligned | Op::Store(_))
 }
 
 /// A sum that its loop needs only as an address is computed again by each use outside.

@@ -11,6 +11,8 @@
 
 mod trail;
 
+use std::rc::Rc;
+
 use hirc_ssa::analysis::cost::inst_size;
 use hirc_ssa::analysis::{Flow, Loops, Pred};
 use hirc_ssa::edit::Copier;
@@ -73,7 +75,7 @@ fn copy(f: &mut Function, copier: &mut Copier, path: &Path) -> Block {
 struct Finder<'a> {
     f: &'a Function,
     flow: &'a Flow,
-    loops: Loops,
+    loops: Rc<Loops>,
     limit: u32,
 }
 

@@ -21,6 +21,8 @@ use crate::context::Context;
 
 /// The most instructions in the unrolled body.
 const MAX_SIZE: u32 = 72;
+/// The most in one iteration of a loop that has other ways out.
+const MAX_SEARCH: u32 = 16;
 
 pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     let Some(nest) = Nest::of(f) else { return false };
@@ -77,9 +79,9 @@ fn counted(f: &Function, nest: &Nest, id: Loop) -> Option<(Test, u32)> {
     let step = f.as_int(test.counter.step)?.unsigned_abs();
     let addresses = nest.insts(f, id).filter(|&(_, v)| f.as_binary_int(v, BinOp::Add).is_some());
     let size = blocks_size(f, &nest.loops[id].blocks).saturating_sub(2 + addresses.count() as u32);
-    // A loop that may leave early often does, before unrolling has paid for its set-up.
-    ((1..1 << 12).contains(&step) && nest.loops.exits(f, id).len() == 1)
-        .then_some((test, size.max(1)))
+    // A loop that may leave early often does, and then its copies are only of use if they are short.
+    let pays = size <= MAX_SEARCH || nest.loops.exits(f, id).len() == 1;
+    (pays && (1..1 << 12).contains(&step)).then_some((test, size.max(1)))
 }
 
 /// How often a counted loop runs, if that is a constant.
