@@ -13,7 +13,7 @@ use hirc_ssa::analysis::place::Place;
 use hirc_ssa::analysis::writes::Writes;
 use hirc_ssa::analysis::{Frequencies, Loop};
 use hirc_ssa::edit::Nest;
-use hirc_ssa::{Function, Op};
+use hirc_ssa::{Function, Op, Value};
 
 use super::pure_calls::is_pure_call;
 use crate::context::Context;
@@ -23,12 +23,18 @@ pub(crate) const NAME: &str = "hoist";
 
 pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     let Some(mut nest) = Nest::of(f) else { return false };
-    let frequencies = nest.frequencies(f);
-    let mut changed = false;
+    let (mut frequencies, mut changed) = (None, false);
     for id in nest.loops.ids() {
-        changed |= hoist(f, &mut nest, id, &frequencies, context);
+        if nest.insts(f, id).any(|(_, inst)| has_invariant_operands(f, &nest, id, inst)) {
+            let often = frequencies.get_or_insert_with(|| nest.frequencies(f));
+            changed |= hoist(f, &mut nest, id, often, context);
+        }
     }
     changed
+}
+
+fn has_invariant_operands(f: &Function, nest: &Nest, id: Loop, inst: Value) -> bool {
+    f[inst].args.iter().all(|&arg| nest.is_invariant(id, arg))
 }
 
 fn hoist(
@@ -49,7 +55,7 @@ fn hoist(
         let mut insts = std::mem::take(&mut f[block].insts);
         insts.retain(|&inst| {
             let sure = quiet && nest.flow.dominates(block, latch);
-            let moves = f[inst].args.iter().all(|&arg| nest.is_invariant(id, arg))
+            let moves = has_invariant_operands(f, nest, id, inst)
                 && match (f[inst].op, Place::of(f, inst)) {
                     (Op::Load(_), Some(place)) => {
                         (sure || pays && place.is_safe(f, context.data))

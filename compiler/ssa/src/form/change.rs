@@ -77,6 +77,9 @@ impl Function {
 
     /// Makes an instruction's operands name no alias.
     pub fn resolve_args(&mut self, inst: Value) {
+        if !self[inst].args.iter().any(|&arg| self[arg].op.is_alias()) {
+            return;
+        }
         for index in 0..self[inst].args.len() {
             self[inst].args[index] = self.shorten(self[inst].args[index]);
         }

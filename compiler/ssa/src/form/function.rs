@@ -267,6 +267,7 @@ impl Function {
         self.ty(self[access].args.get(1).copied().unwrap_or(access))
     }
 
+    #[inline]
     pub fn as_int(&self, value: Value) -> Option<i32> {
         match self[value].op {
             Op::Const(Const::I32(n)) => Some(n),
@@ -275,6 +276,7 @@ impl Function {
     }
 
     /// The operands, if `op` computes the value.
+    #[inline]
     pub fn as_binary(&self, value: Value, op: BinOp) -> Option<(Value, Value)> {
         let inst = &self[value];
         matches!(inst.op, Op::Binary(actual) if actual == op)
@@ -282,6 +284,7 @@ impl Function {
     }
 
     /// The operands, if `op` computes the value and its second operand is a constant.
+    #[inline]
     pub fn as_binary_int(&self, value: Value, op: BinOp) -> Option<(Value, i32)> {
         let (a, b) = self.as_binary(value, op)?;
         Some((a, self.as_int(b)?))
@@ -307,6 +310,7 @@ impl Function {
     }
 
     /// The value that an alias stands for.
+    #[inline]
     pub fn resolve(&self, mut value: Value) -> Value {
         while self[value].op.is_alias() {
             value = self[value].args[0];
