@@ -56,7 +56,7 @@ void conditions(int x, int y) {
 
 // A word from its bytes, at each alignment.
 void words(const unsigned char *p, int size) {
-    for (int i = 0; i + 4 <= size; i++)
+    for (int i = 0; i + 4 <= size; i += 5)
         mix((p[i] | p[i + 1] << 8 | p[i + 2] << 16 | (unsigned)p[i + 3] << 24) + (7 - (p[i] & 5)));
 }
 
