@@ -55,6 +55,6 @@ int main() {
     const int &larger = std::max(x, y);
     swap(a[x], x);
     y = 9;
-    printf("%d %d %d %d %d %d %d\n", max, larger, x, min({4, y, 2}), int(10 * min(0.5, 1.5)), clamp(y, 0, 5), min('b', 'a'));
+    printf("%d %d %d %d %d %d %d\n", max, larger, x, min({4, y, 2}), int(10 * min<double>(0.5, 1)), clamp(y, 0, 5), min('b', 'a'));
     printf("%d %d %d\n", __gcd(12, 18), int(gcd(-12, 8LL)), lcm(4, 6));
 }

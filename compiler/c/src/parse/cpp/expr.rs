@@ -66,7 +66,10 @@ impl<'a> Parser<'a, '_> {
                 self.empty_arguments();
                 CppExpr::Order(if word == "less" { "less" } else { "greater" }, ty)
             }
-            (_, "max" | "min" | "swap" | "greater" | "less", Kind::Lt)
+            (_, "max" | "min", Kind::Lt) if self.starts_type(2) => {
+                return self.extreme_in_type().map(Some);
+            }
+            (_, "swap" | "greater" | "less", Kind::Lt)
                 if self.starts_type(2) || self.peek(2).kind == Kind::Gt =>
             {
                 return Err(self.refuse(&library::TYPE_ARGUMENTS));
@@ -75,6 +78,20 @@ impl<'a> Parser<'a, '_> {
             _ => return Ok(None),
         };
         Ok(Some(ExprKind::Cpp(kind)))
+    }
+
+    /// `max<Type>(a, b)`, which is `max(Type(a), Type(b))`.
+    fn extreme_in_type(&mut self) -> Result<ExprKind<'a>> {
+        let (name, span) = (
+            self.names
+                .intern(&format!("std::{}", self.text(self.token()).trim_start_matches("std::"))),
+            self.span(),
+        );
+        let ty = self.type_argument()?;
+        let args = self.parenthesised(Self::arguments)?;
+        let cast = |arg: &&'a Expr<'a>| self.node(ExprKind::Cast(ty, arg), arg.span);
+        let args = self.arena.alloc_slice_fill_iter(args.iter().map(cast));
+        Ok(ExprKind::Call(self.node(ExprKind::Name(name), span), args))
     }
 
     /// `name "<" type-name ">"`

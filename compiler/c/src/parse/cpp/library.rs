@@ -78,7 +78,7 @@ pub const DEDUCED_FUNCTIONS: Missing =
     Missing::syntax("`auto` as a function's result or parameter", "write the type");
 pub const TYPE_ARGUMENTS: Missing = Missing::syntax(
     "this form of a template's arguments",
-    "write `max(a, b)` with values of one type, and `greater<int>()` with its type",
+    "write `swap(a, b)` without a type, and `greater<int>()` with its type",
 );
 
 const NAMED: [Missing; 17] = [
