@@ -127,5 +127,5 @@ fn the_options_can_make_any_file_cpp() {
 fn overloads_and_defaults_are_limited() {
     let many: String = (1..=257).map(|n| format!("void f(char (*)[{n}]);")).collect();
     assert!(messages(&many).contains("more than 256 functions are named `f`"));
-    assert!(messages("struct P { char c = 1; } all[1 << 22];").contains("defaults fill more than"));
+    assert!(messages("struct P { char c = 1; } all[1 << 23];").contains("defaults fill more than"));
 }

@@ -217,7 +217,10 @@ impl Host {
 
     /// Makes `byte` the next that [`read_byte`](Self::read_byte) gives.
     pub fn unread_byte(&mut self, byte: u8) {
-        self.input.put_back = Some(byte);
+        // C++'s `putback` may follow a read that has put back the byte that it stopped at.
+        if let Some(earlier) = self.input.put_back.replace(byte) {
+            self.input.give_back(vec![earlier]);
+        }
     }
 
     /// Passes over white space in the input. It is a fault if nothing follows.

@@ -162,7 +162,9 @@ impl<'a> Checker<'a, '_> {
         if !self.members_of(whole.ty).is_some_and(|members| members.matter) {
             return Ok(());
         }
-        self.range_elements += 1;
+        if let Some(Length::Known(length)) = self.types().length(whole.ty) {
+            self.range_elements += u64::from(length);
+        }
         if self.range_elements > limits::RANGE_ELEMENTS {
             let message = format!("defaults fill more than {} elements", limits::RANGE_ELEMENTS);
             return Err(self.error_with_help(span, message, "make the array with `new`"));
