@@ -105,7 +105,8 @@ impl Display for Report {
         if let Some(complaint) = self.complaint().filter(|_| !self.is_told) {
             f.write_str(&complaint)?;
             // The finding that ended the run has listed them.
-            if self.findings.last().is_none_or(|last| last.callers != self.callers) {
+            let is_same = |last: &Finding| last.place == self.place && last.callers.is_some();
+            if !self.findings.last().is_some_and(is_same) {
                 write_callers(f, &self.callers, self.further_calls)?;
             }
             writeln!(f)?;

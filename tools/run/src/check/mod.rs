@@ -103,8 +103,8 @@ pub struct Finding {
     pub place: Place,
     /// Other places that bear on it, such as where a block was freed.
     pub notes: Vec<Note>,
-    /// The calls that led to it, innermost first.
-    pub callers: Vec<Place>,
+    /// The calls that led to it, innermost first. A finding about registers does not know them.
+    pub callers: Option<Vec<Place>>,
 }
 
 /// Reads as its text, followed by its place if it has one.
@@ -125,7 +125,7 @@ impl Display for Finding {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{}: check: {}", self.place, self.message)?;
         self.notes.iter().try_for_each(|note| write!(f, "\n  {note}"))?;
-        write_callers(f, &self.callers, 0)
+        write_callers(f, self.callers.as_deref().unwrap_or_default(), 0)
     }
 }
 
@@ -151,7 +151,7 @@ impl Finding {
                 message: finding.message.clone(),
                 place: place(linked, [finding.pc]),
                 notes: places(linked, origin).map(read).collect(),
-                callers: Vec::new(),
+                callers: None,
             }
         });
         let mut findings: Vec<Finding> = of_registers.collect();

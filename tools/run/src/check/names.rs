@@ -10,15 +10,17 @@ use hirc_support::libc::CHECKED_PREFIX;
 
 use super::plan::symbol_at;
 use crate::Place;
-use crate::simulated::place;
+use crate::simulated::{place, places};
 
 /// The compiler turns some calls into calls of inner functions. These are parts of those functions' names,
 /// each with what the user may have written instead.
-const EXPANDED: [(&str, &[&str]); 6] = [
+const EXPANDED: [(&str, &[&str]); 8] = [
     ("delete", &["delete"]),
     ("new", &["new"]),
     ("scan", &["scanf", "cin"]),
-    ("cin", &["cin"]),
+    ("extract", &["cin"]),
+    ("insert", &["cout", "cerr"]),
+    ("stream", &["cin", "cout", "cerr"]),
     ("print", &["printf", "cout"]),
     ("put", &["printf", "puts", "putchar", "cout"]),
 ];
@@ -49,6 +51,16 @@ impl<'a> Names<'a> {
 
     pub fn place(&self, blame: Blame) -> Place {
         place(self.linked, [blame.pc])
+    }
+
+    /// The lines of these calls, without the one that the compiler has added to start `main`.
+    pub fn callers(&self, calls: &[u32]) -> Vec<Place> {
+        let entry = self.hir.entry.filter(|&id| self.hir.functions[id].private);
+        let functions = self.linked.listing.iter().flat_map(|listing| &listing.functions);
+        let start = functions.filter(|it| Some(it.id) == entry).map(|it| &it.label).next();
+        let is_written =
+            |&pc: &u32| self.linked.program.function_at(pc).map(|it| &it.name) != start;
+        places(self.linked, calls.iter().copied().filter(is_written)).collect()
     }
 
     /// `None` in the library.

@@ -9,7 +9,6 @@ use hirc_source::count;
 use super::names::{Names, Spelt};
 use super::{Finding, Note};
 use crate::Place;
-use crate::simulated::places;
 
 /// An address below this comes from a null pointer, or is a number that was taken for one.
 const NEAR_NULL: u32 = 1 << 16;
@@ -22,7 +21,7 @@ pub fn describe(names: &Names, finding: &MemoryFinding) -> Finding {
         message: writer.message(),
         place: names.place(finding.blame),
         notes: writer.notes,
-        callers: places(names.linked, finding.calls.iter().copied()).collect(),
+        callers: Some(names.callers(&finding.calls)),
     }
 }
 

@@ -91,8 +91,13 @@ impl Table<'_> {
             if let InstKind::Load { address: Operand::Var(_), volatile, .. } = &mut kind {
                 *volatile = true;
             }
-            if is_entry && matches!(kind, InstKind::Return(_)) {
-                before.extend(Request::Finish.code(NO_SITE, &[], temps[OPERANDS - 1]));
+            // As an argument the status is used here, where there is still a line to blame.
+            if is_entry && let InstKind::Return(status) = kind {
+                before.extend(Request::Finish.code(
+                    NO_SITE,
+                    status.as_slice(),
+                    temps[OPERANDS - 1],
+                ));
             }
             function.body.extend(before.into_iter().chain([kind]).map(|kind| Inst { kind, loc }));
         }

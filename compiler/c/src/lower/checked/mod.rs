@@ -92,8 +92,8 @@ impl<'a> Lowering<'a, '_> {
         let (locals, end) = (std::mem::take(&mut checked.locals), self.frame.function.body.len());
         for local in locals {
             let Checked { skipped, sites, .. } = self.checks();
-            let is_due = skipped.contains(&local) || !sites.contains_key(&local);
-            if is_due && (skipped.contains(&local) || !matches!(self.home(local), Home::Var(_))) {
+            let (is_skipped, is_announced) = (skipped.contains(&local), sites.contains_key(&local));
+            if is_skipped || !is_announced && !matches!(self.home(local), Home::Var(_)) {
                 self.announce(local, true);
             }
         }
@@ -106,14 +106,15 @@ impl<'a> Lowering<'a, '_> {
     pub(super) fn check_declaration(&mut self, id: EntityId, has_value: bool) {
         let Some(checked) = &self.checked else { return };
         let is_skipped = checked.skipped.contains(&id);
-        match self.home(id) {
-            Home::Var(_) if has_value => {}
-            Home::Slot(slot) if is_skipped => {
-                let (site, pointer) = (self.site_of(id, true), self.pointer_to(slot));
-                self.request(Request::Renew, site, &[pointer.into()], None);
-            }
-            _ => self.announce(id, false),
-        }
+        let has_size = self.types.size(self.program.entities[id].ty).is_some();
+        let announced = match self.home(id) {
+            Home::Var(_) if has_value => return,
+            Home::Slot(slot) if is_skipped => self.pointer_to(slot),
+            Home::Behind(pointer) if is_skipped && has_size => pointer,
+            _ => return self.announce(id, false),
+        };
+        let site = self.site_of(id, true);
+        self.request(Request::Renew, site, &[announced.into()], None);
     }
 
     fn announce(&mut self, id: EntityId, lasts_for_call: bool) {
