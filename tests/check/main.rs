@@ -81,6 +81,11 @@ fn unset_values() {
 }
 
 #[test]
+fn new_delete_and_references() {
+    must_match("references.cpp", &Check::all());
+}
+
+#[test]
 fn leaks() {
     must_match("leaks.c", &Check::all());
     assert!(!transcript("leaks.c", Level::O1, &Check::usual()).contains("check:"));

@@ -1,9 +1,10 @@
 /* C++'s `new` and `delete`. There are no exceptions, so a failure is a run-time error. */
+#include <hirc/check.h>
 #include <hirc/cpp.h>
 #include <stdlib.h>
 
 void *__hirc_new(unsigned size) {
-    void *object = malloc(size);
+    void *object = ALLOCATE_BY(BY_NEW, size);
     if (!object)
         __builtin_hirc_fail("`new` is out of memory");
     return object;
@@ -11,16 +12,16 @@ void *__hirc_new(unsigned size) {
 
 void *__hirc_new_array(int count, unsigned size, int may_fail) {
     int fits = count >= 0 && (size == 0 || (unsigned)count <= -1U / size);
-    void *array = fits ? malloc((unsigned)count * size) : NULL;
+    void *array = fits ? ALLOCATE_BY(BY_NEW_ARRAY, (unsigned)count * size) : NULL;
     if (!array && !may_fail)
         __builtin_hirc_fail("`new` was given too great a length");
     return array;
 }
 
 void __hirc_delete(void *object) {
-    free(object);
+    RELEASE_BY(BY_NEW, object);
 }
 
 void __hirc_delete_array(void *array) {
-    free(array);
+    RELEASE_BY(BY_NEW_ARRAY, array);
 }
