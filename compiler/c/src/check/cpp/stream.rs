@@ -208,10 +208,11 @@ impl<'a> Checker<'a, '_> {
         Ok(self.after(bindings, choice))
     }
 
-    /// As in C++20, a word never overruns an array of known length.
+    /// As in C++20, a word never overruns an array of known length. Before C++20 it does, so a
+    /// checked build lets the check see that.
     fn extract_word(&mut self, stream: Node<'a>, target: Node<'a>) -> Checked<'a> {
         let room = match self.types().length(target.ty) {
-            Some(Length::Known(length @ 2..)) => length,
+            Some(Length::Known(length @ 2..)) if !self.cx.options.checks_memory => length,
             _ => 0,
         };
         let (text, room) = (self.rvalue(target)?, self.int(room.into(), Type::INT, target.span));
