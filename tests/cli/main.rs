@@ -21,6 +21,7 @@ mod inputs;
 #[cfg(target_os = "linux")]
 mod isolation;
 #[cfg(unix)]
+mod library;
 mod manual;
 #[cfg(unix)]
 mod mars;

@@ -2,7 +2,7 @@
 
 use hirc_source::{Diagnostic, Span};
 
-const COMPLEX: &str = "keep the real and imaginary parts in a structure of two `double`s";
+const COMPLEX: &str = "use `double complex`, `I`, `creal` and `cimag` of <complex.h>";
 const NETWORK: &str = "a simulator has no network; use standard input and output, or files";
 const THREADS: &str = "a simulator runs one thread; call the functions one after another";
 const PROCESSES: &str = "a simulator runs one program; call a function instead";
@@ -17,7 +17,6 @@ const WINDOWS: &str = "it is part of Windows; for `Sleep` use `sleep` or `usleep
 type Table = &'static [(&'static str, &'static str)];
 
 const HEADERS: Table = &[
-    ("complex.h", COMPLEX),
     ("tgmath.h", "use <math.h>"),
     (
         "fenv.h",
@@ -69,6 +68,7 @@ const FUNCTIONS: Table = &[
     ("randomize", "use `srand(time(NULL))`"),
     ("flushall _flushall fpurge __fpurge", REST_OF_LINE),
     ("alloca __builtin_alloca", ALLOCA),
+    ("casin cacos catan casinh cacosh catanh cproj", "write it with `clog` and `csqrt`"),
     ("getopt", "go through `argv` with `strcmp`"),
     ("setenv putenv unsetenv", "a simulator has no environment; use a variable"),
 ];
@@ -98,11 +98,8 @@ pub fn function(name: &str, span: Span) -> Option<Diagnostic> {
     Some(Diagnostic::error(format!("hirc's library has no `{name}`")).at(span).help(advice))
 }
 
-/// The refusal of a keyword. All those not in the table are for complex numbers.
+/// The refusal of a keyword. Those not in the table are for complex numbers.
 pub fn keyword(word: &str, span: Span) -> Diagnostic {
-    let (what, advice) = match advice(KEYWORDS, word) {
-        Some(advice) => (format!("`{word}`"), advice),
-        None => ("complex numbers (`_Complex`, `__complex__`)".into(), COMPLEX),
-    };
-    Diagnostic::error(format!("hirc does not support {what}")).at(span).help(advice)
+    let advice = advice(KEYWORDS, word).unwrap_or(COMPLEX);
+    Diagnostic::error(format!("hirc does not support `{word}`")).at(span).help(advice)
 }

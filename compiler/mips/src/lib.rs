@@ -17,6 +17,7 @@
 mod abi;
 mod addresses;
 mod allocate;
+mod blame;
 mod code;
 mod emit;
 mod finish;

@@ -6,10 +6,11 @@ use cranelift_entity::SecondaryMap;
 use hirc_hir::Service;
 use hirc_source::{FileId, Loc, Sources};
 use hirc_ssa::analysis::CallGraph;
-use hirc_ssa::{Callee, FuncId, Level, Module, Op, Routine};
+use hirc_ssa::{Callee, FuncId, Function, Level, Module, Op, Routine};
 use rustc_hash::FxHashMap;
 
 use crate::abi::Convention;
+use crate::blame;
 use crate::code::RegSet;
 use crate::listing::LINE_BITS;
 use crate::names::Names;
@@ -38,6 +39,8 @@ pub(crate) struct Unit<'a> {
     /// The index of each in that list.
     file_numbers: FxHashMap<FileId, usize>,
     pub reads_command_line: bool,
+    /// The library's functions whose callers tell them their line.
+    pub blames_caller: SecondaryMap<FuncId, bool>,
     /// Whether numbers are read by system calls 5, 6 and 7.
     pub classic_input: bool,
     /// A `read` of a real number, which nothing but those can do.
@@ -49,15 +52,24 @@ impl<'a> Unit<'a> {
         let target = options.target.description();
         let (mut files, mut reads_characters, mut real_input) = (vec![], false, None);
         let (mut file_numbers, mut reads_command_line) = (FxHashMap::default(), false);
-        for inst in module.live_functions().flat_map(|(_, f)| f.insts().map(|inst| &f[inst])) {
+        let graph = CallGraph::of(module);
+        let blames_caller = options.opt.checks.then(|| blame::of_callers(module, &graph));
+        let blames_caller = blames_caller.unwrap_or_default();
+        let insts = |(id, f): (FuncId, &'a Function)| f.insts().map(move |inst| (id, f, inst));
+        for (id, f, value) in module.live_functions().flat_map(insts) {
+            let inst = &f[value];
             let may_fail = match inst.op {
+                Op::Call(Callee::Routine(Routine::Fail)) => !blames_caller[id],
+                _ if let Some(callee) = f.called(value) => {
+                    blames_caller[callee] && !f.policy.is_hidden
+                }
                 Op::Call(Callee::Routine(routine)) => {
                     reads_characters |= routine == Routine::Service(Service::GetChar);
                     reads_command_line |= routine == Routine::Service(Service::Argument);
                     if routine == Routine::ReadInt && inst.ty.is_some_and(|ty| ty.is_float()) {
                         real_input = Some(inst.loc);
                     }
-                    matches!(routine, Routine::ReadInt | Routine::Fail | Routine::NewArray)
+                    matches!(routine, Routine::ReadInt | Routine::NewArray)
                 }
                 op => matches!(op, Op::Check(..)),
             };
@@ -68,7 +80,6 @@ impl<'a> Unit<'a> {
         }
         let output = Output::of(module, options);
         let runtime = Runtime::new(target, output);
-        let graph = CallGraph::of(module);
         let mut hidden = module.live_functions().filter(|(_, f)| f.policy.is_hidden);
         Unit {
             module,
@@ -85,6 +96,7 @@ impl<'a> Unit<'a> {
             files,
             file_numbers,
             reads_command_line,
+            blames_caller,
             // In MARS, system call 5 takes input that the buffered reader would then miss.
             classic_input: (options.io == Io::Classic || real_input.is_some())
                 && target.spim_calls

@@ -9,6 +9,8 @@ void __hirc_put_ullong(unsigned long long value);
 void __hirc_put_double(double value);
 void __hirc_put_pointer(const void *value);
 
+double _Complex __hirc_complex_divide(double _Complex dividend, double _Complex divisor);
+
 /* One conversion of printf; each returns the number of bytes written. `spec` is the conversion's
    letter and the flags of <hirc/format.h>. A negative width pads on the right, and a negative
    precision is none. */

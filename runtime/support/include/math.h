@@ -32,6 +32,10 @@ typedef double double_t;
 #define FP_NORMAL 4
 
 int __hirc_classify(double, int), isnan(double), isinf(double), isfinite(double), signbit(double);
+#if defined __HIRC_PROGRAM && !defined __HIRC_CPP
+/* As in GCC for MIPS, it gives the sign bit where it lies, unless the number is a constant. */
+#define signbit(x) (__builtin_constant_p(x) ? (signbit)(x) : (int)((unsigned)(signbit)(x) << 31))
+#endif
 #define fpclassify(x) __hirc_classify(x, sizeof(x) == sizeof(float) ? -126 : -1022)
 #define isnormal(x) (fpclassify(x) == FP_NORMAL)
 #define isgreater(x, y) ((x) > (y))

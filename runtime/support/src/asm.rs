@@ -14,7 +14,7 @@ macro_rules! files {
 pub const COMMON: &[&str] = files!("":
     "read_int" "get_char" "unget_char"
     "new_array" "free_arrays" "clear" "copy" "divide_wide" "guard" "unwind"
-    "division_by_zero" "out_of_bounds" "not_array" "missing_return" "fail" "prepend_int"
+    "division_by_zero" "out_of_bounds" "not_array" "missing_return" "fail" "blame_caller" "prepend_int"
 );
 
 /// The system calls of SPIM and MARS. They need either [`DIRECT`] or [`HOLDING`] too.

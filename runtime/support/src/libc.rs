@@ -44,7 +44,7 @@ const HEADERS: &[File] = headers! {
     "mars.h" "locale.h" "setjmp.h" "signal.h" "hirc/process.h"
     "fcntl.h" "hirc/extras.h" "sys/param.h" "sys/stat.h" "sys/time.h" "sys/types.h" "unistd.h"
     "wctype.h"
-    "bits/stdc++.h" "hirc/cpp.h" "hirc/ios.h" "hirc/templates.hpp"
+    "bits/stdc++.h" "hirc/cpp.h" "hirc/ios.h" "hirc/templates.hpp" "complex.h"
 };
 
 /// The headers of C++ for which `iostream` stands.
@@ -66,6 +66,8 @@ const UNITS: &[(File, &[&str])] = units! {
     "calendar.c": gmtime_r gmtime localtime mktime strftime asctime ctime;
     "clock.c": time clock difftime;
     "command_line.c": __hirc_command_line;
+    "complex.c": creal cimag cabs carg conj clog __hirc_complex_divide cexp cpow csqrt csinh ccosh
+        ctanh csin ccos ctan;
     "console.c": __hirc_input_ended getchar getch gets putchar puts;
     "conversion.c": __hirc_parse_count __hirc_parse_length __hirc_store_integer;
     "ctype.c": isascii isdigit islower isupper isprint isgraph isalpha isalnum isxdigit isblank

@@ -54,6 +54,7 @@ impl<'a> Checker<'a, '_> {
                 let value = self.coerce(value, target.ty, Purpose::Assignment)?;
                 Ok(self.assign(target, value, span))
             }
+            Some(op) if self.is_complex(target.ty) => self.update_complex(op, target, value, span),
             // In `x += f()` the call comes before `x` is read, since it may change `x`.
             Some(op) if value.has_effects() => {
                 let value = self.promote(value);
@@ -83,6 +84,9 @@ impl<'a> Checker<'a, '_> {
         span: Span,
     ) -> Checked<'a> {
         let target = self.target(target)?;
+        if self.is_complex(target.ty) {
+            return Err(self.cx.report.unsupported(span, "`++` and `--` on a complex number"));
+        }
         let one = self.int(1, Type::INT, span);
         self.update(op, target, one, postfix, span)
     }

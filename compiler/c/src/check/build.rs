@@ -37,6 +37,10 @@ impl<'a> Checker<'a, '_> {
 
     /// The same, giving something that can never be assigned to.
     pub(super) fn rvalue_copy(&mut self, value: Node<'a>, to: Type, span: Span) -> Node<'a> {
+        if value.ty.unqualified() != to.unqualified() && self.common_complex(value.ty, to).is_some()
+        {
+            return self.convert_complex(value, to.unqualified());
+        }
         self.node(ExprKind::Convert(value), to.unqualified(), span)
     }
 

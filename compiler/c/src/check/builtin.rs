@@ -46,6 +46,13 @@ impl<'a> Checker<'a, '_> {
                 let value = self.coerce(value, real, Purpose::Argument(1))?;
                 Ok(self.node(ExprKind::Unary(UnOp::Sqrt, value), real, span))
             }
+            ("complex", [re, im]) => {
+                let (re, im) = (self.value(re)?, self.value(im)?);
+                if !re.ty.is_floating() || re.ty.unqualified() != im.ty.unqualified() {
+                    return Err(self.error(span, "the parts must be real numbers of one type"));
+                }
+                Ok(self.complex([re, im], span))
+            }
             ("hirc_fail", [ast::Expr { kind: ast::ExprKind::String(message, Type::CHAR), .. }]) => {
                 Ok(self.node(ExprKind::Fail(message), Type::VOID, span))
             }

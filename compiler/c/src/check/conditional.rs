@@ -48,6 +48,8 @@ impl<'a> Checker<'a, '_> {
         };
         let (ty, agreement) = if a.is_arithmetic() && b.is_arithmetic() {
             (self.promoted_type(then).common(self.promoted_type(otherwise)), Agreement::Good)
+        } else if let Some(ty) = self.common_complex(a, b) {
+            (ty, Agreement::Good)
         } else if a == b {
             (a, Agreement::Good)
         } else if a.is_void() || b.is_void() {

@@ -91,7 +91,9 @@ impl<'a> Checker<'a, '_> {
 
     pub(super) fn truth_value(&mut self, expr: &ast::Expr<'a>) -> Checked<'a> {
         let value = self.value(expr)?;
-        if !self.types().is_scalar(value.ty) {
+        if self.is_complex(value.ty) {
+            return Ok(self.convert(value, Type::BOOL));
+        } else if !self.types().is_scalar(value.ty) {
             let message = format!("{} is neither true nor false", self.show(value.ty));
             return Err(self.error(value.span, message));
         }
@@ -144,6 +146,7 @@ impl<'a> Checker<'a, '_> {
         let pointees = (self.types().pointee(from), self.types().pointee(to));
         let plain = from == to
             || (from.is_arithmetic() && to.is_arithmetic())
+            || self.common_complex(from, to).is_some()
             || (pointees.0.is_some() && to == Type::BOOL)
             || (pointees.1.is_some() && self.is_null(value));
         if plain {
@@ -221,6 +224,9 @@ impl<'a> Checker<'a, '_> {
             return Ok(self.rvalue_copy(effect, to, span));
         }
         let value = self.value(operand)?;
+        if self.common_complex(value.ty, to).is_some() {
+            return Ok(self.rvalue_copy(value, to, span));
+        }
         let (types, from) = (self.types(), value.ty);
         let allowed = match types.is_pointer(from) || types.is_pointer(to) {
             _ if !types.is_scalar(from) || !types.is_scalar(to) => {

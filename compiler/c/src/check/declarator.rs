@@ -16,6 +16,7 @@ impl<'a> Checker<'a, '_> {
         let span = specifiers.span;
         let ty = match specifiers.base {
             BaseType::Basic(ty) => ty,
+            BaseType::Complex(part) => self.complex_type(part),
             BaseType::Missing => {
                 self.warning(span, "the type is missing, and is taken to be `int`");
                 Type::INT

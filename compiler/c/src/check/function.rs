@@ -5,6 +5,7 @@ use hirc_source::Span;
 
 use super::build::statement;
 use super::jump::Jumps;
+use super::nested::Display;
 use super::scope::Binding;
 use super::{Checker, unassigned};
 use crate::names::Name;
@@ -14,7 +15,8 @@ use crate::tree::{Class, Definition, EntityId, Function, Param, Stmt};
 use crate::types::Type;
 
 /// What is known while a function's body is checked.
-pub struct FunctionState {
+pub struct FunctionState<'a> {
+    pub display: Display<'a>,
     pub entity: EntityId,
     pub result: Type,
     pub variadic: bool,
@@ -55,9 +57,17 @@ impl<'a> Checker<'a, '_> {
 
         let is_main =
             self.text(name) == "main" && self.program.entities[id].class == Class::External;
-        let (jumps, scratch, arrays) = Default::default();
-        self.function =
-            Some(FunctionState { entity: id, result, variadic, is_main, jumps, scratch, arrays });
+        let (display, jumps, scratch, arrays) = Default::default();
+        self.function = Some(FunctionState {
+            display,
+            entity: id,
+            result,
+            variadic,
+            is_main,
+            jumps,
+            scratch,
+            arrays,
+        });
         self.names.resume(&names);
         self.tags.resume(&tags);
         self.block_items(function.body.items, &mut body);
@@ -66,14 +76,23 @@ impl<'a> Checker<'a, '_> {
         if state.jumps.has_named_labels() {
             state.arrays.iter().for_each(|&array| self.program.entities[array].skippable = true);
         }
+        body.splice(..0, state.display.on_entry);
         let body = &*self.cx.arena.alloc_slice_copy(&body);
+        let on_exit = &*self.cx.arena.alloc_slice_copy(&state.display.on_exit);
         self.check_gotos(&state.jumps);
         if self.wants_flow_warnings() {
             unassigned::check(self.cx, self.program, body, state.jumps.has_named_labels());
         }
         let (label_count, end) = (state.jumps.label_count, function.body.end);
-        let checked =
-            self.cx.arena.alloc(Function { params, result, variadic, body, label_count, end });
+        let checked = self.cx.arena.alloc(Function {
+            params,
+            result,
+            variadic,
+            body,
+            on_exit,
+            label_count,
+            end,
+        });
         self.program.entities[id].definition = Definition::Function(checked);
         if is_main { self.check_main(checked, span) } else { Ok(()) }
     }
@@ -86,6 +105,9 @@ impl<'a> Checker<'a, '_> {
         params: &[EntityId],
     ) -> Result<(EntityId, Type)> {
         let (specifiers, span) = (&function.specifiers, function.declarator.span);
+        if let Some(id) = self.declare_nested(name, ty, span)? {
+            return self.check_heading(ty, params, span).map(|()| (id, ty));
+        }
         let storage = specifiers.storage.unwrap_or(Storage::Extern);
         if !matches!(storage, Storage::Extern | Storage::Static) {
             return Err(self.error(specifiers.span, "a function can only be `static` or `extern`"));
@@ -162,7 +184,7 @@ impl<'a> Checker<'a, '_> {
         }
     }
 
-    pub(super) fn function(&mut self) -> &mut FunctionState {
+    pub(super) fn function(&mut self) -> &mut FunctionState<'a> {
         self.function.as_mut().expect("statements are only checked inside functions")
     }
 }

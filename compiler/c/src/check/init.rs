@@ -103,7 +103,7 @@ impl<'a> Checker<'a, '_> {
                 return self.init_value(values, part, value);
             }
         };
-        let is_scalar = self.types().is_scalar(part.ty);
+        let is_scalar = self.types().is_scalar(part.ty) || self.is_complex(part.ty);
         let holds_text = self.types().element(part.ty).is_some_and(Type::is_integer);
         self.nested(span, |checker| match items {
             [Designated { designators: [], value }]
@@ -312,6 +312,7 @@ impl<'a> Checker<'a, '_> {
     fn takes_whole(&self, ty: Type, value: &Expr<'a>) -> bool {
         match self.types().shape(ty) {
             Shape::Array(..) => self.is_string_for(ty, value),
+            Shape::Record(_) if self.is_complex(ty) => true,
             Shape::Record(_) => ty.unqualified() == value.ty.unqualified(),
             _ => true,
         }
@@ -362,7 +363,7 @@ impl<'a> Checker<'a, '_> {
     }
 
     /// A structure's compound literal, and its parts.
-    fn literal_parts(&self, value: &Expr<'a>) -> Option<(EntityId, &'a [Init<'a>])> {
+    pub(super) fn literal_parts(&self, value: &Expr<'a>) -> Option<(EntityId, &'a [Init<'a>])> {
         self.types().record(value.ty)?;
         match value.kind {
             ExprKind::Convert(inner) => self.literal_parts(inner),

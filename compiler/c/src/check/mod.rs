@@ -8,6 +8,7 @@ mod build;
 mod builtin;
 mod call;
 mod classic;
+mod complex;
 mod conditional;
 mod convert;
 pub mod cpp;
@@ -21,6 +22,7 @@ mod init;
 mod jump;
 mod linkage;
 mod name;
+mod nested;
 mod operator;
 mod overload;
 mod parts;
@@ -81,6 +83,7 @@ pub fn unit<'a>(
         linked,
         later: None,
         function: None,
+        outer: None,
         lengths: Vec::new(),
         in_params: false,
         in_static_initializer: false,
@@ -116,7 +119,9 @@ struct Checker<'a, 'c> {
     linked: FxHashMap<Name, Linked>,
     /// The unit's function declarations, indexed when a call first comes before its own.
     later: Option<FxHashMap<Name, ast::TypeName<'a>>>,
-    function: Option<FunctionState>,
+    function: Option<FunctionState<'a>>,
+    /// The function that the present one is nested in.
+    outer: Option<FunctionState<'a>>,
     /// Assignments that set the lengths of the variable-length arrays in the types just read.
     lengths: Vec<&'a Expr<'a>>,
     in_params: bool,

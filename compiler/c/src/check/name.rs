@@ -58,7 +58,8 @@ impl<'a> Checker<'a, '_> {
         match binding {
             Binding::Entity(id, ty) => {
                 self.program.entities[id].mentioned = true;
-                let entity = self.node(ExprKind::Entity(id), ty, span);
+                let outer = self.outer_variable(id, ty, span);
+                let entity = outer.unwrap_or_else(|| self.node(ExprKind::Entity(id), ty, span));
                 Ok(self.referent(entity))
             }
             Binding::Enumerator(value, ty) => Ok(self.int(value, ty, span)),
@@ -97,6 +98,14 @@ impl<'a> Checker<'a, '_> {
 
     pub(super) fn named_type(&mut self, ident: Ident) -> Result<Type> {
         match (self.names.get(ident.name).map(|entry| entry.meaning), self.text(ident.name)) {
+            (Some(Binding::Typedef(ty)), _)
+                if self.outer.is_some() && self.types().is_variably_modified(ty) =>
+            {
+                Err(self
+                    .cx
+                    .report
+                    .unsupported(ident.span, "such a type's name in a nested function"))
+            }
             (Some(Binding::Typedef(ty)), _) => Ok(ty),
             (Some(Binding::Poisoned), _) => Err(Reported),
             (_, "bool") => Ok(Type::BOOL),

@@ -30,6 +30,9 @@ impl<'a> Checker<'a, '_> {
             });
         }
         let value = self.value(operand)?;
+        if let Some(part) = self.types().complex_part(value.ty) {
+            return Ok(self.complex_unary(op, value, part, span));
+        }
         let (fits, needed) = match op {
             UnaryOp::BitNot => (value.ty.is_integer(), "an integer"),
             _ => (value.ty.is_arithmetic(), "a number"),
@@ -144,6 +147,9 @@ impl<'a> Checker<'a, '_> {
             Sub if left_points && right_points => self.distance(left, right, span),
             Eq | Ne | Lt | Le | Gt | Ge if left_points || right_points => {
                 self.compare_pointers(op, left, right, span)
+            }
+            _ if let Some(ty) = self.common_complex(left.ty, right.ty) => {
+                self.complex_binary(op, [left, right], ty, span)
             }
             _ => Err(self.bad_operands(op, left, right, span)),
         }

@@ -17,6 +17,7 @@ impl<'a> Checker<'a, '_> {
         for item in items {
             match item.kind {
                 Syntax::Declaration(declaration) => self.declaration(declaration, out),
+                Syntax::Function(function) => _ = self.nested_function(function, out),
                 _ => out.push(self.statement(item)),
             }
         }
@@ -37,7 +38,9 @@ impl<'a> Checker<'a, '_> {
         let span = stmt.span;
         match stmt.kind {
             Syntax::Empty => Ok(NOTHING),
-            Syntax::Declaration(_) => unreachable!("a declaration is only ever a block's item"),
+            Syntax::Declaration(_) | Syntax::Function(_) => {
+                unreachable!("a declaration is only ever a block's item")
+            }
             Syntax::Assertion(assertion) => self.assertion(assertion).map(|()| NOTHING),
             Syntax::Expr(expr) => self.expression_statement(expr).map(StmtKind::Expr),
             Syntax::Block(block) => Ok(self.scoped(block.end, |checker| {

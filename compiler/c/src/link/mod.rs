@@ -113,7 +113,9 @@ impl Linker<'_, '_> {
     fn visit_reached(&mut self) {
         while let Some(&id) = self.links.emitted.get(self.visited) {
             match self.program.entities[id].definition {
-                Definition::Function(function) => self.stmts(function.body),
+                Definition::Function(function) => {
+                    self.stmts(function.body.iter().chain(function.on_exit))
+                }
                 Definition::Object(inits) => self.inits(inits),
                 Definition::None | Definition::Tentative => {}
             }

@@ -9,12 +9,13 @@ use super::emit::Temps;
 use super::place::Location;
 use super::{Home, Lowering, tidy};
 use crate::limits;
-use crate::tree::{Definition, EntityId, Function, HoldId, Param};
+use crate::tree::{Definition, EntityId, Function, HoldId, Param, Stmt};
 use crate::types::Type;
 
 /// The state of the function being lowered.
 #[derive(Default)]
-pub struct Frame {
+pub struct Frame<'a> {
+    pub on_exit: &'a [Stmt<'a>],
     pub function: hir::Function,
     pub temps: Temps,
     pub holds: FxHashMap<HoldId, Operand>,
@@ -42,8 +43,13 @@ impl<'a> Lowering<'a, '_> {
         (function.returns, function.variadic, function.end) =
             (source.result.hir(), source.variadic, self.loc(source.end));
         let returns_zero = is_main && gives_status(source);
-        self.frame =
-            Frame { function, label_count: source.label_count, returns_zero, ..Frame::default() };
+        self.frame = Frame {
+            function,
+            on_exit: source.on_exit,
+            label_count: source.label_count,
+            returns_zero,
+            ..Frame::default()
+        };
         self.span = entity.span;
 
         if is_main && !self.needs_own_entry(id, source) {
@@ -58,6 +64,8 @@ impl<'a> Lowering<'a, '_> {
         self.stmts(source.body);
         if returns_zero {
             self.at(source.end, |lowering| lowering.leave(None));
+        } else {
+            self.stmts(source.on_exit);
         }
         self.end_checked_function(index, start);
 

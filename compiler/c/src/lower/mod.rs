@@ -111,7 +111,7 @@ struct Lowering<'a, 'l> {
     labels_used: usize,
     static_bytes: u64,
     /// The function being lowered.
-    frame: function::Frame,
+    frame: function::Frame<'a>,
     /// The source of the next instruction.
     span: Span,
     line: emit::LineCache,

@@ -15,7 +15,7 @@ impl<'a> Lowering<'a, '_> {
         match value {
             Some(value) if ends_in_call(value) => self.leave_each_way(value, &mut Vec::new()),
             Some(value) => self.leave_with(value, &[]),
-            None => self.emit(InstKind::Return(self.frame.returns_zero.then_some(0.into()))),
+            None => self.give_back(self.frame.returns_zero.then_some(0.into())),
         }
     }
 
@@ -69,6 +69,11 @@ impl<'a> Lowering<'a, '_> {
                 Some(conversions.iter().rfold(value, convert))
             }
         };
+        self.give_back(value);
+    }
+
+    fn give_back(&mut self, value: Option<Operand>) {
+        self.stmts(self.frame.on_exit);
         self.emit(InstKind::Return(value));
     }
 }

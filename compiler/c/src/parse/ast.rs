@@ -86,6 +86,8 @@ pub enum BaseType<'a> {
     /// Implicit `int`.
     Missing,
     Basic(Type),
+    /// With the type of its two parts.
+    Complex(Type),
     Named(Ident),
     Record(&'a Record<'a>),
     Enum(&'a Enum<'a>),
@@ -241,6 +243,8 @@ pub struct Stmt<'a> {
 pub enum StmtKind<'a> {
     Empty,
     Declaration(&'a Declaration<'a>),
+    /// GNU C's nested function.
+    Function(&'a Function<'a>),
     Assertion(&'a Assertion<'a>),
     Expr(&'a Expr<'a>),
     Block(Block<'a>),

@@ -6,8 +6,8 @@ use smallvec::SmallVec;
 
 use super::ast::{
     Assertion, BaseType, Declaration, Declarator, Derivation, Designated, Designator, Expr,
-    ExprKind, Function, InitDeclarator, Initializer, Item, Params, Range, Specifiers, Storage,
-    TypeName,
+    ExprKind, Function, InitDeclarator, Initializer, Item, Params, Range, Specifiers, StmtKind,
+    Storage, TypeName,
 };
 use super::declarator::Naming;
 use super::{Meaning, Parser};
@@ -59,16 +59,33 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn declaration(&mut self) -> Result<&'a Declaration<'a>> {
         let specifiers = self.specifiers()?;
         let first = self.first_declarator(specifiers)?;
-        if let Some(declarator) = first
-            && self.kind() == Kind::LBrace
-            && self.at_definition(declarator).is_some()
-        {
+        self.finish_declaration(specifiers, first)
+    }
+
+    /// A declaration in a block, where GNU C also lets a function be defined.
+    pub(super) fn local_declaration(&mut self) -> Result<StmtKind<'a>> {
+        let specifiers = self.specifiers()?;
+        let first = self.first_declarator(specifiers)?;
+        let function = first.filter(|_| self.kind() == Kind::LBrace);
+        let Some((declarator, params)) =
+            function.and_then(|it| Some((it, self.at_definition(it)?)))
+        else {
+            return self.finish_declaration(specifiers, first).map(StmtKind::Declaration);
+        };
+        // More often than not, a `}` has been left out.
+        if !self.braces_match() {
             let error = Diagnostic::error("a function cannot be defined inside another");
             let error = error.at(declarator.span).help("is a `}` missing before this line?");
             let reported = self.report.fail(error);
             return Err(self.stop(reported));
         }
-        self.finish_declaration(specifiers, first)
+        self.nested(|parser| parser.function(specifiers, declarator, params))
+            .map(StmtKind::Function)
+    }
+
+    fn braces_match(&mut self) -> bool {
+        let count = |kind| self.tokens.iter().filter(|token| token.kind == kind).count();
+        *self.braces_match.get_or_insert_with(|| count(Kind::LBrace) == count(Kind::RBrace))
     }
 
     fn first_declarator(&mut self, specifiers: Specifiers<'a>) -> Result<Option<Declarator<'a>>> {

@@ -96,6 +96,8 @@ struct Parser<'a, 'p> {
     /// `None` for C.
     cpp: Option<cpp::Facts>,
     depth: u32,
+    /// Whether the file has as many `}` as `{`, once that has been asked.
+    braces_match: Option<bool>,
     /// An error has left nothing to go on from.
     stopped: bool,
 }
@@ -138,6 +140,7 @@ impl<'a, 'p> Parser<'a, 'p> {
             using_std,
             cpp: None,
             depth,
+            braces_match: None,
             stopped,
         })
     }

@@ -134,6 +134,7 @@ impl<'a> Parser<'a, '_> {
         let base = match base {
             Some(base) => base,
             None if words.is_empty() => BaseType::Missing,
+            None if words.contains(&Kind::Complex) => self.complex_type(&mut words, span)?,
             None => BaseType::Basic(self.basic_type(&mut words, span)?),
         };
         Ok(Specifiers { storage, base, qualifiers, attributes, span })
@@ -149,6 +150,18 @@ impl<'a> Parser<'a, '_> {
             return Err(self.report.error(specifiers.span, "a storage class is not allowed here"));
         }
         Ok(specifiers)
+    }
+
+    fn complex_type(&mut self, words: &mut [Kind], span: Span) -> Result<BaseType<'a>> {
+        words.sort();
+        match words {
+            [Kind::Complex] => Ok(BaseType::Complex(Type::DOUBLE)),
+            [rest @ .., Kind::Complex] => match self.basic_type(rest, span)? {
+                part if part.is_floating() => Ok(BaseType::Complex(part)),
+                _ => Err(self.report.unsupported(span, "complex integers")),
+            },
+            _ => unreachable!("`_Complex` sorts after the other words"),
+        }
     }
 
     fn basic_type(&mut self, words: &mut [Kind], span: Span) -> Result<Type> {

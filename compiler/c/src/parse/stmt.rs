@@ -39,7 +39,7 @@ impl<'a> Parser<'a, '_> {
         } else if self.refuse_cpp().map(|()| self.starts_declaration())? {
             // The attributes were the declaration's.
             self.at = start;
-            StmtKind::Declaration(self.declaration()?)
+            self.local_declaration()?
         } else {
             return self.statement();
         };

@@ -83,10 +83,11 @@ kinds! {
     // From here on, each can start a type name.
     Const "const" Volatile "volatile" Restrict "restrict" Attribute "__attribute__"
     Void "void" Bool "_Bool" Char "char" Short "short" Int "int" Long "long" Float "float"
-    Double "double" Signed "signed" Unsigned "unsigned" Struct "struct" Union "union" Enum "enum"
+    Double "double" Signed "signed" Unsigned "unsigned" Complex "_Complex"
+    Struct "struct" Union "union" Enum "enum"
     Typeof "__typeof__"
     /// A specifier that is refused by name.
-    Unsupported "_Complex"
+    Unsupported "_Imaginary"
 }
 
 /// Other spellings of keywords.
@@ -104,7 +105,6 @@ pub const ALIASES: &[(Kind, &str)] = &[
     (Kind::Signed, "__signed__"),
     (Kind::Typeof, "__typeof"),
     (Kind::Typeof, "typeof"),
-    (Kind::Unsupported, "_Imaginary"),
     (Kind::Unsupported, "_Atomic"),
     (Kind::ThreadLocal, "__thread"),
     (Kind::Unsupported, "__complex__"),

@@ -120,6 +120,8 @@ pub struct Function<'a> {
     pub result: Type,
     pub variadic: bool,
     pub body: &'a [Stmt<'a>],
+    /// What must run on every way out, after the result has been computed.
+    pub on_exit: &'a [Stmt<'a>],
     /// Its labels are numbered from 0 up to this.
     pub label_count: usize,
     pub end: Span,

@@ -53,6 +53,9 @@ impl Types<'_> {
                 format!("enum {}", tag.map_or("<anonymous>", |tag| names.text(tag)))
             }
             Shape::Basic => BASIC[ty.index()].0.to_string(),
+            Shape::Record(_) if let Some(part) = self.complex_part(ty) => {
+                format!("{} complex", BASIC[part.index()].0)
+            }
             Shape::Record(id) => {
                 let record = &self.records[id];
                 let tag = record.tag.map_or("<anonymous>", |tag| names.text(tag));

@@ -264,6 +264,8 @@ pub struct Types<'a> {
     shapes: Vec<(Shape<'a>, u32)>,
     index: FxHashMap<Shape<'a>, Type>,
     pub records: PrimaryMap<RecordId, Record>,
+    /// The complex types so far, by the type of their parts.
+    complexes: FxHashMap<Type, Type>,
     /// The tag of each enumeration.
     enumerations: Vec<Option<Name>>,
     /// For each name in a record, the field that has it or the anonymous member that holds it.
@@ -276,6 +278,7 @@ impl<'a> Types<'a> {
             shapes: vec![(Shape::Basic, 0); BASIC.len()],
             index: FxHashMap::default(),
             records: PrimaryMap::new(),
+            complexes: FxHashMap::default(),
             enumerations: Vec::new(),
             field_index: FxHashMap::default(),
         }

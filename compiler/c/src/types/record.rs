@@ -19,6 +19,8 @@ pub struct Record {
     /// `None` until the definition is complete.
     pub size: Option<u32>,
     pub align: u32,
+    /// It stands for a complex number, and its two fields are the parts.
+    pub is_complex: bool,
     /// Some member is `const`, so the whole cannot be assigned.
     pub has_const: bool,
     /// Its definition had an error, so it stays incomplete and its uses get none.
@@ -58,8 +60,9 @@ pub struct Member {
 
 impl Types<'_> {
     pub fn new_record(&mut self, tag: Option<Name>, is_union: bool) -> Type {
-        let (fields, size, has_const, faulty) = Default::default();
-        let record = Record { tag, is_union, fields, size, align: 1, has_const, faulty };
+        let (fields, size, is_complex, has_const, faulty) = Default::default();
+        let record =
+            Record { tag, is_union, fields, size, align: 1, is_complex, has_const, faulty };
         let id = self.records.push(record);
         self.intern(Shape::Record(id))
     }
@@ -118,6 +121,26 @@ impl Types<'_> {
         (record.fields, record.size) = (fields, Some(size as u32));
         (record.align, record.has_const) = (align, has_const);
         size
+    }
+
+    /// The complex type with parts of this type. It is laid out, copied and passed as a structure is.
+    pub fn complex(&mut self, part: Type, names: [Name; 2]) -> Type {
+        if let Some(&known) = self.complexes.get(&part) {
+            return known;
+        }
+        let ty = self.new_record(None, false);
+        let Shape::Record(id) = self.shape(ty) else { unreachable!("it was made a record") };
+        let member =
+            |name| Member { name: Some(name), ty: part, width: None, packing: None, aligned: None };
+        self.complete_record(id, &names.map(member), 1);
+        self.records[id].is_complex = true;
+        self.complexes.insert(part, ty);
+        ty
+    }
+
+    /// The type of the parts of a complex number.
+    pub fn complex_part(&self, ty: Type) -> Option<Type> {
+        self.record(ty).filter(|record| record.is_complex).map(|record| record.fields[0].ty)
     }
 
     /// How deeply a type nests, without following pointers.

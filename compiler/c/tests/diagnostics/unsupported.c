@@ -1,6 +1,6 @@
 class Shape { int sides; };
 void swap(int &a, int &b);
-double _Complex z;
+double __complex__ z; __complex__ float again;
 int vector __attribute__((vector_size(16)));
 
 int main() {

@@ -147,6 +147,7 @@ impl Reader<'_, '_> {
                 block.items.iter().for_each(|item| self.stmt(item, out));
                 return Ok(None);
             }
+            Syntax::Function(_) => return Err(self.lacks(stmt.span, "nested functions")),
             Syntax::Declaration(declaration) => {
                 return self.declaration(declaration, out).map(|()| None);
             }

@@ -151,6 +151,7 @@ impl Selector<'_> {
     }
 
     pub(super) fn call(&mut self, inst: Value, callee: Callee) {
+        self.tell_line(inst);
         let mut args = &self.ssa[inst].args[..];
         let (convention, clobbers) = match (callee, self.ssa.called(inst)) {
             (_, Some(id)) => (self.unit.convention(id), self.unit.clobbers[id]),
@@ -199,6 +200,16 @@ impl Selector<'_> {
             return self.out[self.block].insts.push(jump);
         }
         self.finish_call(inst, call);
+    }
+
+    /// Before a call from the user's code into the library: see [`crate::blame`].
+    fn tell_line(&mut self, call: Value) {
+        let is_wanted = self.ssa.called(call).is_some_and(|id| self.unit.blames_caller[id]);
+        if is_wanted && !self.ssa.policy.is_hidden {
+            let place = self.unshared(Constant::int(self.unit.place(self.loc)));
+            let word = Operand::Name(Name::Runtime("__caller"), 0);
+            self.push(Inst::store(Type::I32, place, word, self.loc));
+        }
     }
 
     fn finish_call(&mut self, inst: Value, mut call: Inst) {
@@ -314,6 +325,7 @@ impl Selector<'_> {
             }
             Routine::ReadInt if self.unit.classic_input => Way::Syscall(SystemCall::ReadInteger),
             Routine::ReadInt => return (Way::Call("__read_int"), vec![Arg::Place]),
+            Routine::Fail if self.unit.blames_caller[self.id] => Way::Jump("__blame_caller"),
             Routine::Fail => return (Way::Jump("__fail"), vec![Arg::Place, args[0]]),
             Routine::NewArray => return (Way::Call("__new_array"), vec![args[0], Arg::Place]),
             Routine::FreeArrays => Way::Call("__free_arrays"),

@@ -67,8 +67,15 @@ impl<'a> Checker<'a, '_> {
         let ty = self.program.types.intern(Shape::Function(signature));
         let name = self.cx.names.intern("initialise_globals");
         let id = self.new_entity(Some(name), ty, first.span, Class::Private);
-        let function =
-            Function { params: &[], result, variadic, body, label_count: 0, end: last.span };
+        let function = Function {
+            params: &[],
+            result,
+            variadic,
+            body,
+            on_exit: &[],
+            label_count: 0,
+            end: last.span,
+        };
         self.program.entities[id].definition = Definition::Function(self.cx.arena.alloc(function));
         let callee = self.function_pointer(id, ty, first.span);
         let call = self.node(ExprKind::Call(callee, &[]), Type::VOID, first.span);
