@@ -31,7 +31,8 @@ pub struct Display<'a> {
     pointers: FxHashMap<EntityId, EntityId>,
     pub on_entry: Vec<Stmt<'a>>,
     pub on_exit: Vec<Stmt<'a>>,
-    /// A variable-length array has no address on entry, so its pointer is set where it is first needed.
+    /// A variable-length array has no address on entry, nor has any variable under `--check`. So each
+    /// pointer is set where it is first needed too.
     on_definition: Vec<Stmt<'a>>,
     /// In a nested function, its own copies of the lengths of those arrays.
     lengths: FxHashMap<EntityId, EntityId>,
@@ -112,7 +113,8 @@ impl<'a> Checker<'a, '_> {
         let display = &mut self.outer().display;
         display.pointers.insert(id, pointer);
         display.on_entry.push(save);
-        if is_variable { &mut display.on_definition } else { &mut display.on_entry }.push(set);
+        display.on_entry.extend((!is_variable).then_some(set));
+        display.on_definition.push(set);
         display.on_exit.push(restore);
         pointer
     }
