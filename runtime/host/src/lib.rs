@@ -27,5 +27,5 @@ pub use files::{Descriptor, File, FileSystem, OpenMode};
 pub use host::{Host, Mark, Written};
 pub use keys::{Keys, Look, Press};
 pub use limits::{Limit, Limits};
-pub use machine::{Machine, Pause, UNLIMITED};
+pub use machine::{Machine, Pause, SLICE, UNLIMITED};
 pub use panel::{Answer, Note, Question, Segments, Signal, Tone};

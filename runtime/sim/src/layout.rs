@@ -137,7 +137,9 @@ impl Layout {
     }
 }
 
+/// The bits of an address that lie inside a page.
 pub const PAGE_BITS: u32 = 16;
+/// The bytes in a page.
 pub const PAGE_SIZE: usize = 1 << PAGE_BITS;
 
 /// The unit in which memory is allocated.

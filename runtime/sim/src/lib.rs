@@ -30,6 +30,7 @@
 
 mod asm;
 mod blocking;
+#[allow(missing_docs, reason = "only an accelerator sees most of it")]
 mod isa;
 mod layout;
 mod machine;
@@ -52,7 +53,7 @@ pub use source::{AssemblyError, Diagnostic, Location, Severity, Source};
 #[doc(hidden)]
 pub use asm::vocabulary::{Term, TermKind, vocabulary};
 #[doc(hidden)]
-pub use machine::{Bitmap, Picture, objects};
+pub use machine::{Bitmap, Picture, accelerate, objects};
 #[doc(hidden)]
 pub use {asm::mnemonics, machine::Simulator, options::Setup, written::Instruction};
 #[doc(hidden)]

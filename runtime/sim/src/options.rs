@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::accelerate::NewAccelerator;
 use crate::layout::{self, Layout};
 use crate::machine::objects::Plan;
 use crate::{FindingKind, Source};
@@ -100,4 +101,6 @@ pub struct Setup {
     /// Copies the registers at each call, for
     /// [`Simulator::register_at_call`](crate::Simulator::register_at_call).
     pub keep_callers: bool,
+    /// What runs hot code faster than the interpreter.
+    pub accelerator: Option<NewAccelerator>,
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use hirc_build::{Build, Error, Linked, Result};
 use hirc_host::{Ending, Host, Machine, Pause};
+use hirc_sim::accelerate::NewAccelerator;
 use hirc_sim::{Simulator, Weights};
 use hirc_source::Loc;
 use hirc_vm::Vm;
@@ -28,6 +29,8 @@ pub struct Options {
     pub trace: bool,
     /// Keeps the registers of the calls in progress, so that their variables can be read.
     pub keep_callers: bool,
+    /// What runs the simulator's hot code faster than its interpreter.
+    pub accelerator: Option<NewAccelerator>,
 }
 
 /// A program that is ready for one machine. It can be run any number of times, also at once.
@@ -137,5 +140,9 @@ impl Machine for Run {
 
     fn host(&mut self) -> &mut Host {
         self.machine().host()
+    }
+
+    fn slice(&mut self) -> u64 {
+        self.machine().slice()
     }
 }

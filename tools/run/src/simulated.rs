@@ -37,12 +37,17 @@ impl Machine for Simulated {
     fn host(&mut self) -> &mut Host {
         self.simulator.host()
     }
+
+    fn slice(&mut self) -> u64 {
+        self.simulator.slice()
+    }
 }
 
 impl Options {
     /// The simulator's share of these options.
     pub fn setup(&self, linked: &Linked) -> Setup {
         let mut setup = Setup::default();
+        setup.accelerator = self.accelerator;
         (setup.arguments, setup.keep_callers) = (self.arguments.clone(), self.keep_callers);
         setup.watched_calls = self.watched_calls.clone();
         (setup.profile, setup.trace) = (self.stats || self.profile, self.trace);

@@ -5,9 +5,6 @@ use std::time::{Duration, Instant};
 
 use crate::{Ending, Host, Limit, Machine, Pause, UNLIMITED, Written};
 
-/// Under a time limit, the steps between looks at the clock. Fewer would cost speed; more would let
-/// slow instructions, such as one that clears a huge array, overrun the limit for long.
-const SLICE: u64 = 4096;
 /// The most bytes of input that are read at once.
 const CHUNK: usize = 8 << 10;
 
@@ -49,7 +46,10 @@ impl<'a> Driver<'a> {
         let left = limit.map_or(Duration::MAX, |time| time.saturating_sub(self.started.elapsed()));
         let pause = match limit {
             Some(time) if left.is_zero() => Pause::Ended(Ending::Limit(Limit::Time(time))),
-            Some(_) => machine.run(budget.min(SLICE)),
+            Some(_) => {
+                let slice = machine.slice();
+                machine.run(budget.min(slice))
+            }
             None => machine.run(budget),
         };
         // Above all, a prompt must be seen before the program waits for its answer.

@@ -7,8 +7,11 @@ use crate::isa::{Inst, Op};
 /// Past this depth the outer half of the calls is forgotten, so `jal` used as a plain jump costs bounded memory.
 const MAX_FRAMES: usize = 1 << 21;
 
+/// One call in progress.
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub struct Frame {
+    /// Where it returns to.
     pub return_address: u32,
     /// `$sp` at the call.
     pub sp: u32,

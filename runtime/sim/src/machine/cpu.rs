@@ -3,6 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use super::Register;
+use super::accelerate::Jumps;
 use super::callers::Callers;
 use super::calls::Calls;
 use super::memory::Memory;
@@ -17,6 +18,12 @@ impl File {
     #[inline(always)]
     pub fn real(&self) -> [u32; 32] {
         self.0.as_chunks().0[0]
+    }
+
+    /// Sets them all.
+    #[inline(always)]
+    pub fn set_real(&mut self, values: [u32; 32]) {
+        self.0.as_chunks_mut().0[0] = values;
     }
 }
 
@@ -138,7 +145,7 @@ impl Registers {
 
 /// Flag 0 is bit 23, and the rest are bits 25 to 31.
 #[inline(always)]
-fn flag_bit(number: u8) -> u32 {
+pub fn flag_bit(number: u8) -> u32 {
     if number == 0 { 1 << 23 } else { 1 << (24 + number % 8) }
 }
 
@@ -154,4 +161,18 @@ pub struct Cpu {
     /// For profiling: how many more times each instruction of the user's text ran than the one before it.
     /// Straight-line code changes nothing here, so only jumps pay for counting.
     pub count_changes: Vec<i64>,
+    /// For an accelerator: where counted code's indirect jumps went.
+    pub jumps: Option<Jumps>,
+}
+
+/// No more different jumps are noted, so that no program can fill the host's memory with them.
+const MAX_JUMPS: usize = 1 << 14;
+
+impl Cpu {
+    #[inline(never)]
+    pub fn note_jump(&mut self, from: u32, to: u32) {
+        if let Some(jumps) = self.jumps.as_mut().filter(|jumps| jumps.len() < MAX_JUMPS) {
+            *jumps.entry((from, to)).or_default() += 1;
+        }
+    }
 }

@@ -10,13 +10,14 @@
 //! one comparison both checks the bounds and counts the steps.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use super::calls::Frame;
 use super::cpu::Cpu;
 use super::execute::{execute, link_register, target};
-use crate::isa::register::{SP, ZERO};
-use crate::isa::{Bank, Inst, Op};
-use crate::layout;
+use super::prepare::{address_of, index_of, is_indirect, prepared};
+use crate::isa::register::SP;
+use crate::isa::{Inst, Op};
 use crate::program::{Text, Word};
 
 /// The most instructions in one burst. Rust does not promise to turn the calls into jumps, so this also
@@ -25,9 +26,6 @@ const BURST: usize = if cfg!(debug_assertions) { 250 } else { 2000 };
 
 /// WebAssembly checks every call through a pointer, so there one handler runs the common operations in a loop.
 const IS_LOOPED: bool = cfg!(target_arch = "wasm32");
-
-/// A register that nothing reads, for results that were meant for `$zero`.
-const SINK: u8 = 32;
 
 type Handler = fn(cpu: &mut Cpu, window: &[Cell], code: &[Cell]) -> Exit;
 
@@ -47,6 +45,8 @@ const STOP: Cell = Cell { handler: stop, inst: Inst::NOP };
 pub struct Code {
     cells: Vec<Cell>,
     counted: bool,
+    /// The indices at which an accelerator takes over.
+    handed_over: BTreeSet<usize>,
 }
 
 const PADDING: usize = BURST + 1;
@@ -54,83 +54,66 @@ const PADDING: usize = BURST + 1;
 impl Code {
     /// With `counted`, jumps keep [`Cpu::count_changes`] up to date.
     pub fn new(text: &Text, counted: bool) -> Self {
-        let cell = |index| cell(text, index, counted, &BTreeSet::new());
-        let padding = std::iter::repeat_n(STOP, PADDING);
-        Self { cells: (0..text.user.len()).map(cell).chain(padding).collect(), counted }
+        let cells = vec![STOP; text.user.len() + PADDING];
+        let mut code = Self { cells, counted, handed_over: BTreeSet::new() };
+        code.count(text, counted, &BTreeSet::new());
+        code
     }
 
-    /// Follows a change to the breakpoint at `address`. The cell before it may run both instructions.
-    pub fn revise(&mut self, text: &Text, address: u32, breakpoints: &BTreeSet<u32>) {
-        let index = index_of(address);
-        for index in index.saturating_sub(1)..(index + 1).min(text.user.len()) {
-            self.cells[index] = cell(text, index, self.counted, breakpoints);
+    /// Starts or stops counting.
+    pub fn count(&mut self, text: &Text, counted: bool, breakpoints: &BTreeSet<u32>) {
+        self.counted = counted;
+        self.fill(text, 0..text.user.len(), breakpoints);
+    }
+
+    /// Follows a change to the breakpoint at `index`. The cell before it may run both instructions.
+    pub fn revise(&mut self, text: &Text, index: usize, breakpoints: &BTreeSet<u32>) {
+        self.fill(text, index.saturating_sub(1)..(index + 1).min(text.user.len()), breakpoints);
+    }
+
+    /// Makes a burst stop on arriving at `index`, or ends that.
+    pub fn hand_over(
+        &mut self,
+        text: &Text,
+        index: usize,
+        is_on: bool,
+        breakpoints: &BTreeSet<u32>,
+    ) {
+        if is_on {
+            self.handed_over.insert(index);
+        } else {
+            self.handed_over.remove(&index);
+        }
+        self.revise(text, index, breakpoints);
+    }
+
+    fn fill(&mut self, text: &Text, indices: Range<usize>, breakpoints: &BTreeSet<u32>) {
+        let word = |index| {
+            prepared(text, index, breakpoints).filter(|_| !self.handed_over.contains(&index))
+        };
+        let mut next = word(indices.start);
+        for index in indices {
+            let first = std::mem::replace(&mut next, word(index + 1));
+            self.cells[index] = first.map_or(STOP, |first| Cell {
+                handler: choose(first, next, self.counted).unwrap_or(stop),
+                inst: first.inst,
+            });
         }
     }
 
-    /// Runs at most `most` instructions from `pc`. Returns where it stopped and how many it ran.
-    pub fn run(&self, cpu: &mut Cpu, pc: u32, most: u64) -> (u32, u64) {
-        let (code, start) = (&self.cells[..], index_of(pc));
+    /// Runs at most `most` instructions from index `start`. Returns where it stopped and how many it ran.
+    pub fn run(&self, cpu: &mut Cpu, start: usize, most: u64) -> (usize, u64) {
+        let code = &self.cells[..];
         if start >= code.len() - PADDING {
-            return (pc, 0);
+            return (start, 0);
         }
         let window = &code[start..][..=most.min(BURST as u64) as usize];
         let (end, length) = go(cpu, window, code);
         if !cpu.count_changes.is_empty() {
             count_jump(cpu, end, start);
         }
-        (address_of(end), (window.len() - length) as u64)
+        (end, (window.len() - length) as u64)
     }
-}
-
-/// The cell for the instruction at `index`. One with a breakpoint is left to the single steps.
-fn cell(text: &Text, index: usize, counted: bool, breakpoints: &BTreeSet<u32>) -> Cell {
-    let word = |index| {
-        let word = text.user.get(index).filter(|_| !breakpoints.contains(&address_of(index)));
-        prepare((*word?)?, text)
-    };
-    word(index).map_or(STOP, |first| Cell {
-        handler: choose(first, word(index + 1), counted).unwrap_or(stop),
-        inst: first.inst,
-    })
-}
-
-/// Rewrites an instruction for the handlers, or gives `None` if it jumps out of the user's text or
-/// may let an interrupt in.
-fn prepare(word: Word, text: &Text) -> Option<Word> {
-    let add_constant = |s, imm| Inst { op: Op::Addiu, s, t: 0, imm, ..word.inst };
-    // The fewer different operations there are, the more of them fall into pairs.
-    let mut inst = match word.inst {
-        Inst { op: Op::Lui, imm, .. } => add_constant(ZERO, imm << 16),
-        Inst { op: Op::Ori | Op::Addi, s: ZERO, imm, .. } => add_constant(ZERO, imm),
-        Inst { op: Op::Addu | Op::Add | Op::Or, s, t, .. } if s == ZERO || t == ZERO => {
-            add_constant(s | t, 0)
-        }
-        inst @ Inst { op: Op::Bgez | Op::Beq, s: ZERO, t: ZERO, .. } => Inst { op: Op::J, ..inst },
-        Inst { op: Op::Mtc0 | Op::Rfe, .. } => return None,
-        inst => inst,
-    };
-    if inst.destination() == Some((Bank::Integer, ZERO)) {
-        inst.d = SINK;
-    }
-    if inst.op.transfers_control() && !is_indirect(inst.op) {
-        inst.imm = Some(index_of(inst.imm)).filter(|&index| index < text.user.len())? as u32;
-    }
-    Some(Word { inst, delayed: word.delayed && inst.op.transfers_control(), ..word })
-}
-
-const fn is_indirect(op: Op) -> bool {
-    matches!(op, Op::Jr | Op::Jalr)
-}
-
-/// An unaligned address gives an index that is far out of range.
-#[inline(always)]
-fn index_of(address: u32) -> usize {
-    address.wrapping_sub(layout::TEXT).rotate_right(2) as usize
-}
-
-#[inline(always)]
-fn address_of(index: usize) -> u32 {
-    layout::TEXT.wrapping_add((index as u32).wrapping_mul(4))
 }
 
 /// The index at which `window` starts.
@@ -144,6 +127,14 @@ fn position(window: &[Cell], code: &[Cell]) -> usize {
 fn count_jump(cpu: &mut Cpu, from: usize, to: usize) {
     cpu.count_changes[from] -= 1;
     cpu.count_changes[to] += 1;
+}
+
+/// Notes for an accelerator that the jump at the start of `from`, whose operation is `OP`, went to `to`.
+#[inline(always)]
+fn note_if_indirect<const OP: u8>(cpu: &mut Cpu, from: &[Cell], to: &[Cell], code: &[Cell]) {
+    if const { is_indirect(Op::ALL[OP as usize]) } && cpu.jumps.is_some() {
+        cpu.note_jump(position(from, code) as u32, position(to, code) as u32);
+    }
 }
 
 #[cold]
@@ -213,6 +204,7 @@ fn single<const A: u8, const COUNTED: bool>(cpu: &mut Cpu, window: &[Cell], code
         Flow::Jump(there) => {
             if COUNTED {
                 count_jump(cpu, position(window, code) + 1, position(there, code));
+                note_if_indirect::<A>(cpu, window, there, code);
             }
             go(cpu, there, code)
         }
@@ -277,21 +269,22 @@ const ANY: u8 = Op::Illegal as u8;
 fn delayed<const A: u8, const B: u8>(cpu: &mut Cpu, window: &[Cell], code: &[Cell]) -> Exit {
     let [first, slot, _, ..] = window else { return stop(cpu, window, code) };
     let after = &window[2..];
-    let next = match perform::<A>(cpu, &first.inst, after, code) {
-        Flow::Next => after,
+    let (next, is_taken) = match perform::<A>(cpu, &first.inst, after, code) {
+        Flow::Next => (after, false),
         Flow::Stop => return stop(cpu, window, code),
-        Flow::Jump(there) => there,
+        Flow::Jump(there) => (there, true),
     };
     let is_done = match B {
         ANY => execute_any(cpu, &slot.inst),
         _ => matches!(perform::<B>(cpu, &slot.inst, after, code), Flow::Next),
     };
     if !is_done {
-        cpu.pending = (!std::ptr::eq(next, after)).then(|| address_of(position(next, code)));
+        cpu.pending = is_taken.then(|| address_of(position(next, code)));
         return stop(cpu, &window[1..], code);
     }
     if B == ANY && !cpu.count_changes.is_empty() {
         count_jump(cpu, position(after, code), position(next, code));
+        note_if_indirect::<A>(cpu, window, next, code);
     }
     go(cpu, next, code)
 }
@@ -374,6 +367,7 @@ fn single_handler(op: Op) -> Option<Handler> {
         Mul Mult Multu Madd Maddu Msub Msubu Div Divu Mfhi Mthi Mflo Mtlo Teq
         Lb Lbu Lh Lhu Lw Lwl Lwr Sb Sh Sw Swl Swr Lwc1 Ldc1 Swc1 Sdc1 Mfc1 Mtc1
         AddS SubS MulS DivS MovS CompareS AddD SubD MulD DivD MovD CompareD
+        NegD AbsD SqrtD CvtSW CvtDW CvtSD CvtDS TruncWS TruncWD Mfhc1 Mthc1
         Beq Bne Blez Bgtz Bltz Bgez Bc1f Bc1t J Jal Jr Jalr
     ], false)
     .or((!op.transfers_control() && op != Op::Syscall).then_some(rare))

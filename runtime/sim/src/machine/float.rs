@@ -1,5 +1,7 @@
 //! What the floating-point instructions do. Arithmetic rounds to nearest and never traps.
 
+use std::ops::{Add, Mul};
+
 use super::cpu::Cpu;
 use super::execute::Trap;
 use crate::isa::{Inst, Op};
@@ -27,30 +29,30 @@ pub fn execute(cpu: &mut Cpu, op: Op, inst: &Inst) -> Result<(), Trap> {
         Ctc1 if d == FCSR => r.fcsr = r.integer[t],
         Ctc1 => {}
 
-        AddS => r.set_single(d, r.single(s) + r.single(t)),
+        AddS => r.set_single(d, add(r.single(s), r.single(t))),
         SubS => r.set_single(d, r.single(s) - r.single(t)),
-        MulS => r.set_single(d, r.single(s) * r.single(t)),
+        MulS => r.set_single(d, multiply(r.single(s), r.single(t))),
         DivS => r.set_single(d, r.single(s) / r.single(t)),
         SqrtS => r.set_single(d, r.single(s).sqrt()),
         AbsS => r.set_single(d, r.single(s).abs()),
         NegS => r.set_single(d, -r.single(s)),
-        MaddS => r.set_single(d, r.single(s) * r.single(t) + r.single(addend)),
-        MsubS => r.set_single(d, r.single(s) * r.single(t) - r.single(addend)),
-        NmaddS => r.set_single(d, -(r.single(s) * r.single(t) + r.single(addend))),
-        NmsubS => r.set_single(d, -(r.single(s) * r.single(t) - r.single(addend))),
+        MaddS => r.set_single(d, add(multiply(r.single(s), r.single(t)), r.single(addend))),
+        MsubS => r.set_single(d, multiply(r.single(s), r.single(t)) - r.single(addend)),
+        NmaddS => r.set_single(d, -add(multiply(r.single(s), r.single(t)), r.single(addend))),
+        NmsubS => r.set_single(d, -(multiply(r.single(s), r.single(t)) - r.single(addend))),
         CompareS => r.set_flag(d, holds(imm, r.single(s).into(), r.single(t).into())),
 
-        AddD => r.set_double(d, r.double(s) + r.double(t)),
+        AddD => r.set_double(d, add(r.double(s), r.double(t))),
         SubD => r.set_double(d, r.double(s) - r.double(t)),
-        MulD => r.set_double(d, r.double(s) * r.double(t)),
+        MulD => r.set_double(d, multiply(r.double(s), r.double(t))),
         DivD => r.set_double(d, r.double(s) / r.double(t)),
         SqrtD => r.set_double(d, r.double(s).sqrt()),
         AbsD => r.set_double(d, r.double(s).abs()),
         NegD => r.set_double(d, -r.double(s)),
-        MaddD => r.set_double(d, r.double(s) * r.double(t) + r.double(addend)),
-        MsubD => r.set_double(d, r.double(s) * r.double(t) - r.double(addend)),
-        NmaddD => r.set_double(d, -(r.double(s) * r.double(t) + r.double(addend))),
-        NmsubD => r.set_double(d, -(r.double(s) * r.double(t) - r.double(addend))),
+        MaddD => r.set_double(d, add(multiply(r.double(s), r.double(t)), r.double(addend))),
+        MsubD => r.set_double(d, multiply(r.double(s), r.double(t)) - r.double(addend)),
+        NmaddD => r.set_double(d, -add(multiply(r.double(s), r.double(t)), r.double(addend))),
+        NmsubD => r.set_double(d, -(multiply(r.double(s), r.double(t)) - r.double(addend))),
         CompareD => r.set_flag(d, holds(imm, r.double(s), r.double(t))),
 
         MovfS | MovfD if r.flag(t) => {}
@@ -73,6 +75,23 @@ pub fn execute(cpu: &mut Cpu, op: Op, inst: &Inst) -> Result<(), Trap> {
         _ => return Err(Trap::Machine),
     }
     Ok(())
+}
+
+/// The right operand, or the left one again if that is a NaN. Of two NaNs a processor passes on the first,
+/// and compilers swap the operands of sums and products as they please. This way the order does not matter.
+#[inline(always)]
+fn partner<F: Copy + PartialOrd>(left: F, right: F) -> F {
+    if left.partial_cmp(&left).is_none() { left } else { right }
+}
+
+#[inline(always)]
+fn add<F: Copy + PartialOrd + Add<Output = F>>(left: F, right: F) -> F {
+    left + partner(left, right)
+}
+
+#[inline(always)]
+fn multiply<F: Copy + PartialOrd + Mul<Output = F>>(left: F, right: F) -> F {
+    left * partner(left, right)
 }
 
 #[inline(always)]

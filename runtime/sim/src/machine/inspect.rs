@@ -114,6 +114,11 @@ impl Simulator {
         self.cpu.memory.size()
     }
 
+    /// Those pages with their numbers, in the order in which they were first touched.
+    pub fn pages(&self) -> impl Iterator<Item = (usize, &[u8])> {
+        self.cpu.memory.pages().map(|(number, page)| (number, &page[..]))
+    }
+
     /// How many calls are in progress.
     pub fn depth(&self) -> usize {
         self.cpu.calls.depth()

@@ -11,12 +11,14 @@ pub struct Memory {
     /// The number of a page that is kept out of the table, so that every load and store misses it.
     guarded: Option<usize>,
     aside: Option<Box<Page>>,
+    /// How many of the oldest pages have stayed in place since [`take_counts`](Self::take_counts).
+    undisturbed: usize,
 }
 
 impl Default for Memory {
     fn default() -> Self {
         let table = vec![None; PAGES].try_into().expect("the length is the table's");
-        Self { table, present: Vec::new(), guarded: None, aside: None }
+        Self { table, present: Vec::new(), guarded: None, aside: None, undisturbed: 0 }
     }
 }
 
@@ -45,7 +47,7 @@ impl Memory {
 
     /// Hides a page from [`get`](Self::get), so that the machine hears of each access to it.
     pub fn guard(&mut self, number: usize) {
-        self.guarded = Some(number);
+        (self.guarded, self.undisturbed) = (Some(number), 0);
         self.swap_guarded();
     }
 
@@ -72,6 +74,20 @@ impl Memory {
     /// Takes out the page that was inserted last.
     pub fn remove_last(&mut self) -> Option<Box<Page>> {
         let number = self.present.pop()?;
+        self.undisturbed = self.undisturbed.min(self.present.len());
         self.place(number).take()
+    }
+
+    /// How many pages exist, and how many of the oldest have stayed in place since the last call.
+    /// Translated code keeps the addresses of those, so whatever frees or hides a page must say so.
+    #[inline]
+    pub fn take_counts(&mut self) -> (usize, usize) {
+        (self.present.len(), std::mem::replace(&mut self.undisturbed, self.present.len()))
+    }
+
+    /// The `nth` oldest page with its number, unless it is guarded.
+    pub fn nth_open(&mut self, nth: usize) -> Option<(usize, &mut Page)> {
+        let number = *self.present.get(nth).filter(|&&number| self.guarded != Some(number))?;
+        Some((number, self.table[number].as_deref_mut()?))
     }
 }

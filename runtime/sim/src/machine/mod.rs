@@ -1,11 +1,13 @@
 //! The simulator: runs a [`Program`], in bursts of [`fast`] code with single steps in between.
 
+pub mod accelerate;
 mod access;
 mod callers;
 mod calls;
 mod change;
 mod check;
 mod console;
+#[allow(missing_docs, reason = "only an accelerator sees it")]
 mod cpu;
 mod devices;
 mod dialog;
@@ -20,6 +22,7 @@ mod mars_fault;
 mod mars_view;
 mod memory;
 pub mod objects;
+mod prepare;
 mod profile;
 mod random;
 mod snapshot;
@@ -32,7 +35,7 @@ mod trace;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use hirc_host::{Ending, Host, Machine, Pause};
+use hirc_host::{Ending, Host, Machine, Pause, SLICE};
 
 pub use console::show_as_java;
 pub use devices::{Bitmap, Picture};
@@ -45,6 +48,7 @@ use crate::isa::register::{A0, RA, SP, V0, ZERO};
 use crate::isa::{Inst, Op};
 use crate::program::{Convention, Word};
 use crate::{Dialect, Fault, Program, Setup, layout};
+use accelerate::Accelerator;
 use calls::Frame;
 use cpu::Cpu;
 use execute::Trap;
@@ -67,6 +71,9 @@ use fault::Stop;
 pub struct Simulator {
     program: Arc<Program>,
     code: fast::Code,
+    accelerator: Option<Box<dyn Accelerator>>,
+    /// The single steps since the driver last had a chance to look at its clock.
+    slow_steps: u64,
     cpu: Cpu,
     progress: Progress,
     host: Host,
@@ -74,6 +81,7 @@ pub struct Simulator {
     /// The run pauses wherever fewer calls than this are in progress.
     floor: usize,
     is_traced: bool,
+    is_profiled: bool,
     checker: Option<Box<check::Checker>>,
     /// Present if the run has a plan of its objects.
     tracker: Option<Box<(objects::Tracker, objects::Code)>>,
@@ -118,12 +126,13 @@ struct Progress {
 impl Machine for Simulator {
     fn run(&mut self, budget: u64) -> Pause {
         let goal = self.progress.steps.saturating_add(budget);
+        self.slow_steps = 0;
         loop {
             if let Some(ending) = &self.progress.ending {
                 return Pause::Ended(ending.clone());
             } else if let Some(pause) = self.host.pause() {
                 return pause;
-            } else if self.progress.steps >= goal {
+            } else if self.progress.steps >= goal || self.is_clock_due() {
                 return Pause::Budget;
             }
             if self.burst(goal) && self.is_at_breakpoint() {
@@ -140,6 +149,11 @@ impl Machine for Simulator {
     fn host(&mut self) -> &mut Host {
         &mut self.host
     }
+
+    /// Without a tracker only single steps can be slow, and [`run`](Self::run) counts those itself.
+    fn slice(&mut self) -> u64 {
+        if self.tracker.is_some() { SLICE } else { 1 << 20 }
+    }
 }
 
 impl Simulator {
@@ -148,6 +162,8 @@ impl Simulator {
         let counts = if setup.profile { program.text.user.len() + 2 } else { 0 };
         let mut simulator = Self {
             code: fast::Code::new(&program.text, setup.profile),
+            accelerator: setup.accelerator.map(|new| new()),
+            slow_steps: 0,
             cpu: Cpu {
                 registers: cpu::Registers::default(),
                 memory: memory::Memory::default(),
@@ -156,6 +172,7 @@ impl Simulator {
                 floor: 0,
                 pending: None,
                 count_changes: vec![0; counts],
+                jumps: None,
             },
             progress: Progress {
                 pc: program.entry(),
@@ -172,6 +189,7 @@ impl Simulator {
             breakpoints: BTreeSet::new(),
             floor: 0,
             is_traced: setup.trace,
+            is_profiled: setup.profile,
             checker: None,
             watch: harness::Watch::new(&setup.watched_calls),
             kernel_counts: BTreeMap::new(),
@@ -199,7 +217,11 @@ impl Simulator {
         if let Some((_, code)) = self.tracker.as_deref_mut() {
             code.revise(&self.program.text, address, is_set);
         }
-        self.code.revise(&self.program.text, address, &self.breakpoints);
+        let index = prepare::index_of(address);
+        self.code.revise(&self.program.text, index, &self.breakpoints);
+        if is_set && let (mut core, Some(accelerator)) = self.core() {
+            accelerator.avoid(&mut core, index as u32);
+        }
     }
 
     /// Makes [`run`](Machine::run) pause, as for a breakpoint, after each instruction that leaves fewer
@@ -226,22 +248,28 @@ impl Simulator {
         }
         self.cpu.floor = self.floor.max(self.cpu.callers.floor());
         let goal = goal.min(self.next_event());
-        let (progress, last) = (&mut self.progress, self.host.limits().steps.unwrap_or(u64::MAX));
-        let most = goal.min(last).saturating_sub(progress.steps);
-        let (pc, ran) = match self.tracker.as_deref_mut() {
-            Some((tracker, code)) => tracker.run(code, &mut self.cpu, progress.pc, most),
-            None => self.code.run(&mut self.cpu, progress.pc, most),
+        let last = self.host.limits().steps.unwrap_or(u64::MAX);
+        let most = goal.min(last).saturating_sub(self.progress.steps);
+        let (pc, steps) = match self.tracker.as_deref_mut() {
+            Some((tracker, code)) => tracker.run(code, &mut self.cpu, self.progress.pc, most),
+            None => self.run_unchecked(most),
         };
-        if ran > 0 {
-            (progress.pc, progress.steps, progress.last_jump) = (pc, progress.steps + ran, None);
+        if steps > 0 {
+            self.progress.steps += steps;
+            (self.progress.pc, self.progress.last_jump) = (pc, None);
         }
-        ran > 0
+        steps > 0
+    }
+
+    fn is_clock_due(&self) -> bool {
+        self.slow_steps >= SLICE && self.host.limits().time.is_some()
     }
 
     /// Runs one instruction the slow way, which can do everything.
     fn step(&mut self) -> Option<Pause> {
         let (pc, before) = (self.progress.pc, self.progress.steps);
         let found = self.finding_counts();
+        self.slow_steps += 1;
         match self.try_step() {
             Ok(()) => {}
             Err(Stop::Host(hirc_host::Stop::NeedsInput)) => {

@@ -54,7 +54,8 @@ impl Simulator {
 
     /// The same for a copy of the program, which may outlive the simulator.
     pub(crate) fn profile_of<'a>(&self, program: &'a Program) -> Option<Profile<'a>> {
-        let changes = Some(&self.cpu.count_changes).filter(|changes| !changes.is_empty())?;
+        let mut changes = self.is_profiled.then(|| self.cpu.count_changes.clone())?;
+        self.accelerator.as_ref().inspect(|it| it.add_counts(&mut changes));
         let running_totals = changes.iter().scan(0, |count, change| {
             *count += change;
             Some(*count as u64)
