@@ -62,6 +62,23 @@ fn limits_give_status_124() {
     }
 }
 
+#[cfg(feature = "jit")]
+#[test]
+fn translation_changes_nothing_that_a_run_reports() {
+    let text = "int f(int n) {\n  return n ? f(n - 1) + 1 : *(volatile int *)8;\n}\n\
+        int main() { return f(5); }";
+    let folder = Folder::with(&[("a.c", text)]);
+    for (limit, status, cause) in [("1K", 70, "a.c:2"), ("30", 124, "30 steps")] {
+        let [interpreted, translated] = ["off", "always"].map(|when| {
+            let done = folder
+                .hirc(&format!("run a.c -O0 --stats --profile --max-steps {limit} --jit {when}"));
+            assert!(done.status == status && done.error.contains(cause), "{done:?}");
+            done.error
+        });
+        assert_eq!(translated, interpreted);
+    }
+}
+
 #[test]
 fn bad_pointers_and_deep_recursion_name_the_users_line() {
     let folder = Folder::with(&[

@@ -24,6 +24,7 @@ mod disk;
 mod engine;
 mod error;
 mod grade;
+mod jit;
 mod linux;
 mod log;
 mod mars;

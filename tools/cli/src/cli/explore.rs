@@ -50,8 +50,9 @@ pub fn main(args: Args) -> Result<()> {
     if is_run {
         log.check(build.need_main())?;
     }
-    let surroundings = args.limits.options(Plan::LIMITS).inner();
+    let surroundings = args.limits.inner_options(Plan::LIMITS);
     let trial: Trial = &|program, options| {
+        let options = hirc_run::Options { accelerator: surroundings.run.accelerator, ..options };
         let mut run = program.start(&options, surroundings.host());
         let (mut input, mut written) = (input.as_deref().unwrap_or_default(), [vec![], vec![]]);
         let [output, error] = &mut written;

@@ -10,6 +10,7 @@ use super::Inputs;
 use super::flags::choice;
 use crate::RunOptions;
 use crate::engine::Options;
+use crate::jit::{self, Jit};
 
 /// One program, and how to start it.
 #[derive(clap::Args)]
@@ -26,7 +27,7 @@ pub struct Launch {
 
 impl Launch {
     pub fn options(&self) -> Options {
-        let mut options = self.flags.options(Limits::default()).inner();
+        let mut options = self.flags.inner_options(Limits::default());
         options.run.arguments = self.arguments.clone();
         options
     }
@@ -86,6 +87,9 @@ pub struct RunFlags {
     /// Further arguments for SPIM, MARS or qemu, split at spaces
     #[arg(long, value_name = "ARGUMENTS", allow_hyphen_values = true, help_heading = "Running")]
     tool_args: Option<String>,
+    /// When the simulator translates code to this computer's own; only its speed depends on that
+    #[arg(long, value_name = "WHEN", env = jit::VARIABLE, default_value = "auto", help_heading = "Running")]
+    jit: Jit,
 }
 
 impl RunFlags {
@@ -106,6 +110,13 @@ impl RunFlags {
             tool_arguments: tool_arguments.map(String::from).collect(),
             ..RunOptions::default()
         }
+    }
+
+    /// The same, with what [`RunOptions`] has no field for.
+    pub(crate) fn inner_options(&self, defaults: Limits) -> Options {
+        let mut options = self.options(defaults).inner();
+        options.run.accelerator = self.jit.accelerator();
+        options
     }
 }
 

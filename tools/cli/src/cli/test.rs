@@ -167,7 +167,7 @@ pub fn main(args: Args) -> Result<u8> {
 
 impl Args {
     fn plan(&self) -> Plan {
-        let mut options = self.run.options(Limits::COURSEWORK.into()).inner();
+        let mut options = self.run.inner_options(Limits::COURSEWORK.into());
         options.run.checks = self.checks.kinds();
         Plan {
             engines: self.on.clone(),

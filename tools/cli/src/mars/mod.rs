@@ -16,6 +16,7 @@ use hirc_host::{Host, Limits};
 use hirc_sim::mars::{self, Assembly, Message};
 use hirc_sim::{Options, Setup, Simulator};
 
+use crate::jit::Jit;
 use crate::{Error, Result};
 use arguments::Request;
 use run::Run;
@@ -68,7 +69,7 @@ pub fn main(words: &[String]) -> Result<u8> {
         ..Options::default()
     };
     let assembly = mars::assemble(&sources, &options, request.rules, request.switches);
-    let mut run = start(&request, assembly, version);
+    let mut run = start(&request, assembly, version, Jit::from_environment()?);
     let is_refused = run.assembly.is_refused || unreadable.is_some();
     let report = report(&run.assembly.messages) + &unreadable.unwrap_or_default();
     let mut status = 0;
@@ -93,9 +94,10 @@ fn report(messages: &[Message]) -> String {
 }
 
 /// A machine with the program in its memory. As in MARS, the program may open any file.
-fn start(request: &Request, mut assembly: Assembly, version: Version) -> Run {
+fn start(request: &Request, mut assembly: Assembly, version: Version, jit: Jit) -> Run {
     let host = Host::new(Limits::DEFAULT).with_files(Disk::whole()).with_clock(native::clock);
     let mut setup = Setup::default();
+    setup.accelerator = jit.accelerator();
     if request.runs && !assembly.is_refused {
         setup.arguments = request.arguments.clone();
     }

@@ -63,6 +63,7 @@ impl RunOptions {
             profile,
             checks: if check { hirc_run::Check::usual() } else { Vec::new() },
             trace,
+            accelerator: crate::jit::Jit::default().accelerator(),
             ..Default::default()
         };
         Options { run, limits: limits.into(), folder, any_file, tool_arguments, console: None }
