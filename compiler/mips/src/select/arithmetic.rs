@@ -181,13 +181,8 @@ impl Selector<'_> {
         else {
             unreachable!("only comparisons of floats are asked about")
         };
-        let doubtful = |value: Value| match self.ssa[value].op {
-            ssa::Op::Const(ssa::Const::F32(bits)) => f32::from_bits(bits).is_nan(),
-            ssa::Op::Const(ssa::Const::F64(bits)) => f64::from_bits(bits).is_nan(),
-            ssa::Op::Float(FloatOp::Convert) => self.ssa.ty(self.ssa[value].args[0]).is_float(),
-            _ => true,
-        };
-        let test = FloatTest { cond, ty: self.ssa.ty(a), may_be_nan: [doubtful(a), doubtful(b)] };
+        let doubtful = self.nans.get_or_insert_with(|| ssa::analysis::nans::doubtful(self.ssa));
+        let test = FloatTest { cond, ty: self.ssa.ty(a), may_be_nan: [doubtful[a], doubtful[b]] };
         let mut srcs: Operands = smallvec![self.reg(a), self.reg(b)];
         // One test of the difference for NaN does for both. Equal infinities fail it too, rightly.
         let is_strict = matches!(cond, Cond::Lt | Cond::Gt) && test.may_be_nan == [true; 2];

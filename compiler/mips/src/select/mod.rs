@@ -40,6 +40,8 @@ struct Selector<'a> {
     loops: Rc<Loops>,
     frequencies: Frequencies,
     uses: SecondaryMap<Value, u32>,
+    /// Which floats may be NaN, once a comparison has asked.
+    nans: Option<SecondaryMap<Value, bool>>,
 
     out: Function,
     /// The SSA block being translated, and the machine block being filled. They differ on an edge.
@@ -85,6 +87,7 @@ pub(crate) fn function(unit: &Unit, id: FuncId) -> Function {
         level,
         ssa,
         uses: ssa.use_counts(),
+        nans: None,
         out: Function::default(),
         source: Block::ENTRY,
         block: Block::ENTRY,

@@ -13,6 +13,7 @@ mod frequency;
 pub mod frontiers;
 pub mod interval;
 mod loops;
+pub mod nans;
 pub mod network;
 mod odds;
 pub mod orders;
