@@ -37,6 +37,7 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
             }
             // A sum that is needed anyway is taken apart only to get at an index or a counter.
             let f = &*at.f;
+            let sandwich = sandwich(f, f[inst].args[0], rank);
             let open = |sum: Value| {
                 let (a, b) = (f[sum].args[0], f[sum].args[1]);
                 let counts =
@@ -46,6 +47,7 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
                     || [a, b]
                         .into_iter()
                         .any(|x| f[x].op.is_leaf() || scaled(x) && rank(a) != rank(b))
+                    || sandwich.is_some_and(|sums| sums.contains(&sum))
                     || counts(a, b)
                     || counts(b, a)
             };
@@ -56,6 +58,18 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
         });
     }
     true
+}
+
+/// The two sums of an address `(fixed + x) + fixed`, in which only `x` changes. Regrouped, it takes one
+/// addition in the loop, so that is no loss even if the sums are needed anyway.
+fn sandwich(f: &Function, address: Value, rank: impl Fn(Value) -> u32) -> Option<[Value; 2]> {
+    let changing_part = |sum: Value| {
+        let (a, b) = f.as_binary(sum, BinOp::Add)?;
+        (rank(a) != rank(b)).then(|| if rank(a) > rank(b) { a } else { b })
+    };
+    let (outer, _) = f.split_offset(address);
+    let inner = changing_part(outer)?;
+    changing_part(inner).map(|_| [outer, inner])
 }
 
 /// Rewrites the object in a sum as its start or its anchor, so that the whole offset is the constant.
