@@ -32,7 +32,7 @@ typedef double double_t;
 #define FP_NORMAL 4
 
 int __hirc_classify(double, int), isnan(double), isinf(double), isfinite(double), signbit(double);
-#if defined __HIRC_PROGRAM && !defined __HIRC_CPP
+#if defined __HIRC_PROGRAM && !defined __cplusplus
 /* As in GCC for MIPS, it gives the sign bit where it lies, unless the number is a constant. */
 #define signbit(x) (__builtin_constant_p(x) ? (signbit)(x) : (int)((unsigned)(signbit)(x) << 31))
 #endif

@@ -79,7 +79,7 @@ int longest(const char *text, const char *key, int left) {
 
 int main(void) {
     int most;
-    char text[64];
+    char text[64] = "";
     scanf("%d %63s", &most, text);
     for (int n = 0; n <= most; n++) {
         for (int state = -1; state < 7; state++) mix(scan(text + n, state));
