@@ -21,7 +21,7 @@ pub(super) fn run(f: &mut Function, level: Level) {
     if level == Level::O0 {
         return;
     }
-    hoist_edge_moves(f);
+    hoist_edge_moves(f, level);
     known::run(f, level == Level::O2);
     drop_dead(f);
     skip_empty_blocks(f);
@@ -52,7 +52,7 @@ fn predecessor_counts(f: &Function) -> SecondaryMap<Block, u32> {
 
 /// Moves a few instructions from an edge to before its branch, where that saves a jump and the other
 /// way does not mind.
-fn hoist_edge_moves(f: &mut Function) {
+fn hoist_edge_moves(f: &mut Function, level: Level) {
     let (preds, mut live) = (predecessor_counts(f), None);
     for block in f.order.clone() {
         let (Op::Branch(_), &[first, second]) =
@@ -68,7 +68,9 @@ fn hoist_edge_moves(f: &mut Function) {
                 (inst.as_move().is_some() || inst.op == Op::Constant && inst.size() == 1)
                     && !matches!(inst.operand, Operand::Frame(..))
             };
-            let pays = moves.len() as f32 * not_taken <= JUMP_COST * taken;
+            // One move before a branch reads better than a block of its own, whatever the odds.
+            let pays = level < Level::O2 && moves.len() == 1
+                || moves.len() as f32 * not_taken <= JUMP_COST * taken;
             if preds[edge] > 1 || !pays || !moves.iter().all(is_simple) {
                 continue;
             }
