@@ -3,7 +3,7 @@
 use hirc::Engine::{Mars, Qemu, Sim, Spim, Vm};
 
 use crate::Folder;
-use crate::common::installed;
+use crate::common::{installed, skip};
 
 fn prints_on_every_engine(program: &str, flags: &str, output: &str) {
     for engine in [Sim, Vm, Spim, Mars, Qemu].into_iter().filter(|&engine| installed(engine)) {
@@ -75,6 +75,19 @@ fn a_jump_passes_between_c_and_assembly() {
     for level in 0..3 {
         assert_eq!(folder.hirc(&format!("run a.c b.s -O{level}")).status, 35);
     }
+}
+
+#[test]
+fn gcc_can_jump_with_hircs_header() {
+    let Ok(gcc) = which::which("mipsel-linux-gnu-gcc") else { return skip("mipsel GCC") };
+    let program = "#include <setjmp.h>\njmp_buf b;\n\
+        int main(void) { int value = setjmp(b); if (!value) longjmp(b, 7); return value; }";
+    let headers = concat!(env!("CARGO_MANIFEST_DIR"), "/runtime/support/include");
+    let flags = ["-O2", "-mno-abicalls", "-fno-pic", "-nostdinc", "-isystem", headers];
+    let mut gcc = assert_cmd::Command::new(gcc);
+    let built = gcc.args(flags).args(["-S", "-xc", "-", "-o-"]).write_stdin(program).unwrap();
+    let folder = Folder::with(&[("a.s", str::from_utf8(&built.stdout).unwrap())]);
+    assert_eq!(folder.hirc("run a.s").status, 7);
 }
 
 #[test]
