@@ -106,6 +106,9 @@ def main() -> int:
     chosen = [p for p in known if not args.programs or p.name in args.programs]
     if unknown := set(args.programs) - {program.name for program in chosen}:
         options.error(f"no such program: {', '.join(sorted(unknown))}")
+    names = [program.name for program in chosen]
+    if repeated := {name for name in names if names.count(name) > 1}:
+        options.error(f"more than one program is called {', '.join(sorted(repeated))}")
     levels = ["hirc -O1", "hirc -O0"] if args.all_levels else []
     builds = list(dict.fromkeys([BASELINE, *(args.build or BUILDS), *levels]))
     if unknown := {b for b in builds if b not in peers.PEERS and b.split()[:1] != ["hirc"]}:

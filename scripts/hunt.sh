@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The long run of tests/random: COUNT programs in HIR and as many in Simple C, from seed FIRST.
+# The long run of tests/random: COUNT programs from each generator, from seed FIRST.
 # Usage: scripts/hunt.sh [COUNT [FIRST]]
 set -euo pipefail
 cd "$(dirname "$0")/.."
