@@ -116,7 +116,8 @@ impl Flow {
 
     /// Whether an edge goes back to the block.
     pub fn heads_cycle(&self, block: Block) -> bool {
-        self.preds(block).iter().any(|pred| self.goes_back(pred.block, block))
+        // If any does, the one whose source comes last does.
+        self.preds(block).last().is_some_and(|pred| self.goes_back(pred.block, block))
     }
 
     /// An order for people and for the register allocator: each block after those that lead to it,
