@@ -11,6 +11,7 @@ import { MIPS } from "@specy/mips";
 const NOT_COMPILED = ["", ".in", ".out", ".status", ".err", ".toml", ".h", ".s", ".md"];
 const NEEDS_DEVICES = "games";
 const SYSCALL = 0x0000000c;
+const SLEEP = 32;
 const MAX_STEPS = 20_000_000;
 
 // The package tells tokens apart by catching exceptions, and their stack traces take most of its time.
@@ -19,7 +20,7 @@ Error.stackTraceLimit = 0;
 /** @typedef {{ status: number, output: Buffer, error: Buffer }} Ending */
 
 /**
- * Runs assembly. The package cannot read standard input and garbles bytes above 127, so the run
+ * Runs assembly. The package cannot sleep or read standard input, and garbles bytes above 127, so the run
  * stops at each system call, and `read` and `write` are done here.
  *
  * @param {string} assembly
@@ -46,6 +47,14 @@ function run(assembly, input) {
     if (!stops.includes(mips.programCounter)) throw new Error("the program did not exit");
     const names = /** @type {const} */ (["$v0", "$a0", "$a1", "$a2"]);
     const [service, first, address, length] = names.map((name) => mips.getRegisterValue(name));
+    // Steps over the call by asking for no more heap.
+    const stepOver = (/** @type {number} */ result) => {
+      mips.setRegisterValue("$v0", 9);
+      mips.setRegisterValue("$a0", 0);
+      mips.step();
+      mips.setRegisterValue("$a0", first);
+      mips.setRegisterValue("$v0", result);
+    };
     if (service === 10 || service === 17) {
       const status = service === 17 ? first & 255 : 0;
       return { status, output: Buffer.concat(output), error: Buffer.concat(error) };
@@ -59,12 +68,9 @@ function run(assembly, input) {
       } else {
         (first === 2 ? error : output).push(Buffer.from(bytes));
       }
-      // Steps over the call by asking for no more heap.
-      mips.setRegisterValue("$v0", 9);
-      mips.setRegisterValue("$a0", 0);
-      mips.step();
-      mips.setRegisterValue("$a0", first);
-      mips.setRegisterValue("$v0", bytes.length);
+      stepOver(bytes.length);
+    } else if (service === SLEEP) {
+      stepOver(service);
     } else {
       mips.step();
     }
