@@ -12,6 +12,9 @@ use crate::twins::{EAGER, HASTY, Twins};
 
 const QUICK: std::ops::Range<u64> = 0..60;
 
+/// Far more than a program has steps.
+const MOST_PAUSES: u32 = 100_000;
+
 #[test]
 fn random_programs_end_as_on_the_interpreter() {
     let seeds = std::env::var("JIT_SEEDS").map_or(QUICK, |text| {
@@ -60,11 +63,14 @@ fn compare(seed: u64, policy: Policy) -> (u64, Totals) {
 fn drive(twins: &mut Twins, dice: &mut Dice, length: u32) {
     let mut pranks = if dice.one_in(4) { 8 } else { 0 };
     let mut saved = None;
-    loop {
+    for pauses in 0.. {
         let budget = if pranks > 0 || dice.one_in(2) { dice.below(300).into() } else { u64::MAX };
-        if matches!(twins.run(budget), Pause::Ended(_)) {
+        let pause = twins.run(budget);
+        // A program may make any system call by chance, and no input will ever come.
+        if matches!(pause, Pause::Ended(_) | Pause::Input) {
             return;
         }
+        assert!(pauses < MOST_PAUSES, "the run is stuck at {pause:?}");
         let address = TEXT + 4 * dice.below(length);
         match (pranks, dice.below(4)) {
             (0, _) => continue,
