@@ -6,4 +6,4 @@ cd "$(dirname "$0")/.."
 
 count=${1:-50000}
 first=${2:-0}
-HIRC_SEEDS="$first..$((first + count))" cargo test --profile hunt --test random random_
+HIRC_SEEDS="$first..$((first + count))" cargo test --profile hunt --package hirc-random random_

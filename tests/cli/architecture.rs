@@ -36,7 +36,8 @@ fn declared() -> Uses {
         let own = names.filter_map(|name| name.strip_prefix("hirc-")).map(String::from);
         (folder.to_str().unwrap().replace('\\', "/"), own.collect())
     };
-    metadata["packages"].as_array().unwrap().iter().map(row).collect()
+    let is_product = |package: &&Value| package["targets"][0]["kind"][0] != "test";
+    metadata["packages"].as_array().unwrap().iter().filter(is_product).map(row).collect()
 }
 
 #[test]

@@ -1,19 +1,11 @@
 //! What the tests share.
 
-use std::io::Write;
+mod skip;
 
 use hirc::Engine;
+pub use skip::skip;
 
 /// Whether an engine's tools are installed. If not, the test is skipped.
 pub fn installed(engine: Engine) -> bool {
     engine.check_installed().map_err(|_| skip(&engine.to_string())).is_ok()
-}
-
-/// Says that a test is skipped for want of a tool or, when `HIRC_REQUIRE_TOOLS` is set, fails it.
-/// MARS is never required: no package provides it.
-pub fn skip(tool: &str) {
-    let message = format!("skipped: a test that needs {tool}, which is not installed\n");
-    assert!(tool == "mars" || std::env::var_os("HIRC_REQUIRE_TOOLS").is_none(), "{message}");
-    // Unlike `eprintln!`, this is not captured.
-    std::io::stderr().write_all(message.as_bytes()).unwrap();
 }

@@ -3,9 +3,6 @@
 //! `HIRC_SEEDS=1000..2000` chooses other seeds. A finding is reduced and saved in `target/tmp`.
 
 mod c;
-#[path = "../common/mod.rs"]
-#[expect(dead_code, reason = "GCC is not one of the engines")]
-mod common;
 mod compare;
 mod crowded;
 mod dice;
@@ -15,6 +12,8 @@ mod large;
 mod plan;
 mod reduce;
 mod simple_c;
+#[path = "../common/skip.rs"]
+mod skip;
 
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -77,6 +76,7 @@ fn hunt(language: Language, generate: fn(u64) -> String, default: Range<u64>) {
             let count = failures.entry(failure.kind.clone()).or_default();
             *count += 1;
             if *count <= MOST_REDUCED {
+                report(format!("{language:?}: seed {seed} fails: {}", failure.kind));
                 report(finding(language, seed, &marked, build, &failure.kind));
             }
         }
@@ -107,7 +107,7 @@ const JUDGED_BY_GCC: usize = 4;
 #[test]
 fn random_c_agrees_with_gcc() {
     if !gcc::is_installed() {
-        return common::skip("mipsel-linux-gnu-gcc and qemu-mipsel");
+        return skip::skip("mipsel-linux-gnu-gcc and qemu-mipsel");
     }
     let (mut judged, mut wrong) = (0, vec![]);
     for seed in seeds(0..40).step_by(JUDGED_BY_GCC) {
