@@ -131,7 +131,8 @@ impl Subject {
         let mut options = hirc_mips::Options::default();
         options.opt.level = build.level;
         options.opt.checks = build.checks;
-        options.opt.verify = true;
+        // To verify, the optimiser takes its passes in other batches, so one build goes the way that users' do.
+        options.opt.verify = build.checks;
         hirc_build::compile(&self.program, &self.sources, &options).text
     }
 }
