@@ -24,8 +24,14 @@ MEMORY = Path("/dev/shm")
 # Each target, with the page whose quoted words the fuzzer may insert.
 PAGES = {
     "c": "c",
+    "cpp": "cpp",
+    "check": "c",
     "hir": "hir",
-    "asm": "simulator",
+    "asm": "dialects",
+    "mars": "dialects",
+    "spim": "dialects",
+    "toml": "cases",
+    "export": "grading",
     "tinyc": "courses/tinyc",
     "pcode": "courses/tinyc",
     "simple": "courses/simple",
@@ -40,6 +46,8 @@ PAGES = {
 }
 # The languages whose programs give more samples of these listings.
 LISTED_FROM = {"pcode": "tinyc", "object": "simple", "stack": "infix", "model": "nuiyap"}
+# The files that a target starts from, where their extension is not its name.
+SAMPLES = {"check": "*.c", "asm": "*.s", "mars": "*.s", "spim": "*.s", "toml": "examples/*.toml"}
 
 INSTRUMENT = (
     "--cfg fuzzing -Cdebug-assertions -Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-level=3"
@@ -51,6 +59,8 @@ def build() -> Path:
     """The instrumented program. Naming the host as a target keeps the flags from build scripts."""
     host = output_of(["rustc", "--print", "host-tuple"]).strip()
     command = ["cargo", "build", "--example", "fuzz", "--profile", "hunt", "--target", host]
+    # No run is long enough to be translated.
+    command.append("--no-default-features")
     # Link-time optimisation would lose the counters.
     environment = {**os.environ, "RUSTFLAGS": INSTRUMENT, "CARGO_PROFILE_HUNT_LTO": "off"}
     subprocess.run([*command, "--target-dir", str(WORK)], cwd=ROOT, env=environment, check=True)
@@ -71,13 +81,16 @@ def samples(target: str, hirc: Path) -> Iterator[bytes]:
     elif target == "machine":
         for source in tracked("examples/*.s") + tracked("tests/debug/*.s"):
             yield subprocess.check_output([hirc, source, "--emit", "bin", "-o", "-"])
+    elif target == "export":
+        yield b"leekim_LATE_4021_880123_sum-1.s\nKim Lee_4021_assignsubmission_file_sum.s\n"
+        yield b"submission_88:\n  :submitters:\n  - :name: \"Kim Lee\"\n    :sid: '4021'\n"
     elif target == "text":
         codes = ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "shift_jis"]
         yield from ("1 表\r\n2\r3\n".encode(code) for code in codes)
     else:
-        yield from (
-            path.read_bytes() for path in tracked("*.s" if target == "asm" else f"*.{target}")
-        )
+        yield from (path.read_bytes() for path in tracked(SAMPLES.get(target, f"*.{target}")))
+        if target == "toml":
+            yield from re.findall(rb"(?s)```toml\n(.*?)```", (ROOT / "docs/cases.md").read_bytes())
         for source in tracked(f"*.{LISTED_FROM[target]}") if target in LISTED_FROM else []:
             yield subprocess.check_output([hirc, source, "--emit", target])
 

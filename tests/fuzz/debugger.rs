@@ -4,14 +4,12 @@ use std::sync::Arc;
 
 use hirc_build::{Build, Linked, Settings};
 use hirc_debug::{Completions, Debugger, Event, Transcript};
-use hirc_host::{Host, Limits};
+use hirc_host::Host;
 use hirc_opt::Level;
 use hirc_source::Memory;
 
+use crate::bundled::LIMITS;
 use crate::programs::INPUT;
-
-const LIMITS: Limits =
-    Limits { steps: Some(5_000), output: Some(1 << 16), memory: 4 << 20, ..Limits::DEFAULT };
 
 thread_local! {
     static PROGRAMS: [Arc<Linked>; 3] = [

@@ -29,12 +29,13 @@ impl Choices {
     }
 }
 
-pub fn file(language: Language, bytes: &[u8]) {
+pub fn file(language: Language, is_cpp: bool, bytes: &[u8]) {
     let mut choices = Choices(bytes.len());
     // Compiling takes far longer than parsing, so only some programs get that far.
     let goes_on = choices.of(&[true, false, false, false]);
     let mut settings = Settings { language: Some(language), ..Settings::default() };
     settings.c.warnings = hirc_c::Warnings::All;
+    settings.c.macros.extend(is_cpp.then(hirc_c::MacroOption::cpp));
     settings.memory_words = Some(1024);
     settings.back_end.opt.verify = true;
     settings.back_end.opt.level = choices.of(&[Level::O0, Level::O1, Level::O2]);
@@ -90,11 +91,8 @@ pub fn machine_code(bytes: &[u8]) {
 pub fn load(folder: &Path, bytes: &[u8], settings: Settings) -> Option<Build> {
     let path = folder.join("fuzz");
     std::fs::write(&path, bytes).unwrap();
-    let loaded = Build::load(&[path], settings, &mut sink()).map_err(|error| error.to_string());
-    if let Err(message) = &loaded {
-        assert!(message.contains("error") && !message.contains("a fault in hirc"), "{message}");
-    }
-    loaded.ok()
+    let loaded = Build::load(&[path], settings, &mut sink());
+    loaded.map_err(|error| crate::expect_refusal(&error.to_string())).ok()
 }
 
 /// Every listing can be printed, and printed HIR reads back as itself.

@@ -5,21 +5,49 @@
 
 #![cfg_attr(fuzzing, no_main)]
 
+mod bundled;
 mod debugger;
+#[path = "../../tools/cli/src/grade/export.rs"]
+mod export;
 mod programs;
 
 use std::io::Read;
 
 use hirc::Language;
+use hirc_sim::Dialect;
 use hirc_source::{Charset, CleanInput, Sources};
 
 fn target(name: &str, bytes: &[u8]) {
     match (name, Language::named(name)) {
-        (_, Some(language)) => programs::file(language, bytes),
+        (_, Some(language)) => programs::file(language, false, bytes),
+        ("cpp", _) => programs::file(Language::C, true, bytes),
+        ("check", _) => bundled::checked(bytes),
+        ("mars", _) => bundled::strict(Dialect::Mars, bytes),
+        ("spim", _) => bundled::strict(Dialect::Spim, bytes),
+        ("toml", _) => bundled::case(bytes),
+        ("export", _) => exported(bytes),
         ("machine", _) => programs::machine_code(bytes),
         ("debugger", _) => debugger::commands(bytes),
         ("text", _) => text(bytes),
         _ => panic!("there is no target `{name}`"),
+    }
+}
+
+/// Bad input is the user's error, and never hirc's.
+fn expect_refusal(message: &str) {
+    assert!(message.contains("error") && !message.contains("a fault in hirc"), "{message}");
+}
+
+/// Reads the bytes as Gradescope's list of students, and each line as the name of an exported file.
+fn exported(bytes: &[u8]) {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join(export::ROSTER), bytes).unwrap();
+    assert!(export::roster(folder.path()).values().all(|group| !group.is_empty()));
+    for name in String::from_utf8_lossy(bytes).lines() {
+        export::is_submission_folder(name);
+        let Some(file) = export::Exported::named(name) else { continue };
+        assert!(name.starts_with(&file.student.name) && name.ends_with(file.original));
+        assert!(file.without_repeat().is_none_or(|short| short.len() < file.original.len()));
     }
 }
 
