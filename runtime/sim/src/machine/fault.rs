@@ -126,7 +126,7 @@ impl Simulator {
         let in_delay_slot = self.cpu.pending.take().is_some();
         let system = &mut self.cpu.registers.system;
         system[CAUSE] = system[CAUSE] & 0x7fff_ff83 | code << 2 | u32::from(in_delay_slot) << 31;
-        system[EPC] = if in_delay_slot { pc - 4 } else { pc };
+        system[EPC] = if in_delay_slot { pc.wrapping_sub(4) } else { pc };
         system[STATUS] |= EXCEPTION_LEVEL;
         if let Some((address, _)) = exception.access {
             system[BAD_ADDRESS] = address;
@@ -189,12 +189,12 @@ impl Simulator {
 
     /// The fault of a `break`, of a trap whose condition holds, or of a word that is no instruction.
     pub(super) fn deliberate_fault(&self, inst: Inst) -> Stop {
-        let pc = self.progress.pc;
+        let (pc, after) = (self.progress.pc, self.progress.pc.wrapping_add(4));
         // The expansion of `div` or `mulo` has a `break` in it.
         let next = self
             .program
-            .op_at(pc + 4)
-            .filter(|_| self.program.location(pc + 4) == self.program.location(pc));
+            .op_at(after)
+            .filter(|_| self.program.location(after) == self.program.location(pc));
         let (kind, message) = match (inst.op, next) {
             (Op::Illegal, _) if self.program.traps.contains_key(&pc) => {
                 (FaultKind::IllegalInstruction, self.program.traps[&pc].clone())

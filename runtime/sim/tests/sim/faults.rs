@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use hirc_sim::{Config, FaultKind, Limit, Limits, Options, Outcome};
+use hirc_sim::{Config, FaultKind, Limit, Limits, Options, Outcome, Rules, Source, assemble_by};
 
 use crate::support::{Run, SPIM, build, build_with, output};
 
@@ -149,5 +149,18 @@ fn loops_and_sleeps_stop_at_the_time_limit() {
     for text in ["loop: j loop", "li $a0, 100000000\nli $v0, 32\nsyscall"] {
         let limits = Limits { time: Some(time), steps: Some(u64::MAX), ..Limits::default() };
         assert_eq!(run(text, limits).outcome, Outcome::Limit(Limit::Time(time)));
+    }
+}
+
+#[test]
+fn a_run_may_pass_the_last_word_of_memory() {
+    let mut rules = Rules::default();
+    rules.self_modifying = true;
+    // A `nop`, a `break` and a `jalr $zero`.
+    for word in [0, 0xd, 0xf809] {
+        let text = format!("li $t0, -4\nli $t1, {word}\nsw $t1, ($t0)\njr $t0");
+        let program =
+            assemble_by(&[Source::new("test.s", text)], &Options::default(), rules).unwrap();
+        Run::of(&program, Config::default(), "").fault();
     }
 }
