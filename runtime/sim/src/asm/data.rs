@@ -114,7 +114,7 @@ impl Assembler<'_> {
         Ok(number.to_le_bytes()[..size as usize].to_vec())
     }
 
-    fn real_value(&mut self, cursor: &mut Cursor) -> Parsed<f64> {
+    pub(super) fn real_value(&mut self, cursor: &mut Cursor) -> Parsed<f64> {
         if let Some(value) = operand::real(cursor) {
             return Ok(value);
         }

@@ -151,6 +151,19 @@ impl Expr {
         self.constant()?.try_into().ok()
     }
 
+    /// The same with a constant for each name that `lookup` knows as a plain number.
+    pub fn with_numbers(&self, lookup: &impl Fn(Name) -> Option<Value>) -> Self {
+        match self {
+            Self::Symbol(name, _) if let Some(Value { number, addresses: 0 }) = lookup(*name) => {
+                Self::Constant(number)
+            }
+            Self::Binary(op, sides) => {
+                Self::binary(*op, sides.0.with_numbers(lookup), sides.1.with_numbers(lookup))
+            }
+            _ => self.clone(),
+        }
+    }
+
     pub fn evaluate(&self, lookup: &impl Fn(Name) -> Option<Value>) -> Result<Value, Unknown> {
         Ok(match self {
             Self::Constant(number) => Value::plain(*number),

@@ -101,8 +101,14 @@ impl Assembler<'_> {
         }
         self.begin_instruction(name)?;
         let mut operands = Vec::with_capacity(3);
+        let loads_real = matches!(mnemonic.pseudo, Some(Pseudo::LoadSingle | Pseudo::LoadDouble));
         while cursor.has_more() {
-            operands.push(self.operand(cursor)?);
+            // As an ordinary operand, 3000000000 would be a word, and so negative.
+            let is_real = loads_real && !operands.is_empty();
+            operands.push(match is_real {
+                true => Operand::Real(self.real_value(cursor)?),
+                false => self.operand(cursor)?,
+            });
         }
         let span = name.to(cursor.last);
         if let Some(real) = mnemonic.real.and_then(|inst| match_real(inst, &operands)) {

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::expr::{Expr, Unknown, Value};
 use super::lexer::{Kind, Name, Span, Token};
+use super::operand::{fit, too_wide};
 use super::symbols::{Binding, Key, Meaning, UNIQUE};
 use super::{Assembler, Flavor, Parsed, Problem};
 use crate::isa::{Field, Op};
@@ -16,7 +17,7 @@ use crate::{AssemblyError, Dialect, Program, Symbol, layout};
 const MAX_FORWARD_CHAIN: usize = 64;
 
 /// Help for an undefined name compares it with every label. None is given after this many comparisons.
-const MAX_COMPARISONS: usize = 100_000;
+pub(super) const MAX_COMPARISONS: usize = 100_000;
 
 /// A value to work out once every label is known.
 pub struct Fixup {
@@ -33,7 +34,7 @@ pub enum Target {
     Data { address: u32, size: u32, count: u32 },
     /// The word at this address, in the global offset table.
     TableEntry(u32),
-    /// Nowhere: the value should just turn out to be a number and not an address.
+    /// Nowhere: the value should just turn out to be a number of 32 bits, and not an address.
     Number,
 }
 
@@ -247,6 +248,9 @@ impl Assembler<'_> {
             Target::TableEntry(address) => {
                 let contents = self.entry_contents(&fixup.value, unit, value.number as u32);
                 self.segments.patch(address, &contents.to_le_bytes());
+            }
+            Target::Number if fit(value.number, 32).is_none() => {
+                return Err(too_wide(value.number, 32, span));
             }
             Target::Number if value.addresses != 0 && self.flavors[unit] == Flavor::Mars => {
                 let problem = Problem::new(

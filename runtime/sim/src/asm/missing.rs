@@ -4,13 +4,10 @@
 use super::expr::Unknown;
 use super::flow::{self, Route};
 use super::lexer::{Name, Span};
-use super::link::{Fixup, Target};
+use super::link::{Fixup, MAX_COMPARISONS, Target};
 use super::symbols::UNIQUE;
 use super::{Assembler, Flavor, Problem};
 use crate::program::{Convention, Start};
-
-/// Looking for a misspelling compares a name with every label. With more work than this, it is an error.
-const MAX_COMPARISONS: usize = 100_000;
 
 impl Assembler<'_> {
     fn missing_name(&self, fixup: &Fixup) -> Option<(Name, Span)> {
@@ -51,7 +48,8 @@ impl Assembler<'_> {
         true
     }
 
-    /// Whether the run is sure to need one of the names, or may need one that is nearly right.
+    /// Whether the run is sure to need one of the names, or may need one that is nearly right. If there
+    /// are too many to compare with every label, it is taken to.
     fn has_slip(&self, missing: &[Fixup], start: u32) -> bool {
         if missing.len() * self.symbols.order.len() > MAX_COMPARISONS {
             return true;

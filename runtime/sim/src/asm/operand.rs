@@ -155,6 +155,7 @@ impl Assembler<'_> {
         }
         cursor.advance();
         let whole = self.primary(cursor, &mut Nesting { operators: 0, in_list: true })?;
+        let whole = whole.with_numbers(&|name| self.symbols.local(self.unit.index, name));
         Ok(Operand::Half(match &*operator {
             "hi" => whole.part(Part::High),
             "lo" => whole.part(Part::Low),
@@ -203,12 +204,14 @@ impl Assembler<'_> {
         })
     }
 
-    /// The distance between two labels that are already defined is a constant like any other.
+    /// The distance between two labels that are already defined is a constant like any other. A name
+    /// for a number gives its value now, since `=` may set it again before the rest is known.
     fn folded(&mut self, cursor: &mut Cursor, in_list: bool) -> Parsed<Expr> {
         let expr = self.operators(cursor, 0, &mut Nesting { operators: 0, in_list })?;
-        match expr.evaluate(&|name| self.symbols.local(self.unit.index, name)) {
+        let lookup = |name| self.symbols.local(self.unit.index, name);
+        match expr.evaluate(&lookup) {
             Ok(value) if value.addresses == 0 => Ok(Expr::Constant(value.number)),
-            _ => Ok(expr),
+            _ => Ok(expr.with_numbers(&lookup)),
         }
     }
 

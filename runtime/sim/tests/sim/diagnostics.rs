@@ -58,6 +58,7 @@ fn texts_past_a_limit_are_refused() {
         (&format!("li $t0, {}", "(".repeat(100_000)), "256 terms"),
         (&format!("li $t0, {}1", "x+".repeat(100_000)), "256 terms"),
         (&format!(".macro m{}", " %a".repeat(65)), "64 parameters"),
+        ("li $t0, LATER\nLATER = 0x100000005", "does not fit in 32 bits"),
         (".word 1:300000", "1 MiB of data"),
         (".data\n.space 4000000000", "does not fit"),
         (".word 0:5000000", "does not fit"),

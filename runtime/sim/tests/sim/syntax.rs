@@ -218,3 +218,18 @@ fn a_huge_space_costs_nothing_until_it_is_touched() {
     config.limits.memory = 1 << 20;
     assert_eq!(Run::of(&build(&format!("{SHOW}{text}")), config, "").success(), "7 ");
 }
+
+#[test]
+fn a_name_that_is_set_again_keeps_its_old_value_on_earlier_lines() {
+    let text = ".data\na: .word 10, 20, 30\nN = 4\np: .word a + N\n.text\nlw $t0, a + N\nshow $t0\n\
+        lw $t0, p\nlw $t0, ($t0)\nshow $t0\nlui $t0, %hi(a + N)\nlw $t0, %lo(a + N)($t0)\nshow $t0\n\
+        N = 8\nlw $t0, a + N\nshow $t0";
+    assert_eq!(output(text), "20 20 20 30 ");
+}
+
+#[test]
+fn a_whole_number_for_a_real_one_is_not_cut_to_a_word() {
+    let text =
+        "li.d $f12, 3000000000\nli $v0, 3\nsyscall\nli.s $f12, -5000000000\nli $v0, 2\nsyscall";
+    assert_eq!(output(text), "3.0E9-5.0E9");
+}

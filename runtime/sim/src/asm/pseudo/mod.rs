@@ -98,7 +98,7 @@ pub enum Pseudo {
 impl Pseudo {
     /// The real instructions, or `None` if the operands do not fit.
     pub fn expand(self, operands: &[Operand], style: Style) -> Option<Vec<Pending>> {
-        use Operand::{Float, Integer, Value};
+        use Operand::{Float, Integer, Real, Value};
         let mut out = Expansion { style, insts: Vec::new() };
         match (self, operands) {
             (Self::Nop, []) => out.plain(Inst::NOP),
@@ -106,11 +106,11 @@ impl Pseudo {
             (Self::Not, &[Integer(d), Integer(s)]) => out.registers(Op::Nor, d, s, ZERO),
             (Self::Abs, &[Integer(d), Integer(s)]) => out.absolute(d, s),
             (Self::LoadImmediate, [Integer(d), Value(value)]) => out.load_immediate(*d, value),
-            (Self::LoadSingle, [d, value]) => {
-                out.load_words(d, &[(real(value)? as f32).to_bits()])?
+            (Self::LoadSingle, [d, Real(value)]) => {
+                out.load_words(d, &[(*value as f32).to_bits()])?
             }
-            (Self::LoadDouble, [d, value]) => {
-                let bits = real(value)?.to_bits();
+            (Self::LoadDouble, [d, Real(value)]) => {
+                let bits = value.to_bits();
                 out.load_words(d, &[bits as u32, (bits >> 32) as u32])?;
             }
             (Self::MovePair(op), &[Integer(integer @ ..31), Float(float @ ..31)]) => {
@@ -212,14 +212,6 @@ impl Pseudo {
             _ if self.takes_address() => "$t0, label",
             _ => "$t0, $t1, 10",
         })
-    }
-}
-
-fn real(operand: &Operand) -> Option<f64> {
-    match operand {
-        Operand::Real(value) => Some(*value),
-        Operand::Value(value) => value.constant().map(|value| value as f64),
-        _ => None,
     }
 }
 
