@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use crate::isa::{CONDITIONS, Inst};
 use crate::{Location, Program};
 
 /// A statement whose instructions do not tell what was written: a pseudo-instruction, or a line of a macro.
@@ -36,15 +35,8 @@ impl Program {
         self.text.iter().map(move |(address, word)| {
             let next = statements.partition_point(|statement| statement.addresses.end <= address);
             let statement = statements.get(next).filter(|found| found.addresses.contains(&address));
-            let name = match word.inst {
-                inst if inst == Inst::NOP => "nop".into(),
-                Inst { op, imm, .. } if op.compares() => {
-                    op.name().replace("cond", CONDITIONS[imm as usize])
-                }
-                Inst { op, .. } => op.name().into(),
-            };
             Instruction {
-                name,
+                name: word.inst.name(),
                 pseudo: statement.and_then(|statement| statement.pseudo),
                 location: word.location,
                 written_in: statement.map_or(word.location.file, |statement| statement.file),

@@ -3,14 +3,23 @@
 use super::{Bank, CONDITIONS, Field, Inst, Op, register};
 
 impl Inst {
-    /// The instruction as assembly. `label` names the target of a branch or jump.
-    pub fn to_text(self, label: impl Fn(u32) -> String) -> String {
-        let name = match self.op {
-            _ if self == Self::NOP => return "nop".to_owned(),
-            Op::Illegal => return format!(".word {:#010x}", self.imm),
+    /// The mnemonic.
+    pub fn name(self) -> String {
+        match self.op {
+            _ if self == Self::NOP => "nop".to_owned(),
             op if op.compares() => op.name().replace("cond", CONDITIONS[self.imm as usize]),
             op => op.name().to_owned(),
-        };
+        }
+    }
+
+    /// The instruction as assembly. `label` names the target of a branch or jump.
+    pub fn to_text(self, label: impl Fn(u32) -> String) -> String {
+        let name = self.name();
+        if self == Self::NOP {
+            return name;
+        } else if self.op == Op::Illegal {
+            return format!("{name} {:#010x}", self.imm);
+        }
         let operands: Vec<_> =
             self.op.fields().iter().filter_map(|&field| self.operand(field, &label)).collect();
         format!("{name} {}", operands.join(", ")).trim_end().to_owned()

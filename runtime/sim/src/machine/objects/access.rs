@@ -1,5 +1,7 @@
 //! Judges what a single step or a system call does.
 
+use hirc_host::Descriptor;
+
 use super::shadow::{Shadow, Tag};
 use super::{Access, Mistake, Tracker};
 use crate::Register;
@@ -8,9 +10,6 @@ use crate::isa::{Class, Inst, Op, SystemCall};
 use crate::machine::Simulator;
 use crate::machine::check::Slot;
 use crate::machine::fault::Stop;
-
-/// Descriptors above this are files.
-const STANDARD_ERROR: u32 = 2;
 
 impl Tracker {
     /// What is wrong with an access through a pointer that has this tag.
@@ -126,7 +125,7 @@ impl Simulator {
         let registers = &self.cpu.registers.integer;
         // A file may well be given a structure with padding that was never set.
         let is_to_file = SystemCall::numbered(registers[V0]) == Some(SystemCall::Write)
-            && registers[A0] > STANDARD_ERROR;
+            && registers[A0] > Descriptor::ERROR.0;
         let pointer = [A0, A1, A2, A3].into_iter().find(|&number| registers[number] == address);
         let is_call = self.program.op_at(self.progress.pc) == Some(Op::Syscall);
         if let Some(tag) = pointer.filter(|_| is_call).map(|number| tracker.register(number).tag())

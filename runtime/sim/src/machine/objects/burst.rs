@@ -7,10 +7,10 @@ use super::rules::Decoded;
 use super::shadow::Shadow;
 use crate::isa::register::{SP, ZERO};
 use crate::isa::{Bank, Class, Inst, Op};
-use crate::layout::TEXT;
 use crate::machine::calls::Frame;
 use crate::machine::cpu::Cpu;
 use crate::machine::execute::{execute, link_register, target};
+use crate::machine::prepare::{address_of, index_of};
 use crate::program::{Text, Word};
 
 /// The user's text, decoded.
@@ -47,17 +47,6 @@ fn decode(word: Option<&Word>) -> Decoded {
     Decoded::new(word.filter(is_usual).map_or(Inst::new(Op::Illegal), |word| word.inst))
 }
 
-/// An unaligned address gives an index that no instruction has.
-#[inline(always)]
-fn index_of(pc: u32) -> usize {
-    pc.wrapping_sub(TEXT).rotate_right(2) as usize
-}
-
-#[inline(always)]
-fn pc_of(index: usize) -> u32 {
-    TEXT.wrapping_add((index as u32) << 2)
-}
-
 impl Tracker {
     /// Runs at most `most` instructions from `pc`. Returns where it stopped and how many it ran.
     pub fn run(&mut self, code: &Code, cpu: &mut Cpu, pc: u32, most: u64) -> (u32, u64) {
@@ -91,7 +80,7 @@ impl Tracker {
             return (pc, 0);
         }
         count(cpu, index, start);
-        (pc_of(index), most - left)
+        (address_of(index), most - left)
     }
 
     /// Whether the first `USES` of the registers that an instruction uses are set.
@@ -155,7 +144,7 @@ impl Tracker {
             return None;
         }
         let Some(target) = target(&cpu.registers, op, inst) else { return Some(index + 1) };
-        let frame = Frame { return_address: pc_of(index + 1), sp: cpu.registers.integer[SP] };
+        let frame = Frame { return_address: address_of(index + 1), sp: cpu.registers.integer[SP] };
         let may_pause = op == Op::Jr && cpu.calls.depth() <= cpu.floor && cpu.floor > 0;
         if index_of(target) >= length
             || may_pause

@@ -6,9 +6,6 @@ use crate::machine::check::MAX_FINDINGS;
 use crate::machine::fault::{self, Stop};
 use crate::{Fault, FaultKind};
 
-/// The most calls that a finding lists.
-const MAX_CALLS: usize = Fault::MAX_CALLS;
-
 /// What is reported only once.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Subject {
@@ -56,7 +53,7 @@ impl Simulator {
         let goes_on = matches!(mistake.kind(), Kind::Unset | Kind::Overlap);
         if !(goes_on && state.findings.len() >= MAX_FINDINGS) && state.reported.insert(subject) {
             let calls = self.trail().filter(|&pc| !self.is_library(pc)).skip(1);
-            let calls = calls.take(MAX_CALLS).collect();
+            let calls = calls.take(Fault::MAX_CALLS).collect();
             let inst = self.program.text.get(blame.pc).map(|word| word.inst);
             let offset = inst.filter(|it| it.op.access_size().is_some()).map(|it| it.imm as i32);
             let finding = MemoryFinding { mistake, blame, offset, calls };
