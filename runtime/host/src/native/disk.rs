@@ -32,6 +32,12 @@ impl Disk {
         let Some(root) = &self.root else { return Ok(name.to_owned()) };
         let root = root.canonicalize()?;
         let path = root.join(name);
+        // This comes first, because Windows connects to a pipe or a server just to resolve its name.
+        if cfg!(windows)
+            && is_special_on_windows(&path.strip_prefix(&root).unwrap_or(&path).to_string_lossy())
+        {
+            return Err(denied("it is not a regular file"));
+        }
         // Only a name that is not there at all, not even as a dangling link, is resolved through its folder.
         let real = match (path.symlink_metadata(), path.parent(), path.file_name()) {
             (Err(_), Some(folder), Some(file)) => folder.canonicalize()?.join(file),
@@ -46,6 +52,22 @@ impl Disk {
         }
         Ok(real)
     }
+}
+
+/// Whether Windows takes a name for a device, a server or a hidden stream of a file, or drops its last
+/// character. A resolved path escapes those rules, so it would make a file that few programs can delete.
+fn is_special_on_windows(name: &str) -> bool {
+    let name = name.replace('/', "\\").to_ascii_uppercase();
+    let after_drive = name.get(1..).and_then(|rest| rest.strip_prefix(":\\"));
+    let is_special = |part: &str| {
+        let stem = part.split('.').next().unwrap_or(part).trim_end_matches(' ');
+        let port = stem.strip_prefix("COM").or(stem.strip_prefix("LPT"));
+        ["CON", "PRN", "AUX", "NUL", "CONIN$", "CONOUT$"].contains(&stem)
+            || port.is_some_and(|number| matches!(number.as_bytes(), [b'1'..=b'9']))
+            || part.contains(':')
+            || part.ends_with(['.', ' ']) && !matches!(part, "." | "..")
+    };
+    name.starts_with("\\\\") || after_drive.unwrap_or(&name).split('\\').any(is_special)
 }
 
 impl FileSystem for Disk {
@@ -65,5 +87,32 @@ impl FileSystem for Disk {
             .open(path)?;
         self.created += usize::from(is_new);
         Ok(Box::new(file))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_special_on_windows;
+
+    #[test]
+    fn windows_has_names_that_are_not_files() {
+        let devices = [
+            "nul",
+            "Con.txt",
+            "out/aux .c",
+            "COM1",
+            "C:/work/lpt9",
+            "a:b",
+            "out.txt:b",
+            "a.",
+            "a /b",
+        ];
+        for name in devices.into_iter().chain([r"\\.\pipe\p", "//server/share/a"]) {
+            assert!(is_special_on_windows(name), "{name}");
+        }
+        for name in ["null", "a.con", "COM10", "./a", r"..\in\a.txt", r"C:\work\a", ".hidden", "é"]
+        {
+            assert!(!is_special_on_windows(name), "{name}");
+        }
     }
 }
