@@ -17,6 +17,9 @@ use hirc_sim::accelerate::{Core, Frame, PAGE_BITS};
 use memmap2::{Mmap, MmapMut};
 
 const PAGES: usize = 1 << (32 - PAGE_BITS);
+/// The bytes in a page of the host's own memory.
+const HOST_PAGE: usize =
+    if cfg!(all(target_vendor = "apple", target_arch = "aarch64")) { 16 << 10 } else { 4 << 10 };
 /// The widest access, in bytes.
 const WIDEST: usize = 8;
 /// How many different jumps a profile can count in translated code.
@@ -69,7 +72,7 @@ impl Routine {
 
     /// The bytes that it takes, with the rest of its last page.
     pub fn size(&self) -> usize {
-        self.0.len().next_multiple_of(4096)
+        self.0.len().next_multiple_of(HOST_PAGE)
     }
 }
 
