@@ -124,3 +124,33 @@ fn nothing_is_found_in_the_tests_of_the_library() {
         assert_eq!((report.to_string(), report.ending.status()), (String::new(), 0), "{name}");
     }
 }
+
+fn first_line(body: &str) -> String {
+    let text = format!("#include <stdio.h>\nint main(int count, char **words) {{\n{body}\n}}");
+    let report = run(&checked(&[("a.c", &text)], Level::O1), &Check::usual(), "1\n");
+    report.to_string().lines().next().unwrap_or_default().into()
+}
+
+#[test]
+fn an_unset_exit_status_is_blamed_on_its_return() {
+    for (returns, line) in [
+        ("return status;", 4),
+        ("if (count > 1) return count;\nreturn status;", 5),
+        ("if (count > 1) return status;\nreturn status;", 6),
+    ] {
+        assert_eq!(
+            first_line(&format!("int status; if (count > 2) status = 1;\n{returns}")),
+            format!(
+                "a.c:{line}: check: `main` returns a value that comes from `status`, which was not given one"
+            )
+        );
+    }
+}
+
+#[test]
+fn scanf_is_named_where_the_compiler_has_replaced_it() {
+    assert_eq!(
+        first_line("int *p = 0; scanf(\"%d\", p);"),
+        "a.c:3: check: `scanf` writes through the null pointer `p`"
+    );
+}

@@ -49,7 +49,8 @@ pub struct Report {
     pub place: Place,
     /// A compiled check found the fault, so the program has written its own message and exited.
     pub is_told: bool,
-    /// The calls that led to a fault, innermost first, and the number of further ones.
+    /// The calls that led to a fault, innermost first, and the number of further ones. A told fault has
+    /// them only if its message names a line of the library, and then they start with `place`.
     pub callers: Vec<Place>,
     pub further_calls: usize,
     pub findings: Vec<Finding>,
@@ -110,6 +111,8 @@ impl Display for Report {
                 write_callers(f, &self.callers, self.further_calls)?;
             }
             writeln!(f)?;
+        } else if let Some(caller) = self.callers.first() {
+            writeln!(f, "  called from {caller}")?;
         }
         self.profile.as_ref().map_or(Ok(()), |profile| profile.fmt(f))
     }

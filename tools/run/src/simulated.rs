@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hirc_build::Linked;
 use hirc_host::{Ending, Host, Machine, Pause};
-use hirc_sim::{Class, Register, Setup, Simulator};
+use hirc_sim::{Class, Fault, Register, Setup, Simulator};
 use hirc_support::asm::ERROR_LABEL;
 
 use crate::{Finding, Options, Place, Profile, Report, Stats};
@@ -20,6 +20,8 @@ struct Failure {
     place: u32,
     /// The addresses of the two parts of its cause.
     cause: [u32; 2],
+    /// The addresses of the innermost calls in progress, innermost first.
+    calls: Vec<u32>,
 }
 
 impl Machine for Simulated {
@@ -27,7 +29,10 @@ impl Machine for Simulated {
         match self.simulator.run(budget) {
             Pause::Breakpoint => {
                 let read = |name| Register::named(name).map_or(0, |it| self.simulator.register(it));
-                self.failure = Some(Failure { place: read("s0"), cause: [read("a1"), read("v0")] });
+                let calls =
+                    self.simulator.calls().take(Fault::MAX_CALLS).map(|call| call.site).collect();
+                self.failure =
+                    Some(Failure { place: read("s0"), cause: [read("a1"), read("v0")], calls });
                 Pause::Budget
             }
             pause => pause,
@@ -65,9 +70,10 @@ impl Simulated {
         Simulated { linked, simulator, failure: None }
     }
 
-    /// The cause and place of the check that failed, if one did.
-    fn told_fault(&self) -> Option<(Ending, Place)> {
-        let Failure { place, cause } = self.failure.as_ref()?;
+    /// The cause and place of the check that failed, if one did. If the program has named a line of
+    /// the library, this adds the user's calls, and the place is the first of those.
+    fn told_fault(&self) -> Option<(Ending, Place, Vec<Place>)> {
+        let Failure { place, cause, calls } = self.failure.as_ref()?;
         let loc = self.linked.listing.as_ref()?.place(*place)?;
         let string = |&start: &u32| {
             (start..u32::MAX).map_while(|at| self.simulator.byte(at).filter(|&byte| byte != 0))
@@ -75,14 +81,18 @@ impl Simulated {
         let cause: Vec<u8> = cause.iter().flat_map(string).collect();
         let fault = Ending::Fault(String::from_utf8_lossy(&cause).trim_end().into());
         let place = Place::new(self.linked.build.sources.file(loc.file).name(), loc.line);
-        Some((fault, place))
+        let calls = calls.iter().copied().filter(|_| self.linked.is_library(loc));
+        let callers: Vec<_> = places(&self.linked, calls).collect();
+        Some((fault, callers.first().cloned().unwrap_or(place), callers))
     }
 
     pub fn report(&self, ending: Ending, options: &Options) -> Report {
         let told = self.told_fault().filter(|_| ending == Ending::Exit(Ending::FAULT_STATUS));
         let report = Report::of_simulator(&self.linked, &self.simulator, ending, options);
         match told {
-            Some((ending, place)) => Report { ending, place, is_told: true, ..report },
+            Some((ending, place, callers)) => {
+                Report { ending, place, callers, is_told: true, ..report }
+            }
             None => report,
         }
     }

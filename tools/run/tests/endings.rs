@@ -65,3 +65,12 @@ fn input_may_come_in_pieces() {
         assert_eq!((report.ending, &*output), (Ending::Exit(0), "?-408"));
     }
 }
+
+#[test]
+fn a_fault_in_the_library_has_the_line_of_its_call() {
+    let text = "#include <stdio.h>\nint main() { int *p = 0;\nsscanf(\"1\", \"%d\", p); }";
+    let [(on_vm, _), (simulated, _)] = on_both(text, "");
+    assert_eq!(on_vm.complaint().unwrap(), "a.c:3: runtime error: null pointer passed to scanf");
+    assert_eq!(simulated.complaint(), on_vm.complaint());
+    assert_eq!(simulated.to_string(), "  called from a.c:3\n");
+}

@@ -3,7 +3,7 @@
 use hirc_build::Linked;
 use hirc_hir::checked::{self, Info, Named};
 use hirc_hir::debug::{SourceType, TypeId};
-use hirc_hir::{Program, Symbol};
+use hirc_hir::{InstKind, Operand, Program, Symbol};
 use hirc_sim::objects::{Blame, Origin};
 use hirc_source::Loc;
 use hirc_support::libc::CHECKED_PREFIX;
@@ -53,14 +53,35 @@ impl<'a> Names<'a> {
         place(self.linked, [blame.pc])
     }
 
-    /// The lines of these calls, without the one that the compiler has added to start `main`.
-    pub fn callers(&self, calls: &[u32]) -> Vec<Place> {
+    /// Whether an instruction is in the function that the compiler has added to start `main`.
+    pub fn is_start(&self, pc: u32) -> bool {
         let entry = self.hir.entry.filter(|&id| self.hir.functions[id].private);
-        let functions = self.linked.listing.iter().flat_map(|listing| &listing.functions);
-        let start = functions.filter(|it| Some(it.id) == entry).map(|it| &it.label).next();
-        let is_written =
-            |&pc: &u32| self.linked.program.function_at(pc).map(|it| &it.name) != start;
-        places(self.linked, calls.iter().copied().filter(is_written)).collect()
+        let mut functions = self.linked.listing.iter().flat_map(|listing| &listing.functions);
+        let start = functions.find(|it| Some(it.id) == entry);
+        start
+            .zip(self.linked.program.function_at(pc))
+            .is_some_and(|(start, it)| start.label == it.name)
+    }
+
+    /// The lines of those of these calls that the user wrote.
+    pub fn callers(&self, calls: &[u32]) -> Vec<Place> {
+        places(self.linked, calls.iter().copied().filter(|&pc| !self.is_start(pc))).collect()
+    }
+
+    /// Where `main` returned a value that came from `variable`. The run does not tell, so this is the
+    /// only `return` that could have, or the only one to name it, or else the end of `main`.
+    pub fn return_of_main(&self, variable: Option<&str>) -> Option<Place> {
+        let main = self.hir.functions.values().find(|it| it.name == "main")?;
+        let returns = main
+            .body
+            .iter()
+            .filter(|it| matches!(it.kind, InstKind::Return(Some(Operand::Var(_)))));
+        let mut lines: Vec<Loc> = returns.map(|it| it.loc).collect();
+        lines.dedup();
+        if lines.len() > 1 {
+            lines.retain(|&loc| variable.is_some_and(|name| self.has_word(loc, name)));
+        }
+        self.line(if let [only] = lines[..] { only } else { main.end })
     }
 
     /// `None` in the library.
@@ -110,8 +131,11 @@ impl<'a> Names<'a> {
 
     /// Whether the line of an instruction has this word in it.
     pub fn mentions(&self, blame: Blame, word: &str) -> bool {
-        let line =
-            self.loc(blame).and_then(|loc| self.linked.build.sources.file(loc.file).line(loc.line));
+        self.loc(blame).is_some_and(|loc| self.has_word(loc, word))
+    }
+
+    fn has_word(&self, loc: Loc, word: &str) -> bool {
+        let line = self.linked.build.sources.file(loc.file).line(loc.line);
         let mut words = line.unwrap_or_default().split(|c: char| !c.is_alphanumeric() && c != '_');
         words.any(|it| it == word)
     }

@@ -16,10 +16,11 @@ const NEAR_NULL: u32 = 1 << 16;
 const QUOTED: usize = 24;
 
 pub fn describe(names: &Names, finding: &MemoryFinding) -> Finding {
-    let mut writer = Writer { names, finding, notes: Vec::new() };
+    let mut writer =
+        Writer { names, finding, place: names.place(finding.blame), notes: Vec::new() };
     Finding {
         message: writer.message(),
-        place: names.place(finding.blame),
+        place: writer.place,
         notes: writer.notes,
         callers: Some(names.callers(&finding.calls)),
     }
@@ -28,6 +29,7 @@ pub fn describe(names: &Names, finding: &MemoryFinding) -> Finding {
 struct Writer<'a> {
     names: &'a Names<'a>,
     finding: &'a MemoryFinding,
+    place: Place,
     notes: Vec<Note>,
 }
 
@@ -90,6 +92,13 @@ impl<'a> Writer<'a> {
         self.names.callee(self.finding.blame).map(|name| format!("`{name}`"))
     }
 
+    /// The function of `scanf`'s family that a write may be made for, as the line names one.
+    fn scanner(&self, access: Access) -> Option<&'static str> {
+        let is_named =
+            |name: &&str| access.is_write && self.names.mentions(self.finding.blame, name);
+        ["scanf", "fscanf", "sscanf"].into_iter().find(is_named)
+    }
+
     fn spelt(&self, access: Access) -> Spelt<'a> {
         self.names.access(self.finding.blame, self.finding.offset, access.is_write)
     }
@@ -97,6 +106,14 @@ impl<'a> Writer<'a> {
     /// Such as "`p[i]` writes".
     fn deed(&self, access: Access) -> String {
         let actor = self.callee().unwrap_or_else(|| match self.spelt(access) {
+            // The compiler has put a store in the place of the call, and spelt it as the argument.
+            Spelt { text, pointer }
+                if text.is_some()
+                    && text == pointer
+                    && let Some(name) = self.scanner(access) =>
+            {
+                format!("`{name}`")
+            }
             Spelt { text: Some(text), .. } => format!("`{text}`"),
             Spelt { pointer: Some(pointer), .. } => format!("an access through `{pointer}`"),
             _ => "this line".into(),
@@ -195,11 +212,7 @@ impl<'a> Writer<'a> {
             Some(name) => format!("{deed} through the {what}{name}"),
             None => format!("{deed} through a {what}"),
         };
-        if access.is_write
-            && ["scanf", "fscanf", "sscanf"]
-                .iter()
-                .any(|it| self.names.mentions(self.finding.blame, it))
-        {
+        if self.scanner(access).is_some() {
             self.advise("`scanf` needs the address of a variable, as in `&n`");
         }
         if address == self.finding.offset.unwrap_or(0) as u32 {
@@ -220,6 +233,18 @@ impl<'a> Writer<'a> {
             (None, Some(offset)) => format!("the value at offset {offset} of {whole}"),
             (None, None) => format!("a value from {whole}"),
         };
+        // All that the start uses of the user's is the exit status.
+        if self.names.is_start(self.finding.blame.pc)
+            && let Some(place) = self.names.return_of_main(name.map(|name| &**name))
+        {
+            self.place = place;
+            return match name {
+                Some(_) => format!(
+                    "`main` returns a value that comes from {what}, which was not given one"
+                ),
+                None => format!("`main` returns {what} before it is set"),
+            };
+        }
         let by = self.callee().map(|name| format!(" by {name}"));
         if by.is_some() && variable.and_then(|it| self.names.element_size(it)) == Some(1) {
             self.advise("a string must end with '\\0'");
