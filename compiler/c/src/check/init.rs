@@ -119,6 +119,13 @@ impl<'a> Checker<'a, '_> {
             [_, ..] if is_scalar => {
                 Err(checker.error(span, format!("{} has no parts to name", checker.show(part.ty))))
             }
+            // In C++, `Point copy{point}` copies. Any other lone value is for the first member.
+            [Designated { designators: [], value: Initializer::Expr(expr) }]
+                if checker.is_cpp() && checker.types().record(part.ty).is_some() =>
+            {
+                let value = checker.expr(expr)?;
+                checker.init_first(values, &mut Vec::new(), part, value).map(|()| 0)
+            }
             _ => checker.init_list(values, part, items),
         })
     }
@@ -147,7 +154,10 @@ impl<'a> Checker<'a, '_> {
             let level = stack.len() - 1;
             let mut unbraced = None;
             match item.value {
-                Initializer::List(..) => _ = self.init_part(values, first, item.value)?,
+                Initializer::List(..) => {
+                    self.init_part(values, first, item.value)?;
+                    self.finish_empty_part(values, first, span)?;
+                }
                 Initializer::Expr(expr) => {
                     let value = self.expr(expr)?;
                     self.init_first(values, &mut stack, first, value)?;
@@ -347,6 +357,7 @@ impl<'a> Checker<'a, '_> {
             return values.store(part, value, self.types());
         };
         values.erase(part.extent(self.types()));
+        values.finish(part, self.types());
         let unions = self.literal_unions.get(&id).into_iter().flatten();
         values
             .unions

@@ -1,6 +1,6 @@
 //! The parts of an object that is being initialised, and the values that they have so far.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::tree::{Expr, Init};
 use crate::types::{BitField, Length, Shape, Type, Types};
@@ -67,6 +67,9 @@ pub struct Values<'a> {
     /// The values of empty structures. They cover no bit, but must be evaluated.
     empty: Vec<Init<'a>>,
     pub unions: Unions,
+    /// The first bit and type of each part in which whatever has no value is zero, and does not take
+    /// a default member value of C++.
+    finished: BTreeSet<(u64, Type)>,
     /// The bit after the last that was given a value.
     pub end: u64,
     /// A compound literal is taken part by part. A static object needs that, since the parts are the
@@ -116,6 +119,14 @@ impl<'a> Values<'a> {
         self.erase(extent);
         self.map.insert(extent.0, (extent.1, init));
         self.end = self.end.max(extent.1);
+    }
+
+    pub fn finish(&mut self, part: Part, types: &Types) {
+        self.finished.insert((part.extent(types).0, part.ty.unqualified()));
+    }
+
+    pub fn is_finished(&self, part: Part, types: &Types) -> bool {
+        self.finished.contains(&(part.extent(types).0, part.ty.unqualified()))
     }
 
     pub fn within(&self, (start, end): (u64, u64)) -> impl Iterator<Item = Init<'a>> {

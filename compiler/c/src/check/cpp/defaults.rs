@@ -152,6 +152,20 @@ impl<'a> Checker<'a, '_> {
         self.members_of(ty).is_some()
     }
 
+    /// A member that is given `{}` has no value to show for it, but must not take its own default.
+    pub fn finish_empty_part(
+        &mut self,
+        values: &mut Values<'a>,
+        part: Part,
+        span: Span,
+    ) -> Result<()> {
+        if self.is_cpp() && values.within(part.extent(self.types())).next().is_none() {
+            self.add_member_defaults(values, part, span)?;
+            values.finish(part, self.types());
+        }
+        Ok(())
+    }
+
     /// Gives their defaults to the members inside `whole` that an initialiser has left out.
     pub fn add_member_defaults(
         &mut self,
@@ -159,7 +173,9 @@ impl<'a> Checker<'a, '_> {
         whole: Part,
         span: Span,
     ) -> Result<()> {
-        if !self.members_of(whole.ty).is_some_and(|members| members.matter) {
+        if !self.members_of(whole.ty).is_some_and(|members| members.matter)
+            || values.is_finished(whole, self.types())
+        {
             return Ok(());
         }
         if let Some(Length::Known(length)) = self.types().length(whole.ty) {
@@ -185,7 +201,8 @@ impl<'a> Checker<'a, '_> {
             let offset = whole.offset + u64::from(field.offset);
             let unaligned = whole.unaligned || field.unaligned;
             let member = Part { ty: field.ty, offset, bits: field.bits, unaligned };
-            let is_unset = values.within(member.extent(self.types())).next().is_none();
+            let is_unset = values.within(member.extent(self.types())).next().is_none()
+                && !values.is_finished(member, self.types());
             let own = field.name.and_then(|name| self.members_of(whole.ty)?.values.get(&name));
             let Some(inits) = own.filter(|_| is_unset) else {
                 self.add_member_defaults(values, member, span)?;

@@ -14,6 +14,8 @@ enum Rank {
     Exact,
     /// `int *` to `const int *`.
     Qualification,
+    /// An `enum Name : char` to `char`.
+    Underlying,
     /// To `int`, or `float` to `double`.
     Promotion,
     Conversion,
@@ -150,6 +152,7 @@ impl<'a> Checker<'a, '_> {
             (Some(source), Some(target)) => self.pointer_rank(source, target),
             (Some(_), None) => (to == Type::BOOL && !is_zero).then_some(Rank::PointerToBool),
             _ if !from.is_arithmetic() || !to.is_arithmetic() || to.is_enumeration() => None,
+            _ if to == from.unqualified() && to < Type::INT => Some(Rank::Underlying),
             _ if to == self.promoted_type(value).argument_promoted() => Some(Rank::Promotion),
             _ => Some(Rank::Conversion),
         }

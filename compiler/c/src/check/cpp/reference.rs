@@ -194,6 +194,13 @@ impl<'a> Checker<'a, '_> {
         span: Span,
     ) -> Checked<'a> {
         let Some(target) = self.types().referred(to) else {
+            // A cast to a function's pointer chooses among overloads.
+            if self.types().pointee(to).is_some_and(|to| self.types().signature(to).is_some()) {
+                let value = self.value(operand)?;
+                let chosen = self.overload_for(value, to);
+                let chosen = self.as_syntax(chosen);
+                return self.cast(to, chosen, span);
+            }
             if self.types().record(to).is_none() {
                 return self.cast(to, operand, span);
             }
