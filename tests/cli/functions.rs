@@ -55,6 +55,27 @@ fn functions_of_c_take_every_kind_of_value() {
 }
 
 #[test]
+fn a_bare_number_takes_the_type_of_its_variable() {
+    let program = "double d; float f; long long l; char s[2] = {1, 2};
+        void go(void) { d *= 2; f *= 2; l *= 2; s[0] += s[1]; }";
+    let result =
+        |toml: &str| judged(&[("a.c", program)], &format!("call = 'go'\n{toml}"), "-O 0,2");
+    let right = "[before]\nd = 2\nf = 3\nl = -1\ns = 5\n[after]\nd = 4\nf = 6\nl = -2\ns = 7";
+    assert_eq!(result(right), "passed");
+    // The low words of these two are 0.
+    for wrong in ["d = 1.0\n[after]\nd = 0", "l = 0x80000000\n[after]\nl = 0"] {
+        assert!(result(&format!("[before]\n{wrong}")).starts_with("wrong result"), "{wrong}");
+    }
+}
+
+#[test]
+fn a_file_that_is_named_as_cpp_is_checked() {
+    let program = "int main() { int *p = new int[1]; delete[] p; p[0] = 1; }";
+    let result = judged(&[("a.c", program)], "check = true", "-x c++");
+    assert!(result.contains("after it was freed"), "{result}");
+}
+
+#[test]
 fn arguments_are_where_o32_puts_them() {
     let fifth =
         "call = 'f'\nargs = [1, 2, 3, 0xffffffff, 5]\nreturns = 5\n[after]\n'$a3' = -1\n'$t0' = 0";

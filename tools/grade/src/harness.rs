@@ -2,6 +2,7 @@
 //! the o32 convention, and looks at what it left.
 
 use hirc_build::Linked;
+use hirc_hir::debug::{SourceType, Storage};
 use hirc_hir::{Function, Type};
 use hirc_sim::{Register, Simulator};
 use hirc_source::nearest;
@@ -159,13 +160,34 @@ impl<'a> Harness<'a> {
             Target::Result => self.signature().map(|function| kind_of(function.returns)),
             Target::Register(Register::Float(_)) => Some(Kind::Float),
             Target::Register(_) => None,
-            Target::Label(name) => match self.size_of(name) {
+            Target::Label(name) => self.declared_kind(name).or(match self.size_of(name) {
+                // HIR that was written by hand declares only a size.
                 Some(1) => Some(Kind::Byte),
                 Some(2) => Some(Kind::Half),
                 Some(8) if value.kind_or(None).is_real() => Some(Kind::Double),
                 _ => None,
-            },
+            }),
         })
+    }
+
+    /// How a variable of C stores a number. For an array, that is how its first element does.
+    fn declared_kind(&self, name: &str) -> Option<Kind> {
+        let hir = self.linked.build.hir.as_ref()?;
+        let (id, _) = hir.data.iter().find(|(_, data)| data.name == name && !data.private)?;
+        let mut ty = hir.debug.variables.iter().find(|it| it.storage == Storage::Data(id))?.ty;
+        loop {
+            let (size, is_real) = match hir.debug.types[ty] {
+                SourceType::Array { element, .. } => {
+                    ty = element;
+                    continue;
+                }
+                SourceType::Int { size, .. } => (size, false),
+                SourceType::Float { size } => (size, true),
+                _ => return None,
+            };
+            let mut kinds = Kind::NAMES.into_iter().map(|(_, kind)| kind);
+            return kinds.find(|kind| kind.size() == size as usize && kind.is_real() == is_real);
+        }
     }
 
     /// The called function, if it was compiled.

@@ -63,7 +63,7 @@ impl Case {
         if status != wanted_status {
             return Verdict::Failed(
                 Cause::WrongStatus,
-                format!("expected {}, got {status}", wanted_status),
+                format!("expected {wanted_status}, got {status}"),
             );
         }
         // The case's author wrote down what `hirc run` shows: the program's lines, then the report's.

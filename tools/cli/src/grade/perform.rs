@@ -125,16 +125,16 @@ impl Performer<'_> {
         let prepared = self.prepared(recipe)?;
         let reference =
             if has_assembly || case.devices.are_used() { Engine::Sim } else { Engine::Vm };
-        if case.output.is_some() || case.reaches_inside() || has_picture {
-        } else if engine != reference {
+        let expects_nothing = case.output.is_none() && !case.reaches_inside() && !has_picture;
+        if expects_nothing && engine != reference {
             case = self.with_reference(index, case, Recipe { engine: reference, ..recipe })?;
-        } else if engine != Engine::Sim || !case.has_rules() {
+        } else if expects_nothing && (engine != Engine::Sim || !case.has_rules()) {
             return Err(Verdict::skipped(
                 "there is no expected output, and this engine is the reference",
             ));
         }
         let kinds = case.checks.clone().unwrap_or_else(|| self.plan.options.run.checks.clone());
-        let is_c = |language| matches!(language, Some(Language::C));
+        let is_c = |language| matches!(language, Some(Language::C | Language::Cpp));
         let is_checked_apart = engine == Engine::Sim
             && Check::need_checked_build(&kinds)
             && self.plan.languages(self.submission).any(is_c);
