@@ -43,14 +43,7 @@ impl<'a> Context<'a> {
 
     pub fn evaluate(&self, expr: &Expr) -> Result<Value> {
         Ok(match expr {
-            Expr::Integer(value) if i32::try_from(*value).is_ok() => {
-                Value::integer(Type::INT, *value)
-            }
-            Expr::Integer(value) if u32::try_from(*value).is_ok() => {
-                Value::integer(Type::Int { size: 4, signed: false }, *value)
-            }
-            Expr::Integer(value) => Value::integer(Type::LONG, *value),
-            Expr::Real(value) => Value::real(8, *value),
+            Expr::Constant(value) => value.clone(),
             Expr::Register(register) => self.register_value(*register)?,
             Expr::Variable(variable) => self.variable(variable)?,
             Expr::Unary(op, operand) => self.unary(*op, self.evaluate(operand)?)?,
@@ -187,6 +180,7 @@ impl<'a> Context<'a> {
         match value.ty {
             Type::Float { size: 4 } => Ok(f32::from_bits(self.bits(value)? as u32).into()),
             Type::Float { .. } => Ok(f64::from_bits(self.bits(value)?)),
+            Type::Int { signed: false, .. } => Ok(self.bits(value)? as f64),
             _ => Ok(self.integer(value)? as f64),
         }
     }

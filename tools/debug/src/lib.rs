@@ -36,8 +36,8 @@
 //! - `error`, `command` and `event` are the interface. `parse` reads commands, and `text` words events.
 //! - `map` ties instructions to lines and functions, `timeline` moves the machine through time, and
 //!   `search` looks through its past.
-//! - `value`, `variables` and `syntax` read expressions; `evaluate`, `operators` and `format` give
-//!   their values, and `assign` changes them.
+//! - `value`, `variables`, `literal` and `syntax` read expressions; `evaluate`, `operators` and `format`
+//!   give their values, and `assign` changes them.
 //! - `points` are the reasons to stop. `advance` and `retreat` move the `debuggee` until one holds.
 //! - `debugger` carries out the commands, and `complete` offers words for them.
 //! - `postmortem` reads values at the end of an ordinary run.
@@ -52,6 +52,7 @@ mod error;
 mod evaluate;
 mod event;
 mod format;
+mod literal;
 mod map;
 mod operators;
 mod parse;
@@ -67,7 +68,7 @@ mod variables;
 
 pub use command::*;
 pub use complete::Completions;
-pub use debugger::{Code, Debugger};
+pub use debugger::Debugger;
 pub use error::{Error, Result};
 pub use event::*;
 pub use postmortem::Postmortem;

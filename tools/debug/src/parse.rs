@@ -30,8 +30,8 @@ const fn entry(
 
 #[rustfmt::skip]
 pub const COMMANDS: &[Entry] = &[
-    entry(&["run", "r"], "[< FILE]", "Start afresh, and run", |text| Ok(restart(true, text))),
-    entry(&["start"], "[< FILE]", "Start afresh, and stop at the first line", |text| Ok(restart(false, text))),
+    entry(&["run", "r"], "[ARGUMENT...] [< FILE]", "Start afresh, and run", |text| Ok(restart(true, text))),
+    entry(&["start"], "[ARGUMENT...] [< FILE]", "Start afresh, and stop at the first line", |text| Ok(restart(false, text))),
     entry(&["continue", "c"], "[N]", "Run to a breakpoint or the end", |text| go(Motion::Continue, Forward, text)),
     entry(&["step", "s"], "[N]", "Run one line, into calls", |text| go(Motion::Step, Forward, text)),
     entry(&["next", "n"], "[N]", "Run one line, over calls", |text| go(Motion::Next, Forward, text)),

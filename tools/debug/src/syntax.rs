@@ -3,7 +3,8 @@
 use hirc_sim::Register;
 
 use crate::error::{Error, Result, unknown};
-use crate::value::Type;
+use crate::literal;
+use crate::value::{Type, Value};
 use crate::variables::{Scope, Variable};
 
 /// The most operands in an expression, which bounds the depth of every walk over it.
@@ -11,8 +12,7 @@ const MAX_OPERANDS: usize = 200;
 
 #[derive(Clone)]
 pub enum Expr {
-    Integer(i64),
-    Real(f64),
+    Constant(Value),
     Register(Register),
     Variable(Variable),
     Unary(Unary, Box<Expr>),
@@ -231,8 +231,8 @@ impl<'t> Parser<'t, '_> {
                 let inner = self.expression(0)?;
                 self.expect(")").map(|()| inner)
             }
-            Some('0'..='9') => number(self.word(0, ".")),
-            Some('\'') => self.character(),
+            Some('\'') => self.constant(literal::character),
+            Some(_) if literal::starts_number(self.rest) => self.constant(literal::number),
             Some('$') => {
                 let name = self.word(1, "");
                 let names: Vec<_> = Register::all().map(|register| register.to_string()).collect();
@@ -255,36 +255,9 @@ impl<'t> Parser<'t, '_> {
         }
     }
 
-    fn character(&mut self) -> Result<Expr> {
-        let (value, length) = match *self.rest.as_bytes() {
-            [_, b'\\', b'n', b'\'', ..] => (b'\n', 4),
-            [_, b'\\', b't', b'\'', ..] => (b'\t', 4),
-            [_, b'\\', b'r', b'\'', ..] => (b'\r', 4),
-            [_, b'\\', b'0', b'\'', ..] => (0, 4),
-            [_, b'\\', other, b'\'', ..] => (other, 4),
-            [_, plain, b'\'', ..] => (plain, 3),
-            _ => return Err(self.expected("a character")),
-        };
-        self.rest = self.rest[length..].trim_start();
-        Ok(Expr::Integer(value.into()))
+    fn constant(&mut self, read: fn(&str) -> Result<(Value, &str)>) -> Result<Expr> {
+        let (value, rest) = read(self.rest)?;
+        self.rest = rest.trim_start();
+        Ok(Expr::Constant(value))
     }
-}
-
-fn number(text: &str) -> Result<Expr> {
-    let digits = text.trim_end_matches(['u', 'U', 'l', 'L']);
-    let suffix = text[digits.len()..].to_ascii_lowercase();
-    if !suffix.is_empty() {
-        let ty = Type::Int {
-            size: if suffix.contains("ll") { 8 } else { 4 },
-            signed: !suffix.contains('u'),
-        };
-        return Ok(Expr::Cast(ty, number(digits)?.into()));
-    }
-    let (radix, digits) = [("0x", 16), ("0X", 16), ("0b", 2)]
-        .into_iter()
-        .find_map(|(prefix, radix)| Some((radix, text.strip_prefix(prefix)?)))
-        .unwrap_or((10, text));
-    let integer = u64::from_str_radix(digits, radix).map(|value| Expr::Integer(value as i64));
-    let wrong = |_| Error::Syntax(format!("`{text}` is not a number"));
-    integer.or(text.parse().map(Expr::Real)).map_err(wrong)
 }

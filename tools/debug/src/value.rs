@@ -32,7 +32,6 @@ pub enum Type {
 
 impl Type {
     pub const INT: Self = Self::Int { size: 4, signed: true };
-    pub const LONG: Self = Self::Int { size: 8, signed: true };
     pub const DOUBLE: Self = Self::Float { size: 8 };
 
     pub fn of(info: &Info, id: TypeId) -> Self {

@@ -52,11 +52,11 @@ impl Devices {
     pub fn take(debugger: &mut hirc_debug::Debugger) -> Devices {
         let signals = debugger.host().take_signals().into_iter().filter_map(signal).collect();
         let question = debugger.host().question().cloned();
-        let (uses_keyboard, uses_keypad) = debugger.machine().keys_in_use();
+        let (uses_keyboard, uses_keypad) = debugger.simulator().keys_in_use();
         Devices {
             signals,
             question: question.map(|it| Question { text: it.text, is_yes_or_no: it.is_yes_or_no }),
-            digits: debugger.machine().digits().map(|segments| segments.0),
+            digits: debugger.simulator().digits().map(|segments| segments.0),
             uses_keyboard,
             uses_keypad,
         }

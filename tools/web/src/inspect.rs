@@ -98,7 +98,7 @@ impl From<hirc_debug::Reading> for Reading {
 
 pub fn snapshot(session: &Session) -> Snapshot {
     let Session { debugger, linked, tally, .. } = session;
-    let (machine, pc) = (debugger.machine(), debugger.place().pc);
+    let (machine, pc) = (debugger.simulator(), debugger.place().pc);
     let line = |place: &hirc_run::Place| place.line.map(|line| Place::new(&place.file, line));
     let findings = tally.iter().flat_map(|it| &it.findings).map(|finding| Finding {
         message: finding.message.clone(),

@@ -59,7 +59,7 @@ pub fn stack(session: &Session) -> Vec<Frame> {
         let cells = addresses.take(room.min(MAX_FRAME_WORDS)).map(|at| cell(session, at, &names));
         let mut cells: Vec<_> = cells.collect();
         // Assembly that was written by hand has no names, but its return address can be told by its value.
-        let site = debugger.machine().calls().nth(call.number).map(|call| call.site);
+        let site = debugger.simulator().calls().nth(call.number).map(|call| call.site);
         for cell in &mut cells {
             let distance = cell.bits.zip(site).map(|(bits, site)| bits.wrapping_sub(site));
             cell.is_address = distance.is_some_and(|it| it == WORD || it == 2 * WORD);

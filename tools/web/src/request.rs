@@ -99,7 +99,7 @@ fn try_answer(request: &[u8], run: &mut Option<Session>) -> Result<Vec<u8>> {
             reply(())
         }
         Request::Picture { bitmap } => {
-            reply(devices::picture(session?.debugger.machine(), &bitmap)?)
+            reply(devices::picture(session?.debugger.simulator(), &bitmap)?)
         }
         Request::Snapshot => reply(inspect::snapshot(session?)),
         Request::Select { frame } => reply(session?.select(frame)?),

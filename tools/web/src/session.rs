@@ -114,7 +114,7 @@ impl Session {
         // A plain run lists its findings at the end.
         setup.stop_at_findings = !run;
         let debugger = Debugger::with_setup(linked.clone(), setup, host);
-        let stack_top = debugger.machine().register(Register::SP);
+        let stack_top = debugger.simulator().register(Register::SP);
         let (tally, has_gone_back, reason) = (None, false, Reason::Arrived);
         let mut session =
             Session { debugger, linked, folder, stack_top, tally, has_gone_back, options, reason };
@@ -171,9 +171,9 @@ impl Session {
     pub fn advance(&mut self, budget: u64, now: u64) -> Progress {
         NOW.set(Duration::from_millis(now));
         let (mut output, mut size) = (Vec::new(), 0);
-        let goal = self.debugger.machine().steps().saturating_add(budget);
+        let goal = self.debugger.simulator().steps().saturating_add(budget);
         let state = loop {
-            let left = goal.saturating_sub(self.debugger.machine().steps()).min(budget);
+            let left = goal.saturating_sub(self.debugger.simulator().steps()).min(budget);
             match self.debugger.poll(left) {
                 Some(Event::Output(written)) => {
                     let streams = [(false, written.output), (true, written.error)];
@@ -203,12 +203,12 @@ impl Session {
             }
         };
         let devices = Devices::take(&mut self.debugger);
-        Progress { output, steps: self.debugger.machine().steps(), state, devices }
+        Progress { output, steps: self.debugger.simulator().steps(), state, devices }
     }
 
     /// How the run stands, as `hirc run` would tell it if it ended here.
     pub fn report(&self) -> Report {
-        let machine = self.debugger.machine();
+        let machine = self.debugger.simulator();
         let ending = machine.ending().cloned().unwrap_or(Ending::Exit(0));
         Report::of_simulator(&self.linked, machine, ending, &self.options)
     }

@@ -23,7 +23,6 @@ use crate::points::{Points, Watch};
 use crate::timeline::Timeline;
 use crate::variables::Scope;
 use journey::Journey;
-pub use query::Code;
 
 pub struct Debugger {
     debuggee: Debuggee,
@@ -89,7 +88,7 @@ impl Debugger {
         self.debuggee.timeline.machine.host()
     }
 
-    /// The machine as it stands, to draw its bitmap and its digits from.
+    /// The machine as it stands: its steps, ending, registers, calls and devices.
     pub fn simulator(&self) -> &Simulator {
         &self.debuggee.timeline.machine
     }

@@ -1,36 +1,17 @@
 //! What a window needs to draw the program. A query changes nothing and makes no event. It can be
 //! asked at any time, but in the middle of a motion backwards it sees whatever is being replayed.
 
-use std::collections::BTreeSet;
-
-use hirc_sim::{Register, Simulator, Symbol};
+use hirc_sim::{Register, Symbol};
 
 use super::Debugger;
 use crate::command::{Format, Group, Style};
 use crate::error::Result;
 use crate::evaluate::Context;
-use crate::event::{Frame, Instruction, Place, Point, Reading, RegisterValue, SourceLine};
+use crate::event::{Frame, Place, Point, Reading, RegisterValue};
 use crate::value::{Type, Value};
 use crate::variables::{Cell, Declared};
 
-/// A real instruction, and where it came from.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Code {
-    pub instruction: Instruction,
-    /// The machine code.
-    pub word: u32,
-    /// The line of assembly, written or compiled. A pseudo-instruction's words all have the same one.
-    pub assembly: SourceLine,
-    /// The function, and the line that the user wrote.
-    pub place: Place,
-}
-
 impl Debugger {
-    /// For the step count, the ending, the bits of registers and the depth of calls.
-    pub fn machine(&self) -> &Simulator {
-        &self.debuggee.timeline.machine
-    }
-
     /// Whether a motion is under way.
     pub fn is_running(&self) -> bool {
         self.journey.is_some()
@@ -53,8 +34,8 @@ impl Debugger {
         let arguments = || readings(context, Group::Arguments, |it, value| it.show_briefly(value));
         let arguments = self.map().function(pc).map(|_| arguments());
         let sp = match number.checked_sub(1) {
-            Some(call) => self.machine().calls().nth(call)?.sp,
-            None => self.machine().register(Register::SP),
+            Some(call) => self.simulator().calls().nth(call)?.sp,
+            None => self.simulator().register(Register::SP),
         };
         Some(Frame { number, place: self.map().place(pc), sp, arguments })
     }
@@ -88,7 +69,7 @@ impl Debugger {
 
     /// The bytes from `address` on, with `None` where there is no memory.
     pub fn memory(&self, address: u32, length: u32) -> Vec<Option<u8>> {
-        (0..length).map(|offset| self.machine().byte(address.wrapping_add(offset))).collect()
+        (0..length).map(|offset| self.simulator().byte(address.wrapping_add(offset))).collect()
     }
 
     /// The address that an expression gives in the selected frame, as `x` takes it.
@@ -121,35 +102,6 @@ impl Debugger {
             program.location(address).or(program.location(address.wrapping_sub(4))).is_some()
         };
         program.symbols().iter().filter(move |symbol| !is_code(symbol.address))
-    }
-
-    /// Every instruction of the program, in order of address.
-    pub fn code(&self) -> Vec<Code> {
-        let (map, program) = (self.map(), self.map().program());
-        let texts: Vec<Vec<_>> = program.sources().iter().map(|it| it.lines().collect()).collect();
-        let code = program.locations().filter_map(|(pc, location)| {
-            let text = texts[location.file].get(location.line as usize - 1);
-            let assembly = SourceLine {
-                file: program.sources()[location.file].name.clone(),
-                number: location.line,
-                text: text.map(|text| String::from_utf8_lossy(text).into()),
-            };
-            let word = self.context().read(pc, 4).ok()? as u32;
-            Some(Code {
-                instruction: map.instruction(pc).ok()?,
-                word,
-                assembly,
-                place: map.place(pc),
-            })
-        });
-        code.collect()
-    }
-
-    /// The lines of a file that have code. A breakpoint on any other moves down to the next of these.
-    pub fn lines_with_code(&self, file: &str) -> BTreeSet<u32> {
-        let Ok(wanted) = self.map().line_in(Some(file), 0, None) else { return BTreeSet::new() };
-        let lines = self.map().instructions().filter_map(|(_, spot)| spot.stop());
-        lines.filter(|line| line.file == wanted.file).map(|line| line.number).collect()
     }
 
     /// The breakpoints and watchpoints, in order of number.
