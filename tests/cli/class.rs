@@ -59,6 +59,14 @@ fn a_folder_of_whole_programs_is_a_section_unless_the_course_says_otherwise() {
 }
 
 #[test]
+fn a_roster_may_have_been_saved_by_an_editor() {
+    let roster = "\u{FEFF}submission_1:\r  :submitters:\r  - :name: Kim\r    :sid: '5'\r";
+    let folder =
+        course(&[("work/submission_metadata.yml", roster), ("work/submission_1/a.c", SEVEN)]);
+    assert_eq!(book(&folder, "work --cases cases"), ["Kim 5 1"]);
+}
+
+#[test]
 fn the_harness_replaces_the_starter_code_that_comes_back() {
     let folder = course(&[
         ("given/main.c", CALLER),

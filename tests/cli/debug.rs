@@ -69,6 +69,13 @@ fn the_program_takes_only_its_own_lines_of_standard_input() {
     assert!(output.ends_with("n * 100 = 200\n"), "{output}");
 }
 
+#[test]
+fn a_piped_script_may_start_with_a_byte_order_mark() {
+    let folder = Folder::with(&[("fact.c", FACT_C)]);
+    let output = folder.hirc_with_input("debug fact.c", "\u{FEFF}print 6 * 7\r\n").ok();
+    assert!(output.ends_with("6 * 7 = 42\n"), "{output}");
+}
+
 /// Two million steps, each of which changes memory, need the checkpoints to be thinned several times.
 #[test]
 fn the_whole_of_a_long_run_stays_reachable() {

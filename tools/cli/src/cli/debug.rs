@@ -193,7 +193,9 @@ impl Terminal {
         let Some(editor) = &mut self.editor else {
             let mut line = Vec::new();
             let length = io::stdin().lock().take(MAX_LINE).read_until(b'\n', &mut line)?;
-            return Ok((length > 0).then(|| String::from_utf8_lossy(&line).into_owned()));
+            // A script that is piped in may start with a byte-order mark.
+            let line = String::from_utf8_lossy(&line);
+            return Ok((length > 0).then(|| line.trim_start_matches('\u{FEFF}').to_owned()));
         };
         loop {
             match editor.readline("(hirc) ") {

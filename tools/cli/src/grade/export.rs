@@ -12,6 +12,7 @@ use std::io::{BufRead, BufReader};
 use std::path::Path;
 
 use hirc_grade::Student;
+use hirc_source::CleanInput;
 
 pub const ROSTER: &str = "submission_metadata.yml";
 /// Canvas's numbers have at least so many digits, which `lab_1_2_kim.s` does not.
@@ -85,7 +86,8 @@ fn is_number(text: &str, least_digits: usize) -> bool {
 pub fn roster(folder: &Path) -> BTreeMap<String, Vec<Student>> {
     let file = Some(folder.join(ROSTER))
         .filter(|path| path.is_file())
-        .and_then(|path| File::open(path).ok());
+        .and_then(|path| File::open(path).ok())
+        .map(CleanInput::new);
     let mut roster = BTreeMap::<_, Vec<Student>>::new();
     let (mut submission, mut in_submitters) = (String::new(), false);
     // The file also has every old result, so only these few lines are looked at.
