@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use hirc_explore::Trial;
+use hirc_host::Limits;
 use hirc_host::native::{Driver, Streams};
 use hirc_mips::Target;
 use hirc_opt::Level;
@@ -13,7 +14,6 @@ use hirc_source::CleanInput;
 
 use super::{Inputs, RunFlags};
 use crate::log::Log;
-use crate::test::Plan;
 use crate::{Error, Result, output};
 
 /// The most bytes of input, all of which are kept for the three runs.
@@ -50,7 +50,7 @@ pub fn main(args: Args) -> Result<()> {
     if is_run {
         log.check(build.need_main())?;
     }
-    let surroundings = args.limits.inner_options(Plan::LIMITS);
+    let surroundings = args.limits.inner_options(Limits::COURSEWORK.into());
     let trial: Trial = &|program, options| {
         let options = hirc_run::Options { accelerator: surroundings.run.accelerator, ..options };
         let mut run = program.start(&options, surroundings.host());

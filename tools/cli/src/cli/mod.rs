@@ -22,7 +22,7 @@ use run_flags::{Checks, Launch};
 use crate::Result;
 use crate::stack::on_deep_stack;
 
-/// Compiles C, Simple C, HIR and four course languages to MIPS assembly for SPIM and MARS
+/// Compiles C, procedural C++, Simple C, HIR and four course languages to MIPS assembly for SPIM and MARS
 #[derive(Parser)]
 #[command(name = "hirc", version, arg_required_else_help = true, args_override_self = true)]
 #[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]

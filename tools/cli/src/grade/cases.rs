@@ -73,7 +73,7 @@ impl CaseFiles {
 
     pub fn read_picture(&self) -> Result<Option<Picture>> {
         let Some(path) = self.picture.as_deref() else { return Ok(None) };
-        let unreadable = |why| Error::input(format!("cannot read {}: {why}", path.display()));
+        let unreadable = |why| Error::unreadable(path, why);
         hirc_run::from_png(&bytes(path)?).map(Some).map_err(unreadable)
     }
 

@@ -116,19 +116,20 @@ impl Provider for Fence {
 
 /// The name of `path` inside `folder`, if its spelling puts it there.
 pub fn name_in(folder: &Path, path: &Path) -> Option<PathBuf> {
-    let path = without_dots(path);
-    let roots = [Some(without_dots(folder)), real(folder)];
+    let path = plain_absolute(path);
+    let roots = [Some(plain_absolute(folder)), real(folder)];
     roots.into_iter().flatten().find_map(|root| Some(path.strip_prefix(root).ok()?.into()))
 }
 
 /// One spelling for all the names of a file, worked out without the disk. It is printable Unicode,
 /// because the compiler's names for files are.
 fn key(path: &Path) -> PathBuf {
-    let name = printable_name(&without_dots(path).to_string_lossy());
+    let name = printable_name(&plain_absolute(path).to_string_lossy());
     if cfg!(any(windows, target_os = "macos")) { name.to_lowercase().into() } else { name.into() }
 }
 
-fn without_dots(path: &Path) -> PathBuf {
+/// The absolute path that the spelling gives, with no `.` or `..`. Links are not followed.
+fn plain_absolute(path: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
     for part in std::path::absolute(Path::new(".").join(path)).unwrap_or_default().components() {
         match part {

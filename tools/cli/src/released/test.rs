@@ -103,12 +103,10 @@ pub struct Plan {
 
 impl Plan {
     /// Ample for coursework, and soon reached by a program that never ends.
-    pub const LIMITS: Limits = Limits {
-        steps: Some(100_000_000),
-        memory: 512 << 20,
-        stack: 64 << 20,
-        output: Some(1 << 20),
-        time: Some(Duration::from_secs(10)),
+    pub const LIMITS: Limits = {
+        let hirc_host::Limits { steps, memory, stack, output, time } =
+            hirc_host::Limits::COURSEWORK;
+        Limits { steps, memory, stack, output, time }
     };
 
     pub fn new(engines: &[Engine], levels: &[Level]) -> Plan {
