@@ -77,7 +77,10 @@ fn marked(part: Part, insts: impl IntoIterator<Item = Inst>) -> impl Iterator<It
 }
 
 fn needs_aligned_stack(unit: &Unit) -> bool {
+    // `va_arg` finds such a block by rounding its address up, even if no double is ever read from it.
+    let passes_wide_block = unit.module.copies.iter().flatten().any(|block| block.align == 8);
     unit.options.opt.linked
+        || passes_wide_block
         || unit.module.live_functions().any(|(_, f)| {
             // A float register is saved with its neighbour, as a double.
             let wide = |value| f.ty(value) != Type::I32;
