@@ -52,6 +52,29 @@ fn freopen_redirects_every_way_in_and_out() {
 }
 
 #[test]
+fn a_file_takes_back_a_byte_after_scanf_and_all_that_were_read() {
+    let program = r#"
+        #include <stdio.h>
+        int main(void) {
+            char text[8];
+            int n;
+            FILE *file = fopen("back.txt", "w");
+            fprintf(file, "12,34%507sabc", "");
+            fclose(file);
+            file = fopen("back.txt", "r");
+            fscanf(file, "%d", &n);
+            ungetc('7', file);
+            printf("%s|", fgets(text, 5, file));
+            // These bytes lie on both sides of the end of the first buffer.
+            fseek(file, 510, SEEK_SET);
+            for (n = fread(text, 1, 4, file); n > 0; n--) ungetc(text[n - 1], file);
+            printf("%ld", ftell(file));
+            printf("%s", fgets(text, sizeof text, file));
+        }"#;
+    prints_on_every_engine(program, "-O1", "7,34|510  abc");
+}
+
+#[test]
 fn a_jump_passes_between_c_and_assembly() {
     let c = r#"
         #include <setjmp.h>

@@ -68,9 +68,19 @@ static int get_byte(FILE *stream) {
     return EOF;
 }
 
-static void unget_byte(FILE *stream, int byte) {
-    ((struct file *)stream)->returned = byte;
+static bool unget_byte(FILE *stream, int byte) {
+    struct file *file = (struct file *)stream;
+    /* An earlier byte, such as the one that scanf stopped at, makes room if it can be read again. */
+    if (file->returned != EOF) {
+        long last = file->position - 1;
+        if (last < 0 || !reach(file, last) ||
+            file->buffer[last - file->buffer_start] != file->returned)
+            return false;
+        file->position = last;
+    }
+    file->returned = byte;
     stream->ended = false;
+    return true;
 }
 
 static bool put_bytes(FILE *stream, const char *bytes, size_t length) {
@@ -160,7 +170,8 @@ int fseek(FILE *stream, long offset, int origin) {
         return -1;
     }
     file->position = offset;
-    unget_byte(stream, EOF);
+    file->returned = EOF;
+    stream->ended = false;
     return 0;
 }
 

@@ -7,10 +7,11 @@ static int get_input(FILE *stream) {
     return getchar();
 }
 
-static void unget_input(FILE *stream, int byte) {
+static bool unget_input(FILE *stream, int byte) {
     (void)stream;
     __hirc_input_ended = false;
     __builtin_hirc_ungetchar(byte);
+    return true;
 }
 
 static bool put_output(FILE *stream, const char *bytes, size_t length) {
@@ -74,9 +75,8 @@ int getc(FILE *stream) {
 }
 
 int ungetc(int byte, FILE *stream) {
-    if (byte == EOF || !stream->get)
+    if (byte == EOF || !stream->get || !stream->unget(stream, (unsigned char)byte))
         return EOF;
-    stream->unget(stream, (unsigned char)byte);
     return (unsigned char)byte;
 }
 

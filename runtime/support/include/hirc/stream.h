@@ -12,7 +12,8 @@ enum { READ, WRITE_AFRESH, APPEND };
 struct __hirc_stream {
     /* Gives the next byte or EOF. Null if the stream cannot be read. */
     int (*get)(FILE *);
-    void (*unget)(FILE *, int);
+    /* Tells whether there was room for the byte. */
+    bool (*unget)(FILE *, int);
     /* Tells whether the bytes were written. Null if the stream cannot be written. */
     bool (*put)(FILE *, const char *, size_t);
     bool failed;
