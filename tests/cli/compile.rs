@@ -77,6 +77,17 @@ fn the_linux_target_writes_an_executable() {
 }
 
 #[test]
+fn assembly_for_linux_needs_its_own_start() {
+    if installed(Engine::Qemu) {
+        let start = ".globl __start\n__start: li $a0, 3\nli $v0, 4001\nsyscall\n";
+        let folder = Folder::with(&[("a.s", ".globl main\nmain: jr $ra\n"), ("b.s", start)]);
+        folder.hirc("a.s --target mipsel-unknown-linux-gnu").ends(1, "`.globl __start`");
+        folder.hirc("run a.s --on qemu").ends(1, "`.globl __start`");
+        assert_eq!(folder.hirc("run a.s b.s --on qemu").status, 3);
+    }
+}
+
+#[test]
 fn segments_are_written_as_hex_or_binary() {
     let folder = Folder::with(&[("a.s", &assembly("addu $t0, $t1, $t2;.data;.word 0x41424344"))]);
     folder.hirc("a.s --emit hex").ok();

@@ -7,11 +7,16 @@ use hirc_sim::Source;
 
 use crate::{Error, Result, tools};
 
+const ENTRY: &str = "__start";
+const ENTRY_HELP: &str = "hirc: a program for Linux needs a `main` in C, or a `.globl __start` in \
+    assembly; a `main` in assembly runs only on the simulators\n";
+
 /// Builds in `folder`, and gives the executable's path.
 pub fn link(sources: &[Source], folder: &Path) -> Result<PathBuf> {
     let executable = folder.join("program");
     let mut linker = tools::binutil("ld")?;
-    linker.args(["-static", "-e", "__start", "-o"]).arg(&executable);
+    // Left to itself, the linker would only warn, and start the program at its first instruction.
+    linker.args(["-static", "-e", ENTRY, "--require-defined", ENTRY, "-o"]).arg(&executable);
     for (index, source) in sources.iter().enumerate() {
         let text = folder.join(format!("{index}.s"));
         let object = text.with_extension("o");
@@ -24,8 +29,10 @@ pub fn link(sources: &[Source], folder: &Path) -> Result<PathBuf> {
         })?;
         linker.arg(object);
     }
-    run(linker)
-        .map_err(|said| Error::Input(format!("hirc: error: the GNU linker failed:\n{said}")))?;
+    run(linker).map_err(|said| {
+        let help = if said.contains(&format!("`{ENTRY}' not defined")) { ENTRY_HELP } else { "" };
+        Error::Input(format!("hirc: error: the GNU linker failed:\n{said}{help}"))
+    })?;
     Ok(executable)
 }
 
