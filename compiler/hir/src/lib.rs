@@ -10,17 +10,21 @@ pub mod checked;
 pub mod debug;
 mod inst;
 mod op;
+mod operand;
 pub mod parallel;
 mod passed_on;
 mod program;
+mod service;
 mod text;
 mod verify;
 
-pub use inst::{Callee, Const, Inst, InstKind, Operand, Service, Var};
+pub use inst::{Callee, Inst, InstKind};
 pub use op::{BinOp, Cond, Type, UnOp, Width};
+pub use operand::{Const, Operand, Var};
 pub use program::{
     ByValue, Data, DataId, DataItem, Extern, ExternId, FuncId, Function, GlobalId, Label, LocalId,
     ParamId, Program, Slot, SlotId, StringId, Symbol, TempId, VarInfo,
 };
+pub use service::Service;
 pub use text::parse;
 pub use verify::{VerifyError, Violation, verify};
