@@ -34,14 +34,15 @@ fn address(tokens: &mut Tokens, expected: usize) -> Result<()> {
 
 fn instruction(t: &mut Tokens) -> Result<Inst> {
     let mnemonic = t.take();
-    let name = mnemonic.text.strip_prefix("op").unwrap_or(mnemonic.text).to_uppercase();
-    if let Some(operator) = meaning(OPERATORS, &name) {
+    let upper = mnemonic.text.to_uppercase();
+    let name = upper.strip_prefix("OP").unwrap_or(&upper);
+    if let Some(operator) = meaning(OPERATORS, name) {
         return Ok(Inst::Binary(operator, register(t)?, register(t)?, register(t)?));
     }
-    if let Some(when) = meaning(JUMPS, &name) {
+    if let Some(when) = meaning(JUMPS, name) {
         return Ok(Inst::Jump(when, number(t)?));
     }
-    Ok(match &*name {
+    Ok(match name {
         "IN" => Inst::In(register(t)?, format(t)?),
         "OUT" => Inst::Out(register(t)?, format(t)?),
         "LD" => Inst::Ld(register(t)?, number(t)?, register(t)?),

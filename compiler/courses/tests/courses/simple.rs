@@ -91,7 +91,7 @@ fn object_code() {
     gives(
         "object",
         &[
-            ("opLDC ax, 7 | ldc bx 2 | DIV cx ax bx | OUT cx 0 | OUT pc 0 | POP pc", "3\n4\n"),
+            ("opLDC ax, 7 | ldc bx 2 | OPDIV cx ax bx | OUT cx 0 | OUT pc 0 | POP pc", "3\n4\n"),
             ("LDA pc 2 pc | OUT ax 0 | POP pc", ""),
             ("DIV ax ax bx", "<1: division by zero>"),
             ("POP ax", "<1: stack underflow>"),
