@@ -8,14 +8,14 @@ use crate::{infix, nuiyap, simple, tinyc};
 
 /// Every language, followed by the listing that its machine runs.
 pub static LANGUAGES: &[Language] = &[
-    Language::new("tinyc", "TinyC", &["pcode"], tinyc::load_source),
-    Language::new("pcode", "Pcode", &["pcode"], tinyc::load_listing),
-    Language::new("simple", "SIMPLE", &["quads", "object"], simple::load_source),
-    Language::new("object", "SIMPLE object code", &["object"], simple::load_listing),
-    Language::new("infix", "Infix", &["postfix", "stack"], infix::load_source),
-    Language::new("stack", "Abstract stack code", &["postfix", "stack"], infix::load_listing),
-    Language::new("nuiyap", "NUIYAP", &["model"], nuiyap::load_source),
-    Language::new("model", "Model assembly", &["model"], nuiyap::load_listing),
+    Language::new("tinyc", &["pcode"], tinyc::load_source),
+    Language::new("pcode", &["pcode"], tinyc::load_listing),
+    Language::new("simple", &["quads", "object"], simple::load_source),
+    Language::new("object", &["object"], simple::load_listing),
+    Language::new("infix", &["postfix", "stack"], infix::load_source),
+    Language::new("stack", &["postfix", "stack"], infix::load_listing),
+    Language::new("nuiyap", &["model"], nuiyap::load_source),
+    Language::new("model", &["model"], nuiyap::load_listing),
 ];
 
 /// Returns the error that stopped it, and reports the ones that it could read past.
@@ -28,21 +28,14 @@ pub struct Language {
     pub name: &'static str,
     /// The extension of its files, without the dot.
     pub extension: &'static str,
-    /// The name for people.
-    pub title: &'static str,
     /// The kinds that [`Program::listing`] accepts.
     pub listings: &'static [&'static str],
     load: Loader,
 }
 
 impl Language {
-    const fn new(
-        name: &'static str,
-        title: &'static str,
-        listings: &'static [&'static str],
-        load: Loader,
-    ) -> Language {
-        Language { name, extension: name, title, listings, load }
+    const fn new(name: &'static str, listings: &'static [&'static str], load: Loader) -> Language {
+        Language { name, extension: name, listings, load }
     }
 
     /// Reads and checks a file. There is a program unless an error was reported.

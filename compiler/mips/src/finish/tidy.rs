@@ -1,7 +1,6 @@
 //! Clears away what allocation leaves behind: moves that do nothing, values loaded twice, and the blocks
 //! that were put on edges and turned out to hold little or nothing.
 
-use cranelift_entity::SecondaryMap;
 use hirc_ssa::Level;
 
 use super::known;
@@ -44,16 +43,10 @@ fn skip_empty_blocks(f: &mut Function) {
     f.order.retain(|&block| reached[block]);
 }
 
-fn predecessor_counts(f: &Function) -> SecondaryMap<Block, u32> {
-    let mut counts = SecondaryMap::new();
-    f.order.iter().flat_map(|&block| f[block].targets()).for_each(|to| counts[to] += 1);
-    counts
-}
-
 /// Moves a few instructions from an edge to before its branch, where that saves a jump and the other
 /// way does not mind.
 fn hoist_edge_moves(f: &mut Function, level: Level) {
-    let (preds, mut live) = (predecessor_counts(f), None);
+    let (preds, mut live) = (live::predecessors(f), None);
     for block in f.order.clone() {
         let (Op::Branch(_), &[first, second]) =
             (f[block].terminator().op, &f[block].successors[..])
@@ -71,7 +64,7 @@ fn hoist_edge_moves(f: &mut Function, level: Level) {
             // One move before a branch reads better than a block of its own, whatever the odds.
             let pays = level < Level::O2 && moves.len() == 1
                 || moves.len() as f32 * not_taken <= JUMP_COST * taken;
-            if preds[edge] > 1 || !pays || !moves.iter().all(is_simple) {
+            if preds[edge].len() > 1 || !pays || !moves.iter().all(is_simple) {
                 continue;
             }
             let live = live.get_or_insert_with(|| live::registers(f));
