@@ -54,11 +54,23 @@ fn reads(f: &Function) -> Region {
     f.insts().fold(Region::NONE, |all, inst| all | f[inst].access.reads)
 }
 
-/// What an address is computed from, if it is a sum.
-fn origin(f: &Function, address: Value) -> Op {
+/// Which memory may still be read, of that which an address can lead to.
+fn readable(f: &Function, address: Value, future: &Future, ever_read: Region) -> Region {
     let base = f.split_offset(address).0;
-    let (a, b) = f.as_binary(base, BinOp::Add).unwrap_or((base, base));
-    if matches!(f[b].op, Op::Slot(..) | Op::Address(..)) { f[b].op } else { f[a].op }
+    let (object, index) = match f.as_binary(base, BinOp::Add) {
+        Some((a, b)) if matches!(f[b].op, Op::Slot(..) | Op::Address(..)) => (b, Some(a)),
+        Some((a, b)) => (a, Some(b)),
+        None => (base, None),
+    };
+    // An index that is not scaled may hold the real pointer: `p[buffer - q]` is regrouped as
+    // `buffer + (p - q)`.
+    let is_scaled = |index: Value| matches!(f[index].op, Op::Binary(BinOp::Shl | BinOp::Mul));
+    match f[object].op {
+        Op::Slot(..) if index.is_none_or(is_scaled) => future.read,
+        Op::Slot(..) | Op::Address(..) => ever_read,
+        // The pointer may be null, and the store is then needed for its fault.
+        _ => Region::ALL,
+    }
 }
 
 fn sweep(
@@ -73,16 +85,10 @@ fn sweep(
     insts.reverse();
     insts.retain(|&inst| {
         let (op, access, place) = (f[inst].op, f[inst].access, Place::of(f, inst));
-        if matches!(op, Op::Store(_) | Op::Call(Callee::Routine(Routine::Clear | Routine::Copy))) {
-            let readable = match origin(f, f[inst].args[0]) {
-                Op::Slot(..) => future.read,
-                Op::Address(..) => ever_read,
-                // The pointer may be null, and the store is then needed for its fault.
-                _ => Region::ALL,
-            };
-            if !access.writes.meets(readable) {
-                return false;
-            }
+        if matches!(op, Op::Store(_) | Op::Call(Callee::Routine(Routine::Clear | Routine::Copy)))
+            && !access.writes.meets(readable(f, f[inst].args[0], future, ever_read))
+        {
+            return false;
         }
         future.read |= access.reads;
         let pending = &mut future.pending;

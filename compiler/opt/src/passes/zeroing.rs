@@ -120,6 +120,8 @@ impl Proof<'_> {
         let Some(position) = sum.terms.iter().position(is_object) else { return Element::Unknown };
         let offset = match f[sum.terms.remove(position).0].op {
             Op::Slot(slot, offset) if slot == self.slot => offset.wrapping_add(sum.constant),
+            // The object may be only part of an index, as in `p[other - q]`.
+            _ if sum.terms.iter().any(|&(_, factor)| factor == 1) => return Element::Unknown,
             _ => return Element::OtherObject,
         };
         match sum.terms[..] {

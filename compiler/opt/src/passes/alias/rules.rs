@@ -224,14 +224,13 @@ impl<'a> Pointers<'a> {
                 let reach = if let Note::Reach(most) = f[inst].note { Some(most) } else { None };
                 let (a, b) = (args[0], args[1]);
                 let adds = op == BinOp::Add;
-                let is_index = |value: Value, other: Value| {
-                    let is_scaled = !as_data && is_scaled(f, value) && !is_scaled(f, other);
-                    is_scaled || adds && is_object(other) && !is_object(value)
-                };
+                let is_index = |value: Value, of: Value| adds && is_object(of) && !is_object(value);
+                // The pointer comes first, so a scaled `a` may be an address that was kept in words.
+                let is_scaled_index = !as_data && is_scaled(f, b) && !is_scaled(f, a);
                 if reach.is_some() || !is_index(a, b) {
                     pass_on(a, Span::multiples(factor(f, b, MAX_DEPTH), reach));
                 }
-                if reach.is_none() && !is_index(b, a) {
+                if reach.is_none() && !is_scaled_index && !is_index(b, a) {
                     let step = if adds { factor(f, a, MAX_DEPTH) } else { 1 };
                     pass_on(b, Span::multiples(step, None));
                 }
