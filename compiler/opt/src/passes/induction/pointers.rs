@@ -40,7 +40,7 @@ pub(super) fn reduce(
             (!group.is_address, !size.is_power_of_two(), size)
         });
         let tested = counted.filter(|counted| counted.test.counter.param == counter.param);
-        let moves = tested.filter(|counted| groups.first().is_some_and(|g| can_test(counted, g)));
+        let moves = tested.filter(|counted| can_test(counted, &groups));
         // After an exact test, what follows the loop can have the bound in place of the counter.
         let exit = moves.filter(|counted| counted.test.cond == Cond::Ne).map(|c| c.test.exit);
         let passed_on =
@@ -82,17 +82,22 @@ pub(super) fn reduce(
     made > 0
 }
 
-/// Whether a group's pointer meets its end just when the counter does.
-fn can_test(counted: &Counted, group: &Group) -> bool {
+/// Whether the first group's pointer meets its end just when the counter does.
+fn can_test(counted: &Counted, groups: &[Group]) -> bool {
+    let Some(group) = groups.first() else { return false };
     let size = u64::from(group.factor.unsigned_abs());
     if counted.test.cond != Cond::Ne {
         // Addresses are in the lower half of the integers, so one more step cannot wrap.
         let is_short = counted.longest_step * size <= WRAP as u64 / 4;
         return group.is_walked && group.factor > 0 && is_short;
     }
+    // A walk stays in the lower half of the addresses. So a pointer that is used only now and then may
+    // go twice as fast as one that is always used, and still not go all the way round.
+    let walked = groups.iter().filter(|group| group.is_walked).map(|g| g.factor.unsigned_abs());
+    let fastest = walked.filter(|&size| size <= MAX_STRIDE).max().unwrap_or(1);
+    let walks = counted.walks && group.is_address && size <= 2 * u64::from(fastest);
     // One that wraps all the way round might meet it early, unless its factor is odd: then no two values
     // of the counter give the same pointer.
-    let walks = counted.walks && group.is_address && size <= MAX_STRIDE.into();
     size % 2 == 1 || walks || counted.travel * size < WRAP as u64
 }
 
