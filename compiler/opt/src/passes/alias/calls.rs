@@ -246,6 +246,9 @@ impl<'a> Pointers<'a> {
                 (0..2).for_each(|index| self.solver.rule(self.arg(site, index), Rule::Escape));
                 self.solver.point(result, Target::UNKNOWN);
             }
+            Routine::Service(Service::Argument) => {
+                self.solver.point(result, Target::anywhere_in(Object::TEXT));
+            }
             Routine::Service(Service::Sbrk) => {
                 self.solver.point(result, Target::anywhere_in(Object::RAW));
             }

@@ -37,9 +37,9 @@ entity_impl!(Cell);
 impl Object {
     /// Whatever has escaped, and memory that is not the program's.
     pub const UNKNOWN: Object = Object(0);
-    /// All the string literals.
+    /// All the string literals, and the words of the command line.
     pub const TEXT: Object = Object(1);
-    /// What the code of a builtin works on. Its callers know better, from `builtins.rs`.
+    /// What the code of a builtin works on. Its callers know better, from `calls.rs`.
     pub const RAW: Object = Object(2);
 }
 
