@@ -10,7 +10,7 @@
 //! `alias` notes it for other pointers, so the pass runs both before and after that one.
 
 use cranelift_entity::SecondaryMap;
-use hirc_ssa::edit::Cursor;
+use hirc_ssa::edit::{Cursor, pieces};
 use hirc_ssa::{Access, BinOp, Builtin, Callee, Copies, FuncId, Module, Note, Op, Options, Region};
 use hirc_ssa::{Symbol, Type, Value, Width};
 
@@ -19,7 +19,6 @@ use crate::tidy::each_function;
 
 /// So many pieces are hardly more code than the call.
 const FREE_PIECES: u32 = 3;
-const MAX_PIECES: u32 = 16;
 const WORD: u32 = 4;
 
 pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
@@ -112,7 +111,7 @@ impl<'a> Expander<'a> {
             let values: Vec<Value> =
                 pieces.iter().map(|&piece| fetch(at, source, piece, access)).collect();
             for (&(width, offset), value) in pieces.iter().zip(values) {
-                let store = at.store(width, to, offset as i32, value);
+                let store = at.store(width, to, offset, value);
                 at.f[store].access.writes = access.writes;
             }
         }
@@ -135,24 +134,12 @@ impl<'a> Expander<'a> {
     }
 }
 
-/// The widest aligned pieces that make up a block, with their offsets; `None` if they are too many.
-fn pieces(size: u32, align: u32) -> Option<Vec<(Width, u32)>> {
-    let (mut pieces, mut offset) = (vec![], 0);
-    for (width, bytes) in [(Width::Full, WORD), (Width::HalfU, 2), (Width::ByteU, 1)] {
-        while bytes <= align && offset + bytes <= size && pieces.len() < MAX_PIECES as usize {
-            pieces.push((width, offset));
-            offset += bytes;
-        }
-    }
-    (offset == size).then_some(pieces)
-}
-
-fn fetch(at: &mut Cursor, source: Source, (width, offset): (Width, u32), access: Access) -> Value {
+fn fetch(at: &mut Cursor, source: Source, (width, offset): (Width, i32), access: Access) -> Value {
     let mut bytes = [0; WORD as usize];
     let piece = &mut bytes[..width.size(Type::I32) as usize];
     match source {
         Source::Memory(from) => {
-            let load = at.load(width, Type::I32, from, offset as i32);
+            let load = at.load(width, Type::I32, from, offset);
             at.f[load].access.reads = access.reads;
             return load;
         }

@@ -3,12 +3,8 @@
 use hirc_hir::InstKind;
 
 use super::body::Builder;
-use crate::edit::Cursor;
-use crate::edit::wide;
+use crate::edit::{Cursor, pieces, wide};
 use crate::form::{BinOp, Cond, Fault, Note, Op, Routine, Symbol, Type, Value, Width};
-
-/// A block of more pieces than this is copied or cleared by a run-time routine.
-const MAX_PIECES: u32 = 16;
 
 impl Builder<'_> {
     pub(super) fn memory(
@@ -135,19 +131,6 @@ impl Builder<'_> {
         let address = self.at.binary_int(BinOp::Add, base, offset);
         self.at.push(op, None, &[address, value]);
     }
-}
-
-/// The widest aligned pieces that make up a block, with their offsets; `None` if they are too many.
-fn pieces(size: u32, align: u32) -> Option<Vec<(Width, i32)>> {
-    let mut pieces = vec![];
-    let mut offset = 0;
-    for (width, bytes) in [(Width::Full, 4), (Width::HalfU, 2), (Width::ByteU, 1)] {
-        while bytes <= align && offset + bytes <= size && pieces.len() < MAX_PIECES as usize {
-            pieces.push((width, offset as i32));
-            offset += bytes;
-        }
-    }
-    (offset == size).then_some(pieces)
 }
 
 fn copy(at: &mut Cursor, to: Value, from: Value, size: u32, align: u32) {
