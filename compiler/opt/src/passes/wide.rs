@@ -1,7 +1,7 @@
 //! Divides 64-bit integers by constants without a call.
 //!
 //! ```text
-//! v2 = call .widedivide(v0, v1, 8, 0)    =>    v2 = (v1:v0) >> 3
+//! v2 = call .divu64(v0, v1, 8, 0)    =>    v2 = (v1:v0) >> 3
 //! ```
 //!
 //! A power of two takes a shift or a mask. Any other divisor takes a multiplication by its reciprocal, as
