@@ -20,7 +20,7 @@ pub const TOKENS: usize = 8_000_000;
 pub const OBJECT_BYTES: u64 = 1 << 30;
 /// The size of the arguments of one call together.
 pub const ARGUMENT_BYTES: u64 = 1 << 28;
-/// Elements filled by `[first ... last]` designators in one source file.
+/// Elements filled by `[first ... last]` designators, or by C++'s default member values, in one source file.
 pub const RANGE_ELEMENTS: u64 = 1 << 22;
 /// Functions of C++ that share a name.
 pub const OVERLOADS: usize = 256;

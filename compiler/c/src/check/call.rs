@@ -202,7 +202,7 @@ impl<'a> Checker<'a, '_> {
         self.declare_implicitly(name, ty, None, span)
     }
 
-    fn is_defined(&self, name: Name) -> bool {
+    pub(super) fn is_defined(&self, name: Name) -> bool {
         self.loader.user_defines(name) || libc::unit_defining(self.text(name)).is_some()
     }
 

@@ -1,6 +1,6 @@
 //! Turns tokens back into text.
 
-use hirc_source::{FileId, push_literal_char};
+use hirc_source::{FileId, bytes_from_text};
 
 use super::lexer::Lexer;
 use super::token::{Kind, Token};
@@ -41,9 +41,7 @@ pub fn print(cx: &mut Context, tokens: &[Token]) -> Vec<u8> {
         previous = Some(token);
     }
     text += if previous.is_some() { "\n" } else { "" };
-    let mut bytes = Vec::with_capacity(text.len());
-    text.chars().for_each(|c| push_literal_char(&mut bytes, c));
-    bytes
+    bytes_from_text(&text)
 }
 
 /// Whether two tokens, written with nothing between them, would be read back as something else.

@@ -1,7 +1,6 @@
 //! Qualified names, and those of the C++ library that need no declaration.
 
 use hirc_source::Span;
-use hirc_support::libc;
 
 use crate::check::scope::Binding;
 use crate::check::{Checked, Checker};
@@ -114,8 +113,7 @@ impl<'a> Checker<'a, '_> {
         name: Name,
         span: Span,
     ) -> Checked<'a> {
-        let exists =
-            self.loader.user_defines(name) || libc::unit_defining(self.text(name)).is_some();
+        let exists = self.is_defined(name);
         if !exists && self.lookup(qualified, false).is_some() {
             return Err(Reported);
         }
