@@ -83,7 +83,7 @@ impl<'a> Checker<'a, '_> {
                     Ok(left) => self.rvalue(left),
                     // What follows `<<` may be meant for a `cout` that was not understood.
                     Err(reported) if op == BinaryOp::Shl => {
-                        return self.printable(right).and(Err(reported));
+                        return self.output_operand(right).and(Err(reported));
                     }
                     Err(reported) => Err(reported),
                 };

@@ -21,24 +21,32 @@ impl<'a> Checker<'a, '_> {
         self.error_with_help(span, "`cout` has no value, and can only be followed by `<<`", help)
     }
 
+    pub(super) fn misused_stream(&mut self, op: BinaryOp, stream: Node<'a>) -> Reported {
+        match (op, self.is_input(stream.ty)) {
+            (_, true) => {
+                self.error(stream.span, format!("`cin` takes `>>`, not `{}`", op.spelling()))
+            }
+            (BinaryOp::Shr, _) => self.error(stream.span, "`cout` takes `<<`, not `>>`"),
+            _ => self.misused_cout(stream.span),
+        }
+    }
+
     pub(super) fn output(
         &mut self,
         op: BinaryOp,
         stream: Node<'a>,
         operand: &ast::Expr<'a>,
     ) -> Checked<'a> {
-        match op {
-            BinaryOp::Shl => {}
-            BinaryOp::Shr => return Err(self.error(stream.span, "`cout` takes `<<`, not `>>`")),
-            _ => return Err(self.misused_cout(stream.span)),
+        if op != BinaryOp::Shl {
+            return Err(self.misused_stream(op, stream));
         }
-        let value = self.printable(operand)?;
+        let value = self.output_operand(operand)?;
         let print = self.print(value)?;
         Ok(self.node(ExprKind::Comma(stream, print), Type::OSTREAM, stream.span.to(operand.span)))
     }
 
     /// An operand with the type that C++ gives it, in which `'a'` is a `char`.
-    pub(super) fn printable(&mut self, operand: &ast::Expr<'a>) -> Checked<'a> {
+    pub(super) fn output_operand(&mut self, operand: &ast::Expr<'a>) -> Checked<'a> {
         let span = operand.span;
         match operand.kind {
             ast::ExprKind::Name(name)
@@ -53,7 +61,7 @@ impl<'a> Checker<'a, '_> {
                 self.nested(span, |checker| {
                     let cond = checker.condition(cond)?;
                     let (then, otherwise) =
-                        (checker.printable(then)?, checker.printable(otherwise)?);
+                        (checker.output_operand(then)?, checker.output_operand(otherwise)?);
                     match then.ty.is_character() && otherwise.ty.is_character() {
                         true => Ok(checker.select(cond, then, otherwise, Type::CHAR, span)),
                         false => checker.choose(cond, then, otherwise, span),
@@ -94,9 +102,7 @@ impl<'a> Checker<'a, '_> {
         operand: &ast::Expr<'a>,
     ) -> Checked<'a> {
         if op != BinaryOp::Shr {
-            return Err(
-                self.error(stream.span, format!("`cin` takes `>>`, not `{}`", op.spelling()))
-            );
+            return Err(self.misused_stream(op, stream));
         }
         let target = self.expr(operand)?;
         self.check_readable(target)?;
@@ -106,6 +112,14 @@ impl<'a> Checker<'a, '_> {
     pub(super) fn check_readable(&mut self, target: Node<'a>) -> Result<()> {
         let holds = self.types().element(target.ty).or(self.types().pointee(target.ty));
         match holds {
+            _ if matches!(target.kind, ExprKind::String(_)) => {
+                let help = "`cin` skips white space by itself, and `cout <<` prints a prompt";
+                Err(self.error_with_help(
+                    target.span,
+                    "`cin` cannot read into a string literal",
+                    help,
+                ))
+            }
             Some(element) if element.is_character() && !element.is_const() => Ok(()),
             None if target.ty.is_arithmetic() => self.check_target(target),
             _ => {

@@ -39,7 +39,7 @@ impl<'a> Checker<'a, '_> {
         self.is_cpp() && (self.is_input(ty) || self.is_output(ty))
     }
 
-    pub(super) fn is_input(&self, ty: Type) -> bool {
+    pub fn is_input(&self, ty: Type) -> bool {
         ty == Type::ISTREAM || self.cpp.stream_types.is_some_and(|[cin, _]| ty.unqualified() == cin)
     }
 
@@ -107,16 +107,6 @@ impl<'a> Checker<'a, '_> {
     pub(super) fn check_direction(&mut self, op: BinaryOp, stream: Node<'a>) -> Result<()> {
         let wanted = if self.is_input(stream.ty) { BinaryOp::Shr } else { BinaryOp::Shl };
         if op == wanted { Ok(()) } else { Err(self.misused_stream(op, stream)) }
-    }
-
-    pub fn misused_stream(&mut self, op: BinaryOp, stream: Node<'a>) -> Reported {
-        match (op, self.is_input(stream.ty)) {
-            (_, true) => {
-                self.error(stream.span, format!("`cin` takes `>>`, not `{}`", op.spelling()))
-            }
-            (BinaryOp::Shr, _) => self.error(stream.span, "`cout` takes `<<`, not `>>`"),
-            _ => self.misused_cout(stream.span),
-        }
     }
 
     /// `stream << value`
