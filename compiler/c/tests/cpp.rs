@@ -77,6 +77,23 @@ fn what_is_missing_is_refused_by_name_once() {
 }
 
 #[test]
+fn cin_cannot_read_into_a_literal() {
+    let text = b"int main() { int a, b; cin >> a >> \" \" >> b; }";
+    for name in ["a.cpp", "a.c"] {
+        let messages = common::compile(&[(name, text)], &Options::default()).messages;
+        assert!(messages.contains("error: `cin` cannot read into a string literal"), "{messages}");
+    }
+}
+
+#[test]
+fn an_error_does_not_tell_what_c_would_do() {
+    for text in ["int a[1] = {1, 2};", "char s[2] = \"abc\";", "float main() { return 0; }"] {
+        let messages = messages(text);
+        assert!(messages.contains("error:") && !messages.contains("help:"), "{messages}");
+    }
+}
+
+#[test]
 fn a_header_alone_is_never_refused() {
     let headers = ["vector", "string", "fstream", "map", "csetjmp", "clocale", "bits/stdc++.h"];
     let includes = headers.map(|name| format!("#include <{name}>\n")).concat();

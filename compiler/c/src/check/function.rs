@@ -168,7 +168,7 @@ impl<'a> Checker<'a, '_> {
         let message = "`main` must be `int main(void)` or `int main(int argc, char **argv)`";
         match (good, is_usual) {
             (true, true) => Ok(()),
-            (true, false) => self.tolerate(span, message, Some("the exit status will be 0")),
+            (true, false) => self.tolerate_with_outcome(span, message, "the exit status will be 0"),
             (false, _) => Err(self.error(span, message)),
         }
     }

@@ -19,6 +19,7 @@ mod folding;
 mod format;
 mod function;
 mod init;
+mod init_list;
 mod jump;
 mod linkage;
 mod name;
@@ -186,6 +187,16 @@ impl<'a> Checker<'a, '_> {
         }
         self.cx.report.advise(Diagnostic { help, ..Diagnostic::warning(message).at(span) });
         Ok(())
+    }
+
+    /// The same, where `outcome` tells what C then does. That is no help beside an error.
+    fn tolerate_with_outcome(
+        &mut self,
+        span: Span,
+        message: impl Into<String>,
+        outcome: &str,
+    ) -> Result<()> {
+        self.tolerate(span, message, (!self.is_cpp()).then_some(outcome))
     }
 
     /// After an error parts of the tree are missing, which would make some warnings untrue.
