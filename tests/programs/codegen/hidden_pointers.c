@@ -37,6 +37,14 @@ int unpack(void) {
     return cells[0];
 }
 
+// The same, with the pointer second.
+int unpack_second(void) {
+    volatile uintptr_t in_words = (uintptr_t)cells >> 2;
+    cells[1] = 0;
+    *(char *)(place - table + 1 + (in_words << 2)) = 2;
+    return cells[1];
+}
+
 void (*volatile call_spread)(char *, int) = spread;
 void (*volatile call_soil)(void) = soil;
 int (*volatile call_look)(void) = look;
@@ -48,4 +56,5 @@ int main(void) {
     call_soil();
     int found = call_look();
     printf("\n%d %d\n", found, unpack());
+    printf("%d\n", unpack_second());
 }

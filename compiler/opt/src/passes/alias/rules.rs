@@ -225,14 +225,20 @@ impl<'a> Pointers<'a> {
                 let (a, b) = (args[0], args[1]);
                 let adds = op == BinOp::Add;
                 let is_index = |value: Value, of: Value| adds && is_object(of) && !is_object(value);
-                // The pointer comes first, so a scaled `a` may be an address that was kept in words.
+                // A scaled `b` is mostly an index, but it may be an address that was kept in words.
                 let is_scaled_index = !as_data && is_scaled(f, b) && !is_scaled(f, a);
                 if reach.is_some() || !is_index(a, b) {
                     pass_on(a, Span::multiples(factor(f, b, MAX_DEPTH), reach));
                 }
-                if reach.is_none() && !is_scaled_index && !is_index(b, a) {
-                    let step = if adds { factor(f, a, MAX_DEPTH) } else { 1 };
-                    pass_on(b, Span::multiples(step, None));
+                match reach.is_none() && !is_index(b, a) {
+                    true if is_scaled_index => {
+                        self.solver.rule(self.node(id, b), Rule::Unpack(node));
+                    }
+                    true => {
+                        let step = if adds { factor(f, a, MAX_DEPTH) } else { 1 };
+                        pass_on(b, Span::multiples(step, None));
+                    }
+                    false => {}
                 }
             }
             // A test of alignment leaves nothing of an address.
@@ -253,6 +259,9 @@ impl<'a> Pointers<'a> {
             _ => {
                 args.iter().for_each(|&arg| pass_on(arg, Span::ANY));
                 self.scrambled.push(node);
+                if packs(f, inst) {
+                    self.solver.rule(self.node(id, args[0]), Rule::Pack);
+                }
             }
         }
     }
@@ -295,9 +304,17 @@ fn used_as_data(f: &Function) -> SecondaryMap<Value, bool> {
 
 /// An index is scaled by a shift or a product. But `p >> 3 << 3` is a pointer being aligned.
 fn is_scaled(f: &Function, value: Value) -> bool {
+    matches!(f[value].op, Op::Binary(BinOp::Shl | BinOp::Mul)) && !scales_down(f, f[value].args[0])
+}
+
+fn scales_down(f: &Function, value: Value) -> bool {
     use BinOp::*;
-    matches!(f[value].op, Op::Binary(Shl | Mul))
-        && !matches!(f[f[value].args[0]].op, Op::Binary(Shr | ShrU | Div | DivU))
+    matches!(f[value].op, Op::Binary(Shr | ShrU | Div | DivU))
+}
+
+/// Whether a value may be an address in words. A difference of pointers is scaled down too, but is none.
+fn packs(f: &Function, value: Value) -> bool {
+    scales_down(f, value) && f.as_binary(f[value].args[0], BinOp::Sub).is_none()
 }
 
 /// How many operators deep [`factor`] looks.

@@ -57,6 +57,10 @@ pub struct ObjectData {
     pub kind: Kind,
     pub align: u32,
     pub escaped: bool,
+    /// Whether its address is ever shifted down, so that shifting a number up may give it back.
+    is_packed: bool,
+    /// The nodes that will point into it if it is.
+    unpackers: Vec<Node>,
     pub cells: Vec<Cell>,
 }
 
@@ -91,6 +95,10 @@ pub enum Rule {
     /// The other node is stored there.
     Store(Node, Bytes),
     Escape,
+    /// The address is shifted down or divided.
+    Pack,
+    /// If the address has been packed, the other node points into the same object.
+    Unpack(Node),
     /// The call with this number goes there.
     Call(usize),
 }
@@ -131,6 +139,7 @@ impl Solver {
             this.object(kind, 1);
         }
         this.objects[Object::UNKNOWN].escaped = true;
+        this.objects[Object::UNKNOWN].is_packed = true;
         this
     }
 
@@ -143,7 +152,8 @@ impl Solver {
     }
 
     pub fn object(&mut self, kind: Kind, align: u32) -> Object {
-        self.objects.push(ObjectData { kind, align, escaped: false, cells: vec![] })
+        let (escaped, is_packed, unpackers, cells) = Default::default();
+        self.objects.push(ObjectData { kind, align, escaped, is_packed, unpackers, cells })
     }
 
     pub fn targets(&self, node: Node) -> &[Target] {
@@ -198,6 +208,8 @@ impl Solver {
             return;
         }
         self.objects[object].escaped = true;
+        // Out of sight, anything may be done to its address.
+        self.late.push((Target::anywhere_in(object), Rule::Pack));
         if let Kind::Function(id) = self.objects[object].kind {
             return self.events.push(Event::Escaped(id));
         }
@@ -252,11 +264,19 @@ impl Solver {
     }
 
     fn apply(&mut self, Target { object, span }: Target, rule: Rule) {
-        let ObjectData { kind, escaped, .. } = self.objects[object];
+        let ObjectData { kind, escaped, is_packed, .. } = self.objects[object];
         match (rule, kind) {
             (Rule::Copy(to, _), Kind::Function(_)) => self.point(to, Target { object, span }),
             (Rule::Copy(to, by), _) => self.point(to, Target { object, span: span.plus(by) }),
             (Rule::Escape, _) => self.escape(object),
+            (Rule::Pack, _) => {
+                self.objects[object].is_packed = true;
+                for to in std::mem::take(&mut self.objects[object].unpackers) {
+                    self.point(to, Target::anywhere_in(object));
+                }
+            }
+            (Rule::Unpack(to), _) if is_packed => self.point(to, Target::anywhere_in(object)),
+            (Rule::Unpack(to), _) => self.objects[object].unpackers.push(to),
             (Rule::Call(call), Kind::Function(id)) => {
                 self.events.push(Event::Reaches(call, Some(id)));
             }
