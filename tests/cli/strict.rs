@@ -177,3 +177,16 @@ fn the_compact_layouts_and_self_modification_have_flags() {
         "9"
     );
 }
+
+#[test]
+fn spim_says_which_invisible_text_is_in_the_way() {
+    for (text, cause) in [("\u{feff}main: nop", "byte-order mark"), ("main:\u{a0}nop", "no-break")]
+    {
+        program(text).hirc("run a.s --strict spim").ends(1, cause);
+    }
+}
+
+#[test]
+fn a_float_that_is_too_large_is_warned_of() {
+    program(".data;.float 1e50;.text;main: li $v0, 10;syscall").hirc("run a.s").ends(0, "infinity");
+}

@@ -52,7 +52,7 @@ impl Assembler<'_> {
                     };
                     self.integer_bytes(number, size, start.to(cursor.last))?
                 }
-                Item::Float => (self.real_value(cursor)? as f32).to_le_bytes().to_vec(),
+                Item::Float => self.float_value(cursor)?.to_le_bytes().to_vec(),
                 Item::Double => self.real_value(cursor)?.to_le_bytes().to_vec(),
                 Item::String { terminated } => self.string_bytes(terminated, cursor)?,
             };
@@ -114,6 +114,15 @@ impl Assembler<'_> {
         Ok(number.to_le_bytes()[..size as usize].to_vec())
     }
 
+    fn float_value(&mut self, cursor: &mut Cursor) -> Parsed<f32> {
+        let (start, value) = (cursor.here(), self.real_value(cursor)?);
+        if value.is_finite() && (value as f32).is_infinite() {
+            let problem = Problem::new(start.to(cursor.last), "this is too large for a float");
+            self.report.warn(problem.help("it becomes infinity; use `.double`"));
+        }
+        Ok(value as f32)
+    }
+
     pub(super) fn real_value(&mut self, cursor: &mut Cursor) -> Parsed<f64> {
         if let Some(value) = operand::real(cursor) {
             return Ok(value);
@@ -128,9 +137,12 @@ impl Assembler<'_> {
         }
         let start = cursor.here();
         let integer = self.expression(cursor)?.constant();
-        integer
-            .map(|value| value as f64)
-            .ok_or_else(|| Problem::new(start.to(cursor.last), "expected a number"))
+        let span = start.to(cursor.last);
+        let integer = integer.ok_or_else(|| Problem::new(span, "expected a number"))?;
+        // A zero in front makes an integer octal, but not a real number.
+        let written = self.sources[span.file as usize].text.get(span.range());
+        let decimal = written.and_then(|text| str::from_utf8(text).ok()?.parse::<i64>().ok());
+        Ok(decimal.unwrap_or(integer) as f64)
     }
 
     fn string_bytes(&mut self, terminated: bool, cursor: &mut Cursor) -> Parsed<Vec<u8>> {

@@ -233,3 +233,8 @@ fn a_whole_number_for_a_real_one_is_not_cut_to_a_word() {
         "li.d $f12, 3000000000\nli $v0, 3\nsyscall\nli.s $f12, -5000000000\nli $v0, 2\nsyscall";
     assert_eq!(output(text), "3.0E9-5.0E9");
 }
+
+#[test]
+fn a_real_number_is_never_octal() {
+    assert_eq!(output(".data\na: .float 010\n.text\nl.s $f12, a\nli $v0, 2\nsyscall"), "10.0");
+}

@@ -79,6 +79,18 @@ impl Assembler<'_> {
     }
 }
 
+/// What to do about the text outside ASCII in a line, which an editor may not show.
+fn remedy(line: &[u8]) -> &'static str {
+    match line {
+        [0xef, 0xbb, 0xbf, ..] => "the file starts with a byte-order mark; save it without one",
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => "the file is in UTF-16; save it as UTF-8",
+        _ if line.windows(2).any(|pair| pair == "\u{a0}".as_bytes()) => {
+            "this line has a no-break space; type an ordinary one in its place"
+        }
+        _ => "use only the letters a to z",
+    }
+}
+
 impl<'t> File<'t> {
     fn line(&mut self, text: &'t [u8], mut rest: Span) -> Parsed<()> {
         let line = &text[rest.range()];
@@ -88,7 +100,7 @@ impl<'t> File<'t> {
                 Span { start: at, ..rest },
                 "it can hang on text outside ASCII, even in a comment",
             );
-            Some(problem.help("use only the letters a to z"))
+            Some(problem.help(remedy(line)))
         };
         if let Some(problem) = find(HANGING) {
             return Err(problem);
