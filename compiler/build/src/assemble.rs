@@ -78,8 +78,10 @@ pub fn include(
     provider: &Arc<dyn Provider>,
     settings: &Settings,
 ) -> std::result::Result<Source, String> {
-    let (from, shared) =
-        (&*hirc_source::path_named(from), settings.c.include_dirs.iter().map(|root| &**root));
+    let (from, shared) = (
+        &*hirc_source::path_named(from, &**provider),
+        settings.c.include_dirs.iter().map(|root| &**root),
+    );
     let roots: Vec<_> =
         [from.parent().unwrap_or(Path::new("")), Path::new("")].into_iter().chain(shared).collect();
     // MARS looks only beside the includer.

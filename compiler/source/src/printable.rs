@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::raw_byte;
+use crate::{Provider, raw_byte};
 
 /// Unicode has a picture of each ASCII control character, such as `␛`, at this distance from it.
 const TO_PICTURE: u32 = 0x2400;
@@ -27,7 +27,7 @@ pub fn printable_name(name: &str) -> String {
 }
 
 /// The path of the file that [`printable_name`] gave this name.
-pub fn path_named(name: &str) -> PathBuf {
+pub fn path_named(name: &str, provider: &dyn Provider) -> PathBuf {
     let moved = |c: char, distance| char::from_u32((c as u32).checked_sub(distance)?);
     let original = |c| {
         let low = moved(c, TO_PICTURE).filter(|&c| c < ' ' && is_obeyed(c));
@@ -35,5 +35,9 @@ pub fn path_named(name: &str) -> PathBuf {
     };
     let restored: String = name.chars().map(original).collect();
     // A name may really have one of the stand-ins in it.
-    if restored == name || Path::new(name).exists() { name.into() } else { restored.into() }
+    if restored == name || provider.is_file(Path::new(name)) {
+        name.into()
+    } else {
+        restored.into()
+    }
 }

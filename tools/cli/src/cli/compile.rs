@@ -135,7 +135,8 @@ fn segments(args: &Args, build: Build, kind: &str, log: &mut Log) -> Result<()> 
     }
     // Only the assembler knows the files that `.include` read.
     let sources = linked.program.sources().iter();
-    let read: Vec<_> = sources.map(|source| hirc_source::path_named(&source.name)).collect();
+    let read: Vec<_> =
+        sources.map(|source| hirc_source::path_named(&source.name, &crate::disk::Disk)).collect();
     let assembled = || read.iter().map(|path| path.as_path());
     files.iter().try_for_each(|(path, _)| output::refuse_input(path, assembled()))?;
     files.iter().try_for_each(|(path, bytes)| output::write(path, bytes, &linked.build.sources))
