@@ -113,3 +113,9 @@ fn going_back_brings_a_freed_block_to_life() {
     assert_eq!(shown.matches("a.c:6: check: `p[0]` reads").count(), 2, "{shown}");
     assert!(shown.contains("*p = 7\n"), "{shown}");
 }
+
+#[test]
+fn a_test_that_cannot_be_checked_says_so() {
+    let folder = Folder::with(&[("a.c", "int main() { return 0; }"), ("a.out", "")]);
+    folder.hirc("test a.c --on vm --check").ends(0, "nothing is checked");
+}

@@ -45,6 +45,7 @@ fn spims_own_messages_end_the_run() {
         assert_eq!(run("fine.s late.s").ends(1, "on line 3 of file late.s"), "");
         assert_eq!(run("nameless.s").ends(1, "nameless.s has no label `main`"), "");
         run("fine.s --tool-args=-nonsense").ends(1, "Unknown argument: -nonsense");
+        run("fine.s --tool-args -pipe").ends(1, "Unknown argument: -pipe");
         run("own.c").ends(2, "Unknown system call: 3");
     }
 }

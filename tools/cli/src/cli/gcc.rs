@@ -18,6 +18,10 @@ pub fn translate(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
         if text == "--" {
             result.push(argument);
             break;
+        } else if text == "--tool-args" {
+            // Its value is another tool's flag, however much it looks like gcc's.
+            result.push(argument);
+            result.extend(arguments.next());
         } else if ONE_DASH.iter().any(|flag| text.starts_with(flag)) {
             result.push(format!("-{text}").into());
         } else if text == "-O" && !next.split(',').all(|level| matches!(level, "0" | "1" | "2")) {

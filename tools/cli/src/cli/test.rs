@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use hirc_grade::{Forbidden, Run, Summary, report};
 use hirc_host::Limits;
 use hirc_opt::Level;
-use hirc_source::Sources;
+use hirc_source::{Diagnostic, Sources};
 use indicatif::ProgressBar;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
@@ -19,6 +19,7 @@ use crate::console::DeviceFlags;
 use crate::grade::{
     self, CaseFiles, Class, DevicePlan, Each, Plan, Submission, Supervisor, worker,
 };
+use crate::log::Log;
 use crate::{Engine, Error, Result, output};
 
 /// As in a shell, a command that a signal stopped exits with this plus the signal's number.
@@ -110,6 +111,10 @@ pub fn main(args: Args) -> Result<u8> {
     };
     let submissions = grade::find(&args.paths, args.cases.as_deref(), &args.with, Some(&class))?;
     args.check_fit(&submissions)?;
+    if !plan.options.run.checks.is_empty() && !args.on.contains(&Engine::Sim) {
+        let warning = Diagnostic::warning("nothing is checked, as only the simulator can do that");
+        Log::terminal().warn(&warning.help("add `sim` to --on").into())?;
+    }
     for path in reports.iter().map(|&(path, _)| path).chain(args.console.screenshot.as_deref()) {
         output::refuse_missing_folder(path)?;
         output::refuse_input(path, inputs(&submissions))?;
