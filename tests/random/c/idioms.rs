@@ -6,7 +6,7 @@ use crate::plan::LENGTH;
 
 impl Writer<'_> {
     pub(super) fn idiom(&mut self) -> String {
-        let text = match self.dice.below(10) {
+        let text = match self.dice.below(13) {
             0 | 1 => self.state_machine(),
             2 | 3 => self.pointer_walk(),
             4 => self.pointer_difference(),
@@ -14,7 +14,8 @@ impl Writer<'_> {
             6 => self.list_reversal(),
             7 if self.uses_library => self.block_operation(),
             7 | 8 => self.recurrence(),
-            _ => self.short_pointer(),
+            9 => self.short_pointer(),
+            _ => self.edge_case(),
         };
         format!("{{\n{text}}}\n")
     }
@@ -82,8 +83,9 @@ impl Writer<'_> {
     /// The distance between two places in one array, as an index into another.
     fn pointer_difference(&mut self) -> String {
         let (of, at) = (self.scalar(), self.name("q"));
-        let array = self.any_global(Type::Array(of)).to_owned();
-        let text = format!("{} *{at} = {array} + ({});\n", of.name, self.index(WINDOW));
+        let (array, start) = (format!("{at}_start"), self.array(of, false));
+        let offset = self.index(WINDOW);
+        let text = format!("{} *{array} = {start}, *{at} = {array} + ({offset});\n", of.name);
         let name = match self.dice.one_in(2) {
             true => format!("({at} - {array})"),
             false => format!("({array} + {} - {at})", WINDOW - 1),

@@ -5,6 +5,7 @@
 //! alias any other, as they do in hirc.
 
 mod data;
+mod edges;
 mod expressions;
 mod idioms;
 mod places;
@@ -86,11 +87,18 @@ pub fn generate(seed: u64) -> String {
         text += "#include <stdlib.h>\n#include <string.h>\n";
     }
     text += &writer.records_and_globals();
+    text += &writer.folds();
     text += &writer.operators();
     writer.part = Part::Function;
-    for _ in 0..dice.pick(&[0, 1, 2, 3, 5]) {
-        text += &format!("{SEALED}{}{END}", writer.scoped(Writer::function));
+    let count = dice.pick(&[0, 1, 2, 3, 5]);
+    let mut functions: Vec<_> = (0..count).map(|_| writer.scoped(Writer::function)).collect();
+    // Each calls only earlier ones, and a pass must not count on meeting them in that order.
+    if dice.one_in(2) {
+        functions.reverse();
+        let headings = functions.iter().filter_map(|function| function.split(" {").next());
+        text.extend(headings.map(|heading| format!("{heading};\n")));
     }
+    text.extend(functions.iter().map(|function| format!("{SEALED}{function}{END}")));
     text + &writer.main()
 }
 
