@@ -24,7 +24,8 @@ impl Writer<'_> {
     fn state_machine(&mut self) -> String {
         let (dice, state, step) = (self.dice, self.name("state"), self.name("i"));
         let (states, spacing) = (dice.between(2, 7), dice.pick(&[1, 1, 1, 3, 100]));
-        let any = || spacing * dice.between(0, states);
+        let lowest = dice.pick(&[0, 1, 2, 10]);
+        let any = || lowest + spacing * dice.between(0, states);
         let first =
             if dice.one_in(3) { format!("{} & 3", self.number()) } else { any().to_string() };
         self.counters.push(Counter { name: step.clone(), most: WINDOW - 1 });
@@ -34,7 +35,7 @@ impl Writer<'_> {
             cases += &if last {
                 "default:\n".to_owned()
             } else {
-                format!("case {}:\n", number * spacing)
+                format!("case {}:\n", lowest + number * spacing)
             };
             cases += &if dice.one_in(2) { self.loop_body(WINDOW) } else { String::new() };
             cases += &match dice.below(4) {
