@@ -8,10 +8,11 @@ const FOLDS: usize = 2;
 
 impl Writer<'_> {
     pub(super) fn edge_case(&mut self) -> String {
-        match self.dice.below(5) {
+        match self.dice.below(6) {
             0 => self.loop_that_may_wrap(),
             1 => self.word_from_bytes(),
             2 => self.rarely_used_pointer(),
+            3 => self.signed_and_unsigned(),
             _ => self.repeated_call(),
         }
     }
@@ -58,6 +59,20 @@ impl Writer<'_> {
         format!(
             "{ty} i = {end} {sign} {start}, bound = {end} {sign} {bound};\nint left = 13 + zero;\n\
              for (; i {test}{equal} bound; i -= {sign}{step}) {{ sum = sum * 3 + i; if (!--left) break; }}\n"
+        )
+    }
+
+    /// One value, tested as unsigned and then as signed, or the other way round.
+    fn signed_and_unsigned(&mut self) -> String {
+        let (dice, value) = (self.dice, self.name("v"));
+        let (first, second) = dice.pick(&[("unsigned", "int"), ("int", "unsigned")]);
+        let test =
+            |ty: &str| format!("({ty}){value} {} {}", dice.word("< <= > >="), dice.between(-1, 9));
+        format!(
+            "int {value} = {} - 4;\nif ({}) sum += {} ? {value} / 4 : 7;\n",
+            self.number(),
+            test(first),
+            test(second)
         )
     }
 
