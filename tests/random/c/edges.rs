@@ -66,8 +66,10 @@ impl Writer<'_> {
     fn signed_and_unsigned(&mut self) -> String {
         let (dice, value) = (self.dice, self.name("v"));
         let (first, second) = dice.pick(&[("unsigned", "int"), ("int", "unsigned")]);
-        let test =
-            |ty: &str| format!("({ty}){value} {} {}", dice.word("< <= > >="), dice.between(-1, 9));
+        let test = |ty: &str| {
+            let other = dice.pick(&[dice.between(-1, 9).to_string(), self.count(7)]);
+            format!("({ty}){value} {} {other}", dice.word("< <= > >="))
+        };
         format!(
             "int {value} = {} - 4;\nif ({}) sum += {} ? {value} / 4 : 7;\n",
             self.number(),
