@@ -17,15 +17,17 @@ impl Writer<'_> {
         }
     }
 
-    /// Functions that only read. Some can become loops, and some cannot.
+    /// Recursive functions of an array. Some can become loops, and some cannot.
     pub(super) fn folds(&self) -> String {
         let fold = |index: usize| {
             let rest = format!("fold{index}(p + 1, n - 1)");
-            let whole = match self.dice.one_in(2) {
-                true => format!("*p {} {rest}", self.dice.word("+ - * & & | ^")),
-                false => format!("({rest} >> 1) - fold{index}(p, n / 4) + *p"),
+            let constant = self.dice.int().max(-1).to_string();
+            let (whole, last) = match self.dice.below(5) {
+                0 | 1 => (format!("*p {} {rest}", self.dice.word("+ - * & & | ^")), constant),
+                2 | 3 => (format!("({rest} >> 1) - fold{index}(p, n / 4) + *p"), constant),
+                // The callee reads its caller's frame after it has written its own.
+                _ => (format!("fold{index}((int[]){{n * 3, *p}}, n - 1)"), "p[1]".to_owned()),
             };
-            let last = self.dice.int().max(-1);
             format!("int fold{index}(int *p, int n) {{ return n ? {whole} : {last}; }}\n")
         };
         (0..FOLDS).map(fold).collect()
