@@ -20,13 +20,14 @@ mod hosts;
 mod inputs;
 #[cfg(target_os = "linux")]
 mod isolation;
-#[cfg(unix)]
 mod library;
-mod manual;
 #[cfg(unix)]
+mod manual;
 mod mars;
 #[cfg(unix)]
 mod names;
+#[cfg(windows)]
+mod on_windows;
 mod released;
 mod run;
 mod show;

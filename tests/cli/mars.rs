@@ -40,6 +40,11 @@ fn transcript(line: &str, mut command: Command) -> String {
             None => writeln!(text, "{:02x?}", &bytes[..bytes.len().min(MAX_DUMP_LINES)]).unwrap(),
         }
     }
+    if cfg!(windows) {
+        // MARS names files as the system does.
+        let folder = format!("{}\\", folder.0.path().display());
+        return text.replace(&folder, "FOLDER/").replace("project\\", "project/") + "\n";
+    }
     text.replace(folder.0.path().canonicalize().unwrap().to_str().unwrap(), "FOLDER") + "\n"
 }
 

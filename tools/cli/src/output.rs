@@ -28,7 +28,9 @@ fn write_with(
         let mut stdout = terminal::output();
         return Ok(stdout.write_all(bytes).and_then(|()| stdout.flush())?);
     }
-    let result = if is_stream(path) {
+    let result = if is_windows_null(path) {
+        Ok(())
+    } else if is_stream(path) {
         fs::write(path, bytes)
     } else {
         refuse_input(path, inputs.iter().map(|(_, file)| file.path()))?;
@@ -43,7 +45,12 @@ fn write_with(
 
 /// Whether `path` is standard output, a device or a pipe, none of which can be replaced.
 pub fn is_stream(path: &Path) -> bool {
-    path == "-" || path.exists() && !path.is_file()
+    path == "-" || is_windows_null(path) || path.exists() && !path.is_file()
+}
+
+/// Windows's null device is not said to exist, and cannot be opened as a new file is.
+fn is_windows_null(path: &Path) -> bool {
+    cfg!(windows) && path.as_os_str().eq_ignore_ascii_case("nul")
 }
 
 /// Fails now if there is no folder to write `path` in, rather than after long work.

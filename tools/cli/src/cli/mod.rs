@@ -77,7 +77,8 @@ pub fn main() -> ExitCode {
 }
 
 fn dispatch() -> Result<u8> {
-    let mut arguments: Vec<_> = std::env::args_os().collect();
+    // Windows's shells leave `*.c` for the command to expand.
+    let mut arguments: Vec<_> = wild::args_os().collect();
     // MARS's words are not flags, even if they start with a dash.
     if matches!(&arguments[..], [_, command, first, ..] if command == "mars" && first != "--help" && first != "-h")
     {

@@ -225,7 +225,7 @@ impl Args {
 
     /// This command's own arguments, from which a worker makes the same plan.
     fn for_worker(&self, runs: usize) -> Vec<OsString> {
-        let mut arguments: Vec<_> = std::env::args_os().skip(1).collect();
+        let mut arguments: Vec<_> = wild::args_os().skip(1).collect();
         // A worker has no use for the paths, of which `work/*` can make thousands.
         let is_the_paths = |window: &[OsString]| window.iter().eq(&self.paths);
         if let Some(at) = arguments.windows(self.paths.len()).position(is_the_paths) {

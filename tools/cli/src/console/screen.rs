@@ -26,6 +26,11 @@ pub struct Screen {
 impl Screen {
     /// There is one only if standard output is a terminal.
     pub fn new() -> Option<Screen> {
+        // A Windows console obeys escape sequences only once it is asked to, which this does.
+        #[cfg(windows)]
+        if !crossterm::ansi_support::supports_ansi() {
+            return None;
+        }
         io::stdout().is_terminal().then_some(Screen { shown: None })
     }
 
