@@ -53,18 +53,24 @@ def timed(command: Command) -> tuple[float, Run]:
     return time.perf_counter() - start, done
 
 
-def processor_seconds(command: Command, text: str, status: int = 0) -> float:
-    """The processor time of a command that must end with this status."""
+def processor_timed(command: Command, text: str) -> tuple[float, Run]:
+    """Runs a command, and also gives the processor time that it took."""
 
     def used() -> float:
         usage = resource.getrusage(resource.RUSAGE_CHILDREN)
         return usage.ru_utime + usage.ru_stime
 
     before = used()
-    done = run(command, text)
+    done = run(command, text, seconds=600)
+    return used() - before, done
+
+
+def processor_seconds(command: Command, text: str, status: int = 0) -> float:
+    """The processor time of a command that must end with this status."""
+    seconds, done = processor_timed(command, text)
     if done.status != status:
         sys.exit(f"error: {command} ended with status {done.status}: {done.errors}")
-    return used() - before
+    return seconds
 
 
 def output_of(command: Command, seconds: float = 120) -> str:

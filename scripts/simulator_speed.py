@@ -13,7 +13,6 @@ the whole process, the best of a few runs, and both engines must give the same o
 
 import os
 import re
-import resource
 import sys
 import tempfile
 from dataclasses import dataclass
@@ -22,7 +21,7 @@ from statistics import geometric_mean
 
 import peers
 import programs
-from common import Command, Run, find_hirc, output_of, parser, print_table, run
+from common import Command, Run, find_hirc, output_of, parser, print_table, processor_timed, run
 from programs import BENCH, Program
 
 GCC = ["mipsel-linux-gnu-gcc", "-O2", "-w", "-march=mips32", "-mno-abicalls", "-fno-pic", "-fwrapv"]
@@ -50,11 +49,6 @@ def repeated(program: Program, rounds: int, status: str = "0") -> str:
     clear = "".join(f"{name} = 0; " for name in scalars)
     loop = f"for (int round = 0; round < {rounds}; round++) {{ {clear}benchmark(); }}"
     return f"{source.replace('main(', 'benchmark(')}\nint main() {{ {loop} return {status}; }}\n"
-
-
-def processor_time() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 @dataclass(frozen=True)
@@ -105,9 +99,8 @@ class Bench:
     def time(self, command: Command, job: Job) -> tuple[float, Run]:
         times: list[float] = []
         while len(times) < self.repeat and sum(times) < ENOUGH_SECONDS:
-            before = processor_time()
-            done = run(command, job.text, seconds=600)
-            times.append(processor_time() - before)
+            seconds, done = processor_timed(command, job.text)
+            times.append(seconds)
         return min(times), done
 
     def simulate(self, job: Job) -> tuple[float, Run]:
