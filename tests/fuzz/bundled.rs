@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use hirc_build::{Build, Settings};
 use hirc_grade::{Case, Observed, Trial};
-use hirc_host::{Host, Limits, Machine, Pause, UNLIMITED};
+use hirc_host::native::{Driver, Streams};
+use hirc_host::{Host, Limits};
 use hirc_run::{Check, Options, Run, Runnable};
 use hirc_sim::Dialect;
 use hirc_source::Memory;
@@ -71,18 +72,12 @@ fn load(name: &str, bytes: &[u8], settings: Settings) -> Option<Runnable> {
 }
 
 fn host() -> Host {
-    let mut host = Host::new(LIMITS).with_pretended_time();
-    host.give_input(INPUT);
-    host.end_input();
-    host
+    Host::new(LIMITS).with_pretended_time()
 }
 
 fn finish(run: &mut Run) -> Observed {
-    loop {
-        if let Pause::Ended(ending) = run.run(UNLIMITED) {
-            let written = run.host().take_written();
-            let (output, error) = (written.output, written.error);
-            return Observed { report: run.report(ending), output, error };
-        }
-    }
+    let (mut output, mut error) = (vec![], vec![]);
+    let streams = Streams { input: &mut &*INPUT, output: &mut output, error: &mut error };
+    let ending = Driver::new(streams).finish(run).unwrap();
+    Observed { report: run.report(ending), output, error }
 }
