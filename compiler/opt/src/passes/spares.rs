@@ -107,7 +107,10 @@ fn can_test(
     let ratio = other.step / spare.step;
     let way = distance(f, test.bound, spare.values.start)
         .map(|way| way.wrapping_mul(spare.step.signum()));
-    let is_short = way.is_some_and(|way| way > 0 && i64::from(way) * i64::from(ratio.abs()) < WRAP);
+    // Unless the way is a whole number of steps, `spare` passes its end and goes round again.
+    let is_short = way.is_some_and(|way| {
+        way > 0 && way % spare.step == 0 && i64::from(way) * i64::from(ratio.abs()) < WRAP
+    });
     other.step % spare.step == 0
         && (ratio % 2 != 0 || is_short || nest.walks_memory(f, id, other.values))
 }
