@@ -154,6 +154,25 @@ fn grading_can_be_strict() {
     assert!(ran.status == 1 && ran.output.contains("MARS does not call `main`"), "{ran:?}");
 }
 
+/// `cells + i` starts below address 0, so it cannot be compared with its end.
+#[test]
+fn an_optimised_loop_walks_data_that_starts_at_zero() {
+    let source = "
+        int table[200];
+        void fill(int *cells, int from, int to, int step) {
+            if (step < 1 || step > 9) return;
+            for (int i = from; i < to; i += step) cells[i + 100] = 1;
+        }
+        void (*volatile call_fill)(int *, int, int, int) = fill;
+        int main(void) {
+            call_fill(table, -100, 100, 3);
+            int filled = 0;
+            for (int i = 0; i < 200; i++) filled += table[i];
+            return filled;
+        }";
+    Folder::with(&[("a.c", source)]).hirc("run a.c -O2 --layout data-at-zero").ends(67, "");
+}
+
 #[test]
 fn the_compact_layouts_and_self_modification_have_flags() {
     let folder =

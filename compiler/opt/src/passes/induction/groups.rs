@@ -19,9 +19,10 @@ pub(super) struct Group {
     pub factor: i32,
     base: Linear,
     pub members: Vec<Member>,
-    /// Whether the loop loads or stores through one of them, and whether it does so every time round.
+    /// Whether the loop loads or stores through one of them.
     pub is_address: bool,
-    pub is_walked: bool,
+    /// The least offset at which it does so every time round.
+    pub walked: Option<i32>,
 }
 
 pub(super) struct Member {
@@ -36,6 +37,15 @@ impl Group {
         let base = self.base.emit(at, |_| 0);
         let scaled = at.binary_int(BinOp::Mul, counter, self.factor);
         at.binary(BinOp::Add, base, scaled)
+    }
+
+    /// Keeps the pointer from lying below every address that is walked. Where data starts at 0, such a
+    /// pointer could be negative, and so compare as greater than its end.
+    pub fn raise_to_walk(&mut self) {
+        let Some(rise) = self.walked.filter(|&offset| offset > 0) else { return };
+        self.base.constant = self.base.constant.wrapping_add(rise);
+        self.members.iter_mut().for_each(|member| member.offset -= rise);
+        self.walked = Some(0);
     }
 
     /// About how many instructions it takes to get from the counter to a member.
@@ -144,14 +154,16 @@ impl Followers {
                 base,
                 members: vec![],
                 is_address: false,
-                is_walked: false,
+                walked: None,
             });
         }
         let group = &mut self.groups[index];
         let offset = sum.base.constant.wrapping_sub(group.base.constant);
         group.members.push(Member { block: sum.block, value, offset });
         group.is_address |= address.is_some();
-        group.is_walked |= address == Some(true);
+        if address == Some(true) {
+            group.walked = Some(group.walked.map_or(offset, |least| least.min(offset)));
+        }
         true
     }
 }

@@ -49,6 +49,9 @@ pub(super) fn reduce(
         let dies = other_uses == u32::from(moves.is_some()) + passed_on as u32
             && made + groups.len() <= MAX_POINTERS
             && groups.iter().all(|group| group.is_address || is_busy(group));
+        if dies && moves.is_some_and(|counted| counted.test.cond != Cond::Ne) {
+            groups[0].raise_to_walk();
+        }
         for (index, group) in groups.iter().enumerate() {
             let room = if group.is_address { MAX_POINTERS } else { MAX_POINTERS / 2 };
             if !dies && (made >= room || group.work() < 2 || !is_busy(group)) {
@@ -89,11 +92,12 @@ fn can_test(counted: &Counted, groups: &[Group]) -> bool {
     if counted.test.cond != Cond::Ne {
         // Addresses are in the lower half of the integers, so one more step cannot wrap.
         let is_short = counted.longest_step * size <= WRAP as u64 / 4;
-        return group.is_walked && group.factor > 0 && is_short;
+        return group.walked.is_some() && group.factor > 0 && is_short;
     }
     // A walk stays in the lower half of the addresses. So a pointer that is used only now and then may
     // go twice as fast as one that is always used, and still not go all the way round.
-    let walked = groups.iter().filter(|group| group.is_walked).map(|g| g.factor.unsigned_abs());
+    let walked =
+        groups.iter().filter(|group| group.walked.is_some()).map(|g| g.factor.unsigned_abs());
     let fastest = walked.filter(|&size| size <= MAX_STRIDE).max().unwrap_or(1);
     let walks = counted.walks && group.is_address && size <= 2 * u64::from(fastest);
     // One that wraps all the way round might meet it early, unless its factor is odd: then no two values
