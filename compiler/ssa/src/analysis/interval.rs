@@ -66,8 +66,7 @@ impl Interval {
         Interval::new(a.min(b).min(c).min(d), a.max(b).max(c).max(d))
     }
 
-    /// The values that `op` can give. Dividing by zero, which only a needless run of a division does,
-    /// gives a result that nothing uses.
+    /// The values that `op` can give, unless it divides by zero.
     pub fn apply(op: BinOp, a: Interval, b: Interval) -> Interval {
         use BinOp::*;
         let naturals = a.low >= 0 && b.low >= 0;

@@ -45,6 +45,7 @@ pub fn visit(f: &Function, flow: &Flow, mut visitor: impl FnMut(&Facts, Point)) 
         growth: f.value_map(),
         reached: f.block_map(),
         loops: None,
+        zero: f.values.keys().find(|&value| f.as_int(value) == Some(0)),
         rounds: 0,
     };
     facts.reached[Block::ENTRY] = Reached::Variously;
@@ -95,6 +96,8 @@ pub struct Facts<'a> {
     reached: SecondaryMap<Block, Reached>,
     /// `None` if the function has no cycle.
     loops: Option<Rc<Loops>>,
+    /// The constant 0, if the function has it.
+    zero: Option<Value>,
     rounds: u32,
 }
 
@@ -169,7 +172,10 @@ impl Facts<'_> {
                 if let Op::Check(cond, _) = f[inst].op {
                     self.assume(cond, f[inst].args[0], f[inst].args[1]);
                 }
-                self.defined[inst] = self.evaluate(inst, |arg| self.range(arg));
+                self.defined[inst] = match self.may_divide_by_zero(inst) {
+                    true => Interval::FULL,
+                    false => self.evaluate(inst, |arg| self.range(arg)),
+                };
             }
             visitor(self, Point::End(block));
             if self.reached[block] == Reached::Never {
@@ -257,6 +263,17 @@ impl Facts<'_> {
     /// The interval that a value keeps to whatever its operands are, as a masked one does.
     fn at_most(&self, value: Value) -> Interval {
         self.evaluate(value, |arg| self.f.as_int(arg).map_or(Interval::FULL, Interval::point))
+    }
+
+    /// A division that has left its loop runs even if the divisor is 0, and then gives any value. A branch
+    /// on that may follow it out, and must show nothing about what it is compared with.
+    fn may_divide_by_zero(&self, inst: Value) -> bool {
+        let (Op::Binary(op), &[_, divisor]) = (self.f[inst].op, &self.f[inst].args[..]) else {
+            return false;
+        };
+        op.divides()
+            && self.range(divisor).contains(0)
+            && self.zero.is_none_or(|zero| self.decide(Cond::Ne, divisor, zero) != Some(true))
     }
 
     /// The interval of an instruction's result, given those of its operands.
