@@ -58,8 +58,9 @@ fn hoist(
             let moves = has_invariant_operands(f, nest, id, inst)
                 && match (f[inst].op, Place::of(f, inst)) {
                     (Op::Load(_), Some(place)) => {
-                        (sure || pays && place.is_safe(f, context.data))
-                            && !writes.may_change(place, f[inst].access.reads)
+                        let region = f[inst].access.reads;
+                        (sure || pays && place.is_safe(f, context.data) && region.holds_anywhere())
+                            && !writes.may_change(place, region)
                     }
                     (Op::Check(..), _) => sure,
                     _ if is_pure_call(f, inst) => sure && !writes.meet(f[inst].access.reads),

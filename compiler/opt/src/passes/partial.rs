@@ -43,7 +43,7 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
     let (homes, addresses) = (f.homes(), SecondaryMap::new());
     let mut search = Search { f, flow: &flow, homes, addresses, steps: 0, visited: vec![] };
     let mut frequencies = None;
-    let mut touched = FxHashMap::<Place, Block>::default();
+    let mut touched = FxHashMap::<Place, (Block, Region)>::default();
     let mut carried = SecondaryMap::<Block, u32>::new();
     let mut plans = vec![];
     for &block in flow.dominator_order() {
@@ -53,18 +53,21 @@ pub(crate) fn run(f: &mut Function, context: &Context) -> bool {
             quiet &= !search.f[inst].op.is_observable();
             let Some(place) = Place::of(search.f, inst) else { continue };
             // A place that has been touched once cannot fault afterwards.
-            let was_touched = touched.get(&place).is_some_and(|&home| flow.dominates(home, block));
+            let region = search.f[inst].access.touches();
+            let was_touched = touched.get(&place).is_some_and(|at| flow.dominates(at.0, block));
             if !was_touched {
-                touched.insert(place, block);
+                touched.insert(place, (block, region));
             }
             let Some((join, plan)) = search.plan(block, index) else { continue };
             let f = &*search.f;
             let is_same =
                 |(_, address): &(Pred, Linear)| search.addresses[inst].as_ref() == Some(address);
+            let (first, first_region) = touched[&place];
             let is_safe = quiet && join == block
-                || place.is_safe(f, context.data)
-                || touched[&place] != join
-                    && flow.dominates(touched[&place], join)
+                || place.is_safe(f, context.data) && region.holds_anywhere()
+                || first != join
+                    && flow.dominates(first, join)
+                    && (region.holds_anywhere() || region == first_region)
                     && plan.missing.iter().all(is_same);
             let often =
                 frequencies.get_or_insert_with(|| Frequencies::of(f, &flow, &Loops::of(f, &flow)));

@@ -33,7 +33,7 @@ struct Candidate {
     /// How often it is loaded or stored.
     weight: f32,
     stored: bool,
-    /// Loading it before the loop cannot fault where the loop would not have.
+    /// Loading it before the loop cannot fault where the loop would not have, and stays in `region`.
     loadable: bool,
     /// The same for storing it after the loop. Only another compiler's memory can be read-only.
     storable: bool,
@@ -87,8 +87,8 @@ fn candidates(
             continue;
         }
         let ty = f.moved_type(inst);
+        let is_safe = place.is_safe(f, context.data);
         let position = *index.entry((place, ty)).or_insert_with(|| {
-            let is_safe = place.is_safe(f, context.data);
             found.push(Candidate {
                 place,
                 example: inst,
@@ -96,13 +96,14 @@ fn candidates(
                 region: Region::NONE,
                 weight: 0.0,
                 stored: false,
-                loadable: is_safe || quiet,
+                loadable: quiet,
                 storable: is_safe || context.whole,
             });
             found.len() - 1
         });
         let candidate = &mut found[position];
         candidate.region |= f[inst].access.touches();
+        candidate.loadable |= is_safe && f[inst].access.touches().holds_anywhere();
         candidate.weight += often[block];
         if let Op::Store(_) = f[inst].op {
             candidate.stored = true;

@@ -15,9 +15,7 @@ use hirc_ssa::analysis::Flow;
 use hirc_ssa::analysis::place::{Base, Place};
 use hirc_ssa::edit::conditions::Condition;
 use hirc_ssa::edit::{Cursor, algebra};
-use hirc_ssa::{
-    BinOp, Block, Const, DataItem, Exit, Function, Op, Region, Symbol, Type, Value, Width,
-};
+use hirc_ssa::{BinOp, Block, Const, DataItem, Exit, Function, Op, Symbol, Type, Value, Width};
 
 use crate::context::Context;
 
@@ -108,7 +106,7 @@ fn without_extension(f: &Function, value: Value, width: Width) -> Option<Value> 
 fn constant_load(at: &mut Cursor, load: Value, width: Width, context: &Context) -> Option<Value> {
     let place = Place::of(at.f, load)?;
     let (start, ty) = (usize::try_from(place.offset).ok()?, at.f.ty(load));
-    let is_unwritten = context.whole && at.f[load].access.reads == Region::CONSTANT;
+    let is_unwritten = context.whole && at.f[load].access.reads.is_constant();
     let mut bytes = [0; 8];
     match place.base {
         Base::Symbol(Symbol::String(id))

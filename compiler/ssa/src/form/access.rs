@@ -20,7 +20,10 @@ impl Region {
     /// The heap, as the allocator sees it.
     pub const RAW: Region = Region::bit(3);
     /// The bits that are left for the program's data.
-    pub const FREE_BITS: std::ops::Range<u32> = 4..2 * u64::BITS;
+    pub const FREE_BITS: std::ops::Range<u32> = 4..2 * u64::BITS - 1;
+    /// Not memory, but a mark: the region holds only while an index is within its array. In code that
+    /// never runs, the index may turn out to be a constant that names the field beside the array.
+    pub const IF_IN_BOUNDS: Region = Region::bit(Region::FREE_BITS.end);
 
     pub const fn bit(number: u32) -> Region {
         let mut words = [0; 2];
@@ -29,7 +32,17 @@ impl Region {
     }
 
     pub fn meets(self, other: Region) -> bool {
-        self.0[0] & other.0[0] | self.0[1] & other.0[1] != 0
+        self.0[0] & other.0[0] | self.0[1] & other.0[1] & !Region::IF_IN_BOUNDS.0[1] != 0
+    }
+
+    /// Whether nothing in the program writes any of it.
+    pub fn is_constant(self) -> bool {
+        self | Region::IF_IN_BOUNDS == Region::CONSTANT | Region::IF_IN_BOUNDS
+    }
+
+    /// Whether it is right for an access even where the program would not have made that access.
+    pub fn holds_anywhere(self) -> bool {
+        self == Region::ALL || self | Region::IF_IN_BOUNDS != self
     }
 }
 

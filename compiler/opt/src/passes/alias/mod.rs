@@ -32,14 +32,14 @@ use rustc_hash::FxHashSet;
 
 use self::regions::Regions;
 use self::rules::{Pointers, Site, Touch};
-use self::solver::Target;
+use self::solver::{Object, Target};
 use crate::tidy::each_function;
 
 pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
     let mut pointers = Pointers::of(module);
     let regions = Regions::of(&mut pointers);
     let alignments = alignments(&pointers);
-    let Pointers { touches, mut calls, data, indirect_calls, bound, .. } = pointers;
+    let Pointers { solver, touches, mut calls, data, indirect_calls, bound, .. } = pointers;
     // A call that is seen to reach nothing has an address that was made up.
     let reaching: FxHashSet<Site> = bound.into_iter().map(|(site, _)| site).collect();
     calls.extend(
@@ -65,10 +65,10 @@ pub(crate) fn run(module: &mut Module, options: &Options) -> bool {
         let (reads, writes) =
             if touch.writes { (Region::NONE, region) } else { (region, Region::NONE) };
         f[inst].access |= Access { reads, writes };
-        if !is_in_own_frame(f, inst) {
+        if !is_in_own_frame(f, inst, solver.targets(touch.address)) {
             effects[id] |= Access { reads, writes };
         }
-        folds[id] |= region == Region::CONSTANT && f[f[inst].args[0]].op.is_leaf();
+        folds[id] |= region.is_constant() && f[f[inst].args[0]].op.is_leaf();
     }
     // Then a call touches whatever its callee does.
     add_effects_of_callees(&calls, &mut effects);
@@ -112,10 +112,13 @@ fn beyond_memory(op: Op) -> Access {
 }
 
 /// Whether a load or store is plainly of the function's own frame, which is gone when it returns.
-fn is_in_own_frame(f: &Function, access: Value) -> bool {
+fn is_in_own_frame(f: &Function, access: Value, targets: &[Target]) -> bool {
     let is_slot = |value: Value| matches!(f[value].op, Op::Slot(..));
     let base = f.split_offset(f[access].args[0]).0;
+    // What is added to the slot may be the distance to another object.
+    let stays = |at: &Target| at.object == targets[0].object && at.object != Object::UNKNOWN;
     matches!(f[access].op, Op::Load(_) | Op::Store(_))
+        && targets.iter().all(stays)
         && (is_slot(base) || f.as_binary(base, BinOp::Add).is_some_and(|(array, _)| is_slot(array)))
 }
 

@@ -2,9 +2,10 @@
 
 use cranelift_entity::SecondaryMap;
 use hirc_ssa::Region;
+use hirc_ssa::analysis::place::{Base, Place};
 
 use super::rules::{Pointers, Touch};
-use super::solver::{Cell, Kind, Object, Solver};
+use super::solver::{Cell, Kind, Object, Solver, Target};
 
 /// The library's cells have this many bits to themselves, so that a call of it seems to touch none of
 /// the program's.
@@ -73,6 +74,22 @@ impl Regions {
             }
         }
         let mut touched = vec![Region::NONE; pointers.touches.len()];
+        let mut is_indexed = SecondaryMap::<Object, bool>::new();
+        for target in pointers.elements.iter().flat_map(|&node| solver.targets(node)) {
+            is_indexed[target.object] = true;
+        }
+        for (touch, region) in pointers.touches.iter().zip(&mut touched) {
+            let (f, inst) = (&pointers.module.functions[touch.site.0], touch.site.1);
+            let is_fixed =
+                Place::of(f, inst).is_some_and(|at| !matches!(at.base, Base::Pointer(_)));
+            let is_narrowed = |at: &Target| {
+                let size = pointers.sizes[at.object].unwrap_or(u32::MAX);
+                is_indexed[at.object] && !touch.bytes.after(at.span).fill(size)
+            };
+            if !is_fixed && solver.targets(touch.address).iter().any(is_narrowed) {
+                *region = Region::IF_IN_BOUNDS;
+            }
+        }
         for (index, part) in parts {
             touched[index] |= match part {
                 Part::Cell(cell) => of_cell[cell],

@@ -34,7 +34,11 @@ pub struct Pointers<'a> {
     pub calls: Vec<(Site, Option<FuncId>)>,
     /// The results of arithmetic that could disguise an address.
     pub scrambled: Vec<Node>,
+    /// The sums that are taken to stay within an array.
+    pub elements: Vec<Node>,
     pub data: SecondaryMap<DataId, Option<Object>>,
+    /// The size of each block of data and each slot.
+    pub sizes: SecondaryMap<Object, Option<u32>>,
     pub(super) indirect_calls: Vec<Site>,
     pub(super) bound: FxHashSet<(Site, Option<FuncId>)>,
     /// Whether the heap is managed by the library's functions alone.
@@ -54,10 +58,10 @@ impl<'a> Pointers<'a> {
         let mut solver = Solver::new();
         let files = solver.nodes(1);
         let (touches, calls, scrambled, data, indirect_calls, bound) = Default::default();
-        let (allocators, first, code) = Default::default();
+        let (elements, sizes, allocators, first, code) = Default::default();
         #[rustfmt::skip]
         let mut this = Pointers {
-            module, solver, touches, calls, scrambled, data, indirect_calls, bound,
+            module, solver, touches, calls, scrambled, elements, data, sizes, indirect_calls, bound,
             knows_heap: false, allocators, files, first, code,
         };
         for (id, f) in module.live_functions() {
@@ -100,6 +104,12 @@ impl<'a> Pointers<'a> {
         self.solver.point(node, Target { object, span: Span::ZERO });
     }
 
+    fn variable(&mut self, kind: Kind, size: u32, align: u32) -> Object {
+        let object = self.solver.object(kind, align);
+        self.sizes[object] = Some(size);
+        object
+    }
+
     fn kind_in(&self, id: FuncId) -> Kind {
         if self.module.functions[id].policy.is_hidden { Kind::Library } else { Kind::Own }
     }
@@ -119,7 +129,7 @@ impl<'a> Pointers<'a> {
         for (id, data) in module.data.iter() {
             let kind = if data.library { Kind::Library } else { Kind::Own };
             let kind = if data.constant { Kind::Constant } else { kind };
-            self.data[id] = Some(self.solver.object(kind, data.align));
+            self.data[id] = Some(self.variable(kind, data.size, data.align));
         }
         for (id, data) in module.data.iter() {
             let Some(object) = self.data[id] else { continue };
@@ -143,7 +153,7 @@ impl<'a> Pointers<'a> {
     fn add_function(&mut self, id: FuncId, f: &Function) {
         let kind = self.kind_in(id);
         let slots: Vec<Object> =
-            f.slots.values().map(|slot| self.solver.object(kind, slot.align)).collect();
+            f.slots.values().map(|slot| self.variable(kind, slot.size, slot.align)).collect();
         for (value, inst) in f.values.iter() {
             let target = match inst.op {
                 Op::Address(symbol, offset) => self.address(symbol, offset),
@@ -239,6 +249,19 @@ impl<'a> Pointers<'a> {
                         pass_on(b, Span::multiples(step, None));
                     }
                     false => {}
+                }
+                if reach.is_some() {
+                    self.elements.push(node);
+                    return;
+                }
+                for (index, of) in [(a, b), (b, a)] {
+                    if is_index(index, of)
+                        && !is_scaled(f, index)
+                        && let Some(base) = self.solver.targets(self.node(id, of)).first()
+                    {
+                        let index = self.node(id, index);
+                        self.solver.rule(index, Rule::Distance(base.object, index, node));
+                    }
                 }
             }
             // A test of alignment leaves nothing of an address.

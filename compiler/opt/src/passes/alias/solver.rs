@@ -61,6 +61,8 @@ pub struct ObjectData {
     is_packed: bool,
     /// The nodes that will point into it if it is.
     unpackers: Vec<Node>,
+    /// The rules that will apply to it if it escapes, since they have met [`Object::UNKNOWN`].
+    on_escape: Vec<Rule>,
     pub cells: Vec<Cell>,
 }
 
@@ -99,6 +101,9 @@ pub enum Rule {
     Pack,
     /// If the address has been packed, the other node points into the same object.
     Unpack(Node),
+    /// The first node is added to the object's address, and the second is the sum. If the first was
+    /// computed from that address, it may be the distance to another object, where the sum then points.
+    Distance(Object, Node, Node),
     /// The call with this number goes there.
     Call(usize),
 }
@@ -152,8 +157,16 @@ impl Solver {
     }
 
     pub fn object(&mut self, kind: Kind, align: u32) -> Object {
-        let (escaped, is_packed, unpackers, cells) = Default::default();
-        self.objects.push(ObjectData { kind, align, escaped, is_packed, unpackers, cells })
+        let (escaped, is_packed, unpackers, on_escape, cells) = Default::default();
+        self.objects.push(ObjectData {
+            kind,
+            align,
+            escaped,
+            is_packed,
+            unpackers,
+            on_escape,
+            cells,
+        })
     }
 
     pub fn targets(&self, node: Node) -> &[Target] {
@@ -208,6 +221,8 @@ impl Solver {
             return;
         }
         self.objects[object].escaped = true;
+        let rules = std::mem::take(&mut self.objects[object].on_escape);
+        self.late.extend(rules.into_iter().map(|rule| (Target::anywhere_in(object), rule)));
         // Out of sight, anything may be done to its address.
         self.late.push((Target::anywhere_in(object), Rule::Pack));
         if let Kind::Function(id) = self.objects[object].kind {
@@ -277,6 +292,13 @@ impl Solver {
             }
             (Rule::Unpack(to), _) if is_packed => self.point(to, Target::anywhere_in(object)),
             (Rule::Unpack(to), _) => self.objects[object].unpackers.push(to),
+            (Rule::Distance(base, from, to), _) => {
+                if object == base || object == Object::UNKNOWN && self.objects[base].escaped {
+                    self.rule(from, Rule::Copy(to, Span::ANY));
+                } else if object == Object::UNKNOWN {
+                    self.objects[base].on_escape.push(rule);
+                }
+            }
             (Rule::Call(call), Kind::Function(id)) => {
                 self.events.push(Event::Reaches(call, Some(id)));
             }

@@ -122,6 +122,14 @@ impl Bytes {
         if is_whole { Bytes::WHOLE } else { Bytes { span, size: self.size } }
     }
 
+    /// Whether they may be any of the bytes of an object of this size.
+    pub fn fill(self, size: u32) -> bool {
+        let Span { low, step, .. } = self.span;
+        let end = i64::from(low) + i64::from(self.span.width()) + i64::from(self.size);
+        self.span.slack + self.size >= step
+            && (self.span.is_endless() || low <= 0 && end >= i64::from(size))
+    }
+
     pub fn overlaps(self, other: Bytes) -> bool {
         let (a, b) = (self.span, other.span);
         let distance = i64::from(b.low) - i64::from(a.low);
