@@ -77,12 +77,14 @@ impl Emitter<'_> {
             let text = [&module.strings[id][..], &[0]].concat();
             before += text.len() as u64;
             self.object(Symbol::String(id), &[DataItem::Bytes(text)], &inner);
-            // The next directive must not carry a label at the very end away with it.
             self.separate(Symbol::String(id), module.strings[id].len() as u32 + 1, &inner);
         }
         before += self.pool(near);
         let (initialised, all) = self.blocks(&inner);
         if mark_end {
+            if let Some(&(id, _)) = module.layout.blocks.last() {
+                self.separate(Symbol::Data(id), module.data[id].size, &inner);
+            }
             self.page.directive(".align", "3");
             self.page.label(DATA_END);
         }
@@ -123,6 +125,7 @@ impl Emitter<'_> {
         u64::from(size) + 7
     }
 
+    /// Keeps a label at the very end of an object from being carried away by an alignment after it.
     fn separate(&mut self, symbol: Symbol, size: u32, inner: &InnerLabels) {
         if inner.get(&symbol).is_some_and(|labels| labels.contains_key(&size)) {
             self.page.directive(".space", "1");
