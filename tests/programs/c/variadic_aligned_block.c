@@ -5,7 +5,7 @@
 struct record {
     double unused;
     int key, more[23];
-} record = {1.5, 11};
+} record = {1.5, 11, {0}};
 
 int key_of(int count, ...) {
     va_list rest;
