@@ -23,6 +23,8 @@ static void second(void) {
 int main(void) {
     printf("%s %s ", setlocale(LC_ALL, NULL), setlocale(LC_NUMERIC, "POSIX"));
     printf("%d %s\n", !setlocale(LC_ALL, "Turkish"), localeconv()->decimal_point);
+    /* A shell starts a job in the background with this signal ignored. */
+    signal(SIGINT, SIG_DFL);
     printf("%d ", signal(SIGINT, note) == SIG_DFL);
     raise(SIGINT);
     raise(SIGINT);
